@@ -1,0 +1,5 @@
+//! Voronoi diagrams under the shortest path that stays inside a shape.
+
+#![forbid(unsafe_code)]
+
+mod domain;
