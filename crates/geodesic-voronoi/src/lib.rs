@@ -3,3 +3,5 @@
 #![forbid(unsafe_code)]
 
 mod domain;
+
+pub use domain::{Domain, DomainError, RingId};

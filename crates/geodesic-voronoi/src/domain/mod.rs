@@ -1,1 +1,170 @@
+//! The region that paths stay in: checked, triangulated, and ready for point location.
+
+#![allow(dead_code, unused_imports, reason = "the engines are the only readers of some items")]
+
+mod bounds;
+mod error;
+mod frame;
+mod freeze;
+mod locate;
 pub(crate) mod mesh;
+mod order;
+mod predicates;
+mod regions;
+mod rings;
+mod segment;
+#[cfg(test)]
+mod tests;
+mod triangulation;
+mod validate;
+
+use std::fmt;
+use std::sync::Arc;
+
+use geo_types::{Coord, MultiPolygon, Rect};
+
+use bounds::Bounds;
+pub use error::{DomainError, RingId};
+pub(crate) use frame::Frame;
+use freeze::{Corner, Parts};
+use locate::Locator;
+pub(crate) use locate::{Location, Locations};
+use mesh::Mesh;
+use rings::Rings;
+
+/// A shape that paths stay inside: one or more polygons, which may have holes and walls.
+///
+/// Building it checks and triangulates the shape. It then serves any number of site sets, from any
+/// thread, and a clone shares the work.
+///
+/// ```
+/// use geodesic_voronoi::Domain;
+/// use geo_types::wkt;
+///
+/// let room = Domain::new(wkt!(POLYGON((0. 0., 4. 0., 4. 1., 1. 1., 1. 3., 0. 3.))))?;
+/// assert_eq!(room.vertex_count(), 6);
+/// assert_eq!(room.area(), 6.0);
+/// assert_eq!(room.bounds().max(), (4.0, 3.0).into());
+/// assert!(!room.contains((3.0, 2.0).into()));
+/// assert_eq!(room.closest_point((3.0, 2.0).into()), (3.0, 1.0).into());
+/// # Ok::<(), geodesic_voronoi::DomainError>(())
+/// ```
+#[derive(Clone)]
+pub struct Domain(Arc<Shared>);
+
+struct Shared {
+    frame: Frame,
+    /// In the frame.
+    bounds: Bounds,
+    parts: Parts,
+    locator: Locator,
+}
+
+impl Domain {
+    /// Checks and triangulates a polygon or multipolygon.
+    ///
+    /// Rings may run in either direction, repeat vertices, and touch themselves or each other at
+    /// points. No path passes through such a point.
+    ///
+    /// # Errors
+    /// If a coordinate is not finite, a ring has no area, rings cross or share an edge, a hole is
+    /// out of place, or polygons overlap. The error says where.
+    pub fn new(shape: impl Into<MultiPolygon>) -> Result<Self, DomainError> {
+        let (frame, parts) = mesh_shape(shape.into())?;
+        Ok(Self::from_parts(frame, parts))
+    }
+
+    fn from_parts(frame: Frame, parts: Parts) -> Self {
+        let bounds = Bounds::around(parts.meshes.iter().flat_map(|mesh| &mesh.corners).copied());
+        Self(Arc::new(Shared { frame, bounds, parts, locator: Locator::default() }))
+    }
+
+    /// The number of vertices on the boundary. A point where rings or walls meet counts once for
+    /// each side from which it can be reached.
+    pub fn vertex_count(&self) -> usize {
+        self.parts().iter().map(|mesh| mesh.corners.len()).sum()
+    }
+
+    /// The smallest upright rectangle around the domain.
+    pub fn bounds(&self) -> Rect {
+        let Bounds { low, high } = self.0.bounds;
+        Rect::new(self.frame().outward(low), self.frame().outward(high))
+    }
+
+    /// The area, summed anew over the triangles at each call.
+    pub fn area(&self) -> f64 {
+        let doubled = self.parts().iter().flat_map(|mesh| {
+            mesh.origins.chunks_exact(3).map(|corners| {
+                let [a, b, c] = [0, 1, 2].map(|k| mesh.corner(corners[k]));
+                predicates::orient(a, b, c)
+            })
+        });
+        doubled.sum::<f64>() / 2.0 * self.frame().scale() * self.frame().scale()
+    }
+
+    /// Whether `point` lies in the domain or on its boundary. A point that is outside by rounding
+    /// alone (8 units in the last place of the largest coordinate) counts as on the boundary.
+    pub fn contains(&self, point: Coord) -> bool {
+        !self.locate(self.frame().inward(point)).is_empty()
+    }
+
+    /// The point of the domain that is nearest to `point` in a straight line: `point` itself if
+    /// the domain [contains](Self::contains) it, or if it is not finite.
+    pub fn closest_point(&self, point: Coord) -> Coord {
+        if !(point.x.is_finite() && point.y.is_finite()) || self.contains(point) {
+            return point;
+        }
+        // From this far away only the direction matters, and squares must not overflow.
+        let (size, limit) = (point.x.abs().max(point.y.abs()), frame::power_of_two(100));
+        let far = size / self.frame().scale() > limit;
+        let target = if far { point / size * limit } else { self.frame().inward(point) };
+        let nearest = self.0.locator.nearest_wall(&self.0.parts, target, f64::INFINITY);
+        nearest.map_or(point, |(_, foot)| self.frame().outward(foot))
+    }
+
+    /// One mesh for each connected part, in the order of the polygons.
+    pub(crate) fn parts(&self) -> &[Mesh] {
+        &self.0.parts.meshes
+    }
+
+    pub(crate) fn frame(&self) -> Frame {
+        self.0.frame
+    }
+
+    /// The triangles that hold a point given in the frame: one as a rule, one for each side of a
+    /// wall or each corner that it lies on, and none if it is outside by more than rounding.
+    pub(crate) fn locate(&self, point: Coord) -> Locations {
+        self.0.locator.locate(&self.0.parts, point)
+    }
+
+    /// The same as `locate` on each point, and faster for many.
+    pub(crate) fn locate_all(&self, points: &[Coord]) -> Vec<Locations> {
+        self.0.locator.locate_all(&self.0.parts, points)
+    }
+
+    /// The part and wall on the back of `wall` of `part`, if that is a barrier of no width.
+    pub(crate) fn opposite_wall(&self, part: u32, wall: u32) -> Option<(u32, u32)> {
+        let back = freeze::linked(&self.0.parts.shared_walls, Corner { part, index: wall })?;
+        Some((back.part, back.index))
+    }
+}
+
+impl fmt::Debug for Domain {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Domain")
+            .field("parts", &self.parts().len())
+            .field("vertices", &self.vertex_count())
+            .field("bounds", &self.bounds())
+            .finish()
+    }
+}
+
+fn mesh_shape(shape: MultiPolygon) -> Result<(Frame, Parts), DomainError> {
+    let frame = Frame::fitting(rings::finite_bounds(&shape.0)?.largest_coordinate());
+    let (rings, points) = Rings::read(&shape.0, frame)?;
+    drop(shape);
+    let triangulation = validate::triangulate(&rings, points)?;
+    let (search, regions) = validate::interior(&rings, &triangulation)?;
+    drop(rings);
+    Ok((frame, freeze::freeze(&triangulation, &search, &regions)))
+}

@@ -1,0 +1,61 @@
+//! Everything that the engines may assume of a mesh.
+
+use robust::{incircle, orient2d};
+
+use crate::domain::Domain;
+use crate::domain::mesh::{Mesh, NONE, next_side, previous_side};
+
+pub fn check_domain(domain: &Domain) {
+    assert!(!domain.parts().is_empty());
+    for mesh in domain.parts() {
+        check_sides(mesh);
+        check_order(mesh);
+    }
+}
+
+fn check_sides(mesh: &Mesh) {
+    let loops = mesh.loop_starts.len() - 1;
+    assert_eq!(mesh.loop_starts[loops] as usize, mesh.corners.len());
+    assert_eq!(mesh.triangle_count() + 4, mesh.corners.len() + 2 * loops, "Euler's formula");
+    let point = |side: u32| {
+        let corner = mesh.corner(mesh.origin(side));
+        robust::Coord { x: corner.x, y: corner.y }
+    };
+    let mut walls = vec![0; mesh.corners.len()];
+    for side in 0..mesh.origins.len() as u32 {
+        let [a, b, c] = [side, next_side(side), previous_side(side)].map(point);
+        assert!(orient2d(a, b, c) > 0.0, "a triangle has no area");
+        let (from, to) = (mesh.origin(side), mesh.origin(next_side(side)));
+        match mesh.twin(side) {
+            NONE => {
+                assert_eq!(mesh.next_corner(from), to);
+                walls[from as usize] += 1;
+            }
+            twin => {
+                assert_eq!(mesh.twin(twin), side);
+                assert_eq!((mesh.origin(twin), mesh.origin(next_side(twin))), (to, from));
+                assert!(incircle(a, b, c, point(previous_side(twin))) <= 0.0, "not Delaunay");
+            }
+        }
+    }
+    assert!(walls.iter().all(|&count| count == 1));
+}
+
+/// The triangles are in depth-first preorder, with the larger subtree first.
+fn check_order(mesh: &Mesh) {
+    assert_eq!(mesh.twin(0), NONE);
+    let count = mesh.triangle_count();
+    let parent = |triangle: usize| mesh.twin(3 * triangle as u32) as usize / 3;
+    let mut sizes = vec![1; count];
+    for triangle in (1..count).rev() {
+        assert!(parent(triangle) < triangle);
+        sizes[parent(triangle)] += sizes[triangle];
+    }
+    for triangle in 1..count {
+        let first_child = parent(triangle) + 1;
+        if triangle != first_child {
+            assert_eq!(triangle, first_child + sizes[first_child]);
+            assert!(sizes[first_child] >= sizes[triangle]);
+        }
+    }
+}
