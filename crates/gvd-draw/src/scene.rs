@@ -1,0 +1,112 @@
+//! What a picture shows.
+
+use geo_types::{Coord, Geometry, LineString, MultiPolygon, Polygon};
+
+/// Everything in one picture. Any list may stay empty.
+///
+/// Coordinates are planar, with y upwards: project longitude and latitude first.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Scene {
+    /// The domain, which sets the picture's extent. It shows grey where no cell covers it.
+    pub shape: MultiPolygon,
+    /// Walls (lines) and obstacles (polygons).
+    pub barriers: Vec<Geometry>,
+    /// The sites with their cells.
+    pub sites: Vec<Site>,
+    /// The page needs these to tell a point's distance and route.
+    pub subcells: Vec<Subcell>,
+    /// Whether the edges of subcells are drawn. On the page this is only the first setting.
+    pub show_subcells: bool,
+    /// Shortest paths.
+    pub routes: Vec<LineString>,
+    /// Lines of equal distance.
+    pub contours: Vec<LineString>,
+    /// The name of the page or picture.
+    pub title: String,
+    /// What the page writes after a distance, such as `m`.
+    pub unit: String,
+}
+
+impl Scene {
+    /// A scene with a domain and nothing in it.
+    pub fn new(shape: impl Into<MultiPolygon>) -> Self {
+        Self {
+            shape: shape.into(),
+            barriers: Vec::new(),
+            sites: Vec::new(),
+            subcells: Vec::new(),
+            show_subcells: false,
+            routes: Vec::new(),
+            contours: Vec::new(),
+            title: "Nearest site by the shortest path inside the shape".to_owned(),
+            unit: String::new(),
+        }
+    }
+
+    /// The barriers, taken apart into walls and obstacles.
+    pub(crate) fn walls_and_obstacles(&self) -> (Vec<LineString>, Vec<Polygon>) {
+        let (mut walls, mut obstacles) = (Vec::new(), Vec::new());
+        let mut pending: Vec<&Geometry> = self.barriers.iter().collect();
+        while let Some(barrier) = pending.pop() {
+            match barrier {
+                Geometry::Point(_) | Geometry::MultiPoint(_) => {}
+                Geometry::Line(line) => walls.push(line.into()),
+                Geometry::LineString(line) => walls.push(line.clone()),
+                Geometry::MultiLineString(lines) => walls.extend_from_slice(&lines.0),
+                Geometry::Polygon(polygon) => obstacles.push(polygon.clone()),
+                Geometry::MultiPolygon(polygons) => obstacles.extend_from_slice(&polygons.0),
+                Geometry::Rect(rect) => obstacles.push(rect.to_polygon()),
+                Geometry::Triangle(triangle) => obstacles.push(triangle.to_polygon()),
+                Geometry::GeometryCollection(members) => pending.extend(members),
+            }
+        }
+        (walls, obstacles)
+    }
+}
+
+/// A site and its cell.
+#[derive(Clone, Debug)]
+pub struct Site {
+    pub(crate) position: Coord,
+    pub(crate) label: String,
+    pub(crate) cell: MultiPolygon,
+}
+
+impl Site {
+    /// `label` is plain text. `cell` may be empty, and a site at NaN is not drawn.
+    pub fn new(position: Coord, label: impl Into<String>, cell: impl Into<MultiPolygon>) -> Self {
+        Self { position, label: label.into(), cell: cell.into() }
+    }
+}
+
+/// The part of a cell whose shortest paths all make their last bend at one anchor.
+#[derive(Clone, Debug)]
+pub struct Subcell {
+    pub(crate) polygon: Polygon,
+    pub(crate) site: usize,
+    pub(crate) anchor: Coord,
+    pub(crate) anchor_distance: f64,
+    pub(crate) previous: Option<usize>,
+}
+
+impl Subcell {
+    /// `site` indexes [`Scene::sites`]. `previous` indexes [`Scene::subcells`]: it is the subcell
+    /// through which the anchor is reached, and `None` if the anchor is the site.
+    pub fn new(
+        polygon: Polygon,
+        site: usize,
+        anchor: Coord,
+        anchor_distance: f64,
+        previous: Option<usize>,
+    ) -> Self {
+        Self { polygon, site, anchor, anchor_distance, previous }
+    }
+}
+
+/// Every ring of some polygons.
+pub(crate) fn rings<'a>(
+    polygons: impl IntoIterator<Item = &'a Polygon>,
+) -> impl Iterator<Item = &'a LineString> {
+    polygons.into_iter().flat_map(|p| std::iter::once(p.exterior()).chain(p.interiors()))
+}
