@@ -1,0 +1,174 @@
+//! Takes a domain in longitude and latitude to a plane in metres, and results back.
+
+mod antimeridian;
+mod projection;
+
+use std::collections::HashMap;
+
+use geo_types::{Coord, Geometry};
+use geographiclib_rs::{Geodesic, InverseGeodesic};
+
+use crate::message::{position, rounded};
+use crate::shape::{Extent, Key, each_run, edit_runs, key, length};
+use crate::{Crs, Error, ErrorKind, Result};
+use antimeridian::Unwrapping;
+use projection::Projection;
+
+/// Past this scale error a plane no longer stands for the ellipsoid.
+const LARGEST_SCALE_ERROR: f64 = 0.1;
+
+#[derive(Debug)]
+pub(crate) struct Chart {
+    unwrapping: Unwrapping,
+    projection: Projection,
+    ellipsoid: Geodesic,
+    /// The input vertex behind each point of the plane, so that it comes back unchanged.
+    originals: HashMap<Key, Coord>,
+    /// An edge is straight in degrees (RFC 7946), so it bends in the plane. It is divided until
+    /// its pieces stray by no more than this many metres.
+    pub bend: f64,
+    pub scale_error: f64,
+}
+
+impl Chart {
+    /// Fits a plane to the shapes, and makes their longitudes continuous.
+    pub fn fit(crs: &Crs, shapes: &mut [Geometry]) -> Result<Self> {
+        let extent = Extent::around(&*shapes);
+        if !extent.fits_degrees() {
+            let (low, high) = (position(extent.low), position(extent.high));
+            let fault = format!("its coordinates, {low} to {high}, cannot be degrees of {crs}");
+            return Err(Error::of(ErrorKind::Crs, fault + "; check their order and their system"));
+        }
+        let too_large = |why: &str| {
+            let advice = "cut out the part that you need, or project it first";
+            Error::of(
+                ErrorKind::Limit,
+                format!("the domain is too large for one plane: {why}; {advice}"),
+            )
+        };
+        let mut unwrapping = Unwrapping::new(shapes)
+            .ok_or_else(|| too_large("it reaches every longitude, round the globe or a pole"))?;
+        shapes.iter_mut().for_each(|shape| unwrapping.unwrap(shape));
+
+        let outline = outline(shapes);
+        let centre = Coord { x: unwrapping.centre, y: (extent.low.y + extent.high.y) / 2.0 };
+        let (radius, flattening) = crs.ellipsoid();
+        let projection = Projection::fit((radius, flattening), centre, &outline);
+        let scale_error = projection.scale_error(&outline);
+        if scale_error.is_nan() || scale_error > LARGEST_SCALE_ERROR {
+            let percent = rounded((100.0 * scale_error).round());
+            return Err(too_large(&format!("distances would be off by up to {percent}%")));
+        }
+        let plane = Extent::of(outline.iter().map(|&point| projection.forward(point)));
+        // A degree resolves 3 nm at best.
+        let bend = (1e-6 * length(plane.high - plane.low)).max(1e-7);
+        let ellipsoid = Geodesic::new(radius, flattening);
+        Ok(Self { unwrapping, projection, ellipsoid, originals: HashMap::new(), bend, scale_error })
+    }
+
+    pub fn crosses_antimeridian(&self) -> bool {
+        self.unwrapping.has_seam()
+    }
+
+    pub fn unwrap(&mut self, geometry: &mut Geometry) {
+        self.unwrapping.unwrap(geometry);
+    }
+
+    /// Projects a geometry that has been unwrapped, and remembers its vertices.
+    pub fn flatten(&mut self, geometry: &mut Geometry) {
+        edit_runs(geometry, &mut |run| {
+            let pairs = run.iter().map(|&degrees| (degrees, self.projection.forward(degrees)));
+            let pairs = self.divided(pairs, self.bend, &|(a, _), (b, _)| {
+                ((a + b) / 2.0, self.projection.forward((a + b) / 2.0))
+            });
+            self.originals.extend(pairs.iter().map(|&(degrees, plane)| (key(plane), degrees)));
+            *run = pairs.into_iter().map(|(_, plane)| plane).collect();
+        });
+    }
+
+    pub fn forward(&self, point: Coord) -> Coord {
+        self.projection.forward(self.unwrapping.unwrapped(point))
+    }
+
+    pub fn restore_point(&self, point: Coord) -> Coord {
+        self.unwrapping.wrap_point(self.inverse(point))
+    }
+
+    pub fn restore(&self, mut geometry: Geometry) -> Geometry {
+        edit_runs(&mut geometry, &mut |run| {
+            let pairs = run.iter().map(|&plane| (self.inverse(plane), plane));
+            // With twice the allowance, the domain's own edges are not divided again.
+            let pairs = self.divided(pairs, 2.0 * self.bend, &|(_, a), (_, b)| {
+                (self.projection.inverse((a + b) / 2.0), (a + b) / 2.0)
+            });
+            *run = pairs.into_iter().map(|(degrees, _)| degrees).collect();
+        });
+        self.unwrapping.wrap(geometry)
+    }
+
+    /// Metres between two points in degrees, along the ellipsoid.
+    pub fn distance(&self, a: Coord, b: Coord) -> f64 {
+        self.ellipsoid.inverse(a.y, a.x, b.y, b.x)
+    }
+
+    fn inverse(&self, point: Coord) -> Coord {
+        self.originals.get(&key(point)).copied().unwrap_or_else(|| self.projection.inverse(point))
+    }
+
+    /// Halves edges until straight in degrees and straight in the plane agree within `allowed`.
+    /// Both directions of an edge get the same points, so neighbours still share them.
+    fn divided(
+        &self,
+        run: impl Iterator<Item = Pair>,
+        allowed: f64,
+        middle: &dyn Fn(Pair, Pair) -> Pair,
+    ) -> Vec<Pair> {
+        let mut out: Vec<Pair> = Vec::new();
+        let mut ahead = Vec::new();
+        for next in run {
+            ahead.push((next, 0));
+            while let Some((b, depth)) = ahead.pop() {
+                match out.last() {
+                    Some(&a) if depth < 16 && self.strays(a, b, allowed) => {
+                        ahead.extend([(b, depth + 1), (middle(a, b), depth + 1)]);
+                    }
+                    _ => out.push(b),
+                }
+            }
+        }
+        out
+    }
+
+    fn strays(&self, a: Pair, b: Pair, allowed: f64) -> bool {
+        // A line that is straight in degrees curves by about 2 / cos(latitude) per Earth radius at
+        // most, which clears most edges without a projection.
+        let (chord, latitude) = (length(b.1 - a.1), a.0.y.abs().max(b.0.y.abs()));
+        if chord * chord < allowed * self.ellipsoid.a * latitude.to_radians().cos() {
+            return false;
+        }
+        // The quarters, since an edge that crosses the equator bends both ways.
+        [(a, b), (b, a)].into_iter().any(|(a, b)| {
+            let (along, off) = (b.1 - a.1, self.projection.forward(a.0 * 0.75 + b.0 * 0.25) - a.1);
+            (along.x * off.y - along.y * off.x).abs() > 0.7 * allowed * chord
+        })
+    }
+}
+
+/// A point in degrees and in the plane.
+type Pair = (Coord, Coord);
+
+/// All vertices, and points along the longer edges.
+fn outline(shapes: &[Geometry]) -> Vec<Coord> {
+    let extent = Extent::around(shapes);
+    let step = length(extent.high - extent.low) / 32.0;
+    let mut outline = Vec::new();
+    for shape in shapes {
+        each_run(shape, &mut |run| {
+            for (&a, &b) in run.iter().zip(run.iter().cycle().skip(1)) {
+                let pieces = (length(b - a) / step).ceil().max(1.0);
+                outline.extend((0..pieces as u32).map(|k| a + (b - a) * (f64::from(k) / pieces)));
+            }
+        });
+    }
+    outline
+}

@@ -1,0 +1,157 @@
+//! What the user is told: errors, warnings and notes.
+
+use std::fmt::Display;
+
+use geo_types::Coord;
+
+/// The result of anything in this crate that can fail.
+pub type Result<T, E = Error> = std::result::Result<T, E>;
+
+/// A fault in the input, worded for the user: what is wrong, where, and the way out.
+///
+/// ```
+/// let error = gvd_io::Crs::parse("EPSG:1").unwrap_err();
+/// assert_eq!(error.kind(), gvd_io::ErrorKind::Crs);
+/// assert!(error.within("lake.prj").to_string().starts_with("lake.prj: "));
+/// ```
+#[derive(Clone, Debug, thiserror::Error)]
+#[error("{message}")]
+pub struct Error {
+    kind: ErrorKind,
+    message: String,
+}
+
+/// What an [`Error`] is about.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum ErrorKind {
+    /// A polygon or barrier is invalid.
+    Shape,
+    /// Points lie outside the domain.
+    Outside,
+    /// A coordinate system is unknown or does not fit the coordinates.
+    Crs,
+    /// The input is past one of the stated limits.
+    Limit,
+    /// Anything else in the input, or a file that cannot be read or written.
+    Input,
+}
+
+impl Error {
+    pub(crate) fn of(kind: ErrorKind, message: impl Display) -> Self {
+        Self { kind, message: message.to_string() }
+    }
+
+    /// An error of the kind [`ErrorKind::Input`].
+    pub fn new(message: impl Display) -> Self {
+        Self::of(ErrorKind::Input, message)
+    }
+
+    /// What the error is about.
+    pub fn kind(&self) -> ErrorKind {
+        self.kind
+    }
+
+    /// Puts the name of a file, layer or row before the message.
+    #[must_use]
+    pub fn within(self, place: impl Display) -> Self {
+        Self::of(self.kind, format_args!("{place}: {}", self.message))
+    }
+}
+
+impl From<std::io::Error> for Error {
+    fn from(error: std::io::Error) -> Self {
+        Self::new(error)
+    }
+}
+
+/// Something that the user should know although the work went on.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Note {
+    /// Whether the result may not be what the user meant.
+    pub is_warning: bool,
+    /// One line.
+    pub text: String,
+}
+
+/// Collects [`Note`]s in the order in which they arise.
+///
+/// ```
+/// let mut notes = gvd_io::Notes::default();
+/// notes.warn("2 sites are skipped");
+/// assert!(notes.take()[0].is_warning);
+/// assert!(notes.take().is_empty());
+/// ```
+#[derive(Debug, Default)]
+pub struct Notes(Vec<Note>);
+
+impl Notes {
+    /// Adds a note.
+    pub fn note(&mut self, text: impl Display) {
+        self.0.push(Note { is_warning: false, text: text.to_string() });
+    }
+
+    /// Adds a warning.
+    pub fn warn(&mut self, text: impl Display) {
+        self.0.push(Note { is_warning: true, text: text.to_string() });
+    }
+
+    /// Removes and returns all that were added.
+    pub fn take(&mut self) -> Vec<Note> {
+        std::mem::take(&mut self.0)
+    }
+}
+
+/// How messages write the options that they recommend.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Spelling {
+    /// `--outside snap`
+    #[default]
+    Flags,
+    /// `outside="snap"`
+    Keywords,
+}
+
+impl Spelling {
+    pub(crate) fn name(self, name: &str) -> String {
+        match self {
+            Self::Flags => format!("--{name}"),
+            Self::Keywords => name.replace('-', "_"),
+        }
+    }
+
+    pub(crate) fn switch(self, name: &str) -> String {
+        self.name(name) + if self == Self::Keywords { "=True" } else { "" }
+    }
+
+    pub(crate) fn option(self, name: &str, value: &str) -> String {
+        match self {
+            Self::Flags => format!("{} {value}", self.name(name)),
+            Self::Keywords => format!("{}=\"{value}\"", self.name(name)),
+        }
+    }
+}
+
+/// A measure for a message, with four significant digits or all that stand before the point.
+///
+/// ```
+/// assert_eq!([1234567.8, 0.123456, 2.0].map(gvd_io::rounded), ["1234568", "0.1235", "2"]);
+/// ```
+pub fn rounded(value: f64) -> String {
+    let short = if (1e3..1e15).contains(&value.abs()) {
+        value.round()
+    } else {
+        format!("{value:.3e}").parse().unwrap_or(value)
+    };
+    plain(short)
+}
+
+pub(crate) fn position(at: Coord) -> String {
+    format!("({}, {})", plain(at.x), plain(at.y))
+}
+
+fn plain(value: f64) -> String {
+    format!("{value:?}").trim_end_matches(".0").to_owned()
+}

@@ -1,0 +1,138 @@
+//! Walks over geometries.
+
+use geo_types::{Coord, Geometry, LineString, MultiPolygon, Polygon};
+
+/// A coordinate as a map key. Both zeros are one key.
+pub(crate) type Key = [u64; 2];
+
+pub(crate) fn key(point: Coord) -> Key {
+    [point.x + 0.0, point.y + 0.0].map(f64::to_bits)
+}
+
+pub(crate) fn is_finite(point: Coord) -> bool {
+    point.x.is_finite() && point.y.is_finite()
+}
+
+pub(crate) fn length(vector: Coord) -> f64 {
+    vector.x.hypot(vector.y)
+}
+
+pub(crate) fn rings(polygon: &Polygon) -> impl Iterator<Item = &LineString> {
+    std::iter::once(polygon.exterior()).chain(polygon.interiors())
+}
+
+/// Positive for a counterclockwise ring.
+pub(crate) fn signed_area(ring: &LineString) -> f64 {
+    let Some(&origin) = ring.0.first() else { return 0.0 };
+    let arms = ring.lines().map(|edge| (edge.start - origin, edge.end - origin));
+    arms.map(|(a, b)| a.x * b.y - a.y * b.x).sum::<f64>() / 2.0
+}
+
+/// Shows `visit` each ring and line, and each point as a run of one.
+pub(crate) fn each_run(geometry: &Geometry, visit: &mut dyn FnMut(&[Coord])) {
+    match geometry {
+        Geometry::Point(point) => visit(&[point.0]),
+        Geometry::MultiPoint(points) => points.iter().for_each(|point| visit(&[point.0])),
+        Geometry::Line(line) => visit(&[line.start, line.end]),
+        Geometry::LineString(line) => visit(&line.0),
+        Geometry::MultiLineString(lines) => lines.iter().for_each(|line| visit(&line.0)),
+        Geometry::Polygon(polygon) => rings(polygon).for_each(|ring| visit(&ring.0)),
+        Geometry::MultiPolygon(all) => all.iter().flat_map(rings).for_each(|ring| visit(&ring.0)),
+        Geometry::GeometryCollection(all) => all.iter().for_each(|part| each_run(part, visit)),
+        Geometry::Rect(rect) => visit(&rect.to_polygon().exterior().0),
+        Geometry::Triangle(triangle) => visit(&triangle.to_polygon().exterior().0),
+    }
+}
+
+/// Lets `edit` change each ring and line, and each point as a run of one.
+pub(crate) fn edit_runs(geometry: &mut Geometry, edit: &mut dyn FnMut(&mut Vec<Coord>)) {
+    let mut edit_point = |point: &mut geo_types::Point| {
+        let mut run = vec![point.0];
+        edit(&mut run);
+        point.0 = run[0];
+    };
+    match geometry {
+        Geometry::Point(point) => return edit_point(point),
+        Geometry::MultiPoint(points) => return points.iter_mut().for_each(edit_point),
+        Geometry::Line(line) => *geometry = LineString::from(*line).into(),
+        Geometry::Rect(rect) => *geometry = rect.to_polygon().into(),
+        Geometry::Triangle(triangle) => *geometry = triangle.to_polygon().into(),
+        _ => {}
+    }
+    match geometry {
+        Geometry::LineString(line) => edit(&mut line.0),
+        Geometry::MultiLineString(lines) => lines.iter_mut().for_each(|line| edit(&mut line.0)),
+        Geometry::Polygon(polygon) => edit_rings(polygon, edit),
+        Geometry::MultiPolygon(all) => all.iter_mut().for_each(|one| edit_rings(one, edit)),
+        Geometry::GeometryCollection(all) => all.iter_mut().for_each(|one| edit_runs(one, edit)),
+        _ => {}
+    }
+}
+
+pub(crate) fn edit_rings(polygon: &mut Polygon, edit: &mut dyn FnMut(&mut Vec<Coord>)) {
+    polygon.exterior_mut(|ring| edit(&mut ring.0));
+    polygon.interiors_mut(|holes| holes.iter_mut().for_each(|ring| edit(&mut ring.0)));
+}
+
+/// The polygons and multipolygons of a geometry, out of their collections.
+pub(crate) fn areas(geometry: Geometry) -> Vec<MultiPolygon> {
+    let mut all: MultiPolygon = match geometry {
+        Geometry::Polygon(polygon) => polygon.into(),
+        Geometry::MultiPolygon(all) => all,
+        Geometry::Rect(rect) => rect.to_polygon().into(),
+        Geometry::Triangle(triangle) => triangle.to_polygon().into(),
+        Geometry::GeometryCollection(all) => return all.into_iter().flat_map(areas).collect(),
+        _ => return Vec::new(),
+    };
+    all.0.retain(|polygon| rings(polygon).any(|ring| !ring.0.is_empty()));
+    if all.0.is_empty() { Vec::new() } else { vec![all] }
+}
+
+/// The lowest and highest coordinates. They are infinite, the wrong way round, for no points.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Extent {
+    pub low: Coord,
+    pub high: Coord,
+}
+
+impl Extent {
+    pub fn of(points: impl IntoIterator<Item = Coord>) -> Self {
+        let low = Coord { x: f64::INFINITY, y: f64::INFINITY };
+        let mut extent = Self { low, high: -low };
+        points.into_iter().for_each(|point| extent.add(point));
+        extent
+    }
+
+    pub fn around<'a>(geometries: impl IntoIterator<Item = &'a Geometry>) -> Self {
+        let mut extent = Self::of([]);
+        for geometry in geometries {
+            each_run(geometry, &mut |run| run.iter().for_each(|&point| extent.add(point)));
+        }
+        extent
+    }
+
+    pub fn add(&mut self, point: Coord) {
+        self.low = Coord { x: self.low.x.min(point.x), y: self.low.y.min(point.y) };
+        self.high = Coord { x: self.high.x.max(point.x), y: self.high.y.max(point.y) };
+    }
+
+    pub fn largest(&self) -> f64 {
+        self.high.x.max(self.high.y).max(-self.low.x).max(-self.low.y)
+    }
+
+    pub fn distance(&self, point: Coord) -> f64 {
+        let (below, above) = (self.low - point, point - self.high);
+        below.x.max(above.x).max(0.0).hypot(below.y.max(above.y).max(0.0))
+    }
+
+    /// Whether these could be longitudes (from -180 or from 0) and latitudes, give or take the
+    /// rounding that published world maps have.
+    pub fn fits_degrees(&self) -> bool {
+        const SLACK: f64 = 1e-6;
+        self.low.x >= -360.0
+            && self.high.x <= 360.0
+            && self.high.x - self.low.x <= 360.0 + SLACK
+            && self.low.y >= -90.0 - SLACK
+            && self.high.y <= 90.0 + SLACK
+    }
+}
