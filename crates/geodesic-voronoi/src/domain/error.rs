@@ -125,6 +125,53 @@ pub enum DomainError {
         /// A point of both.
         at: Coord,
     },
+    /// A coordinate of a barrier is infinite or NaN.
+    #[error("barrier {barrier} has a coordinate that is not a finite number; correct or remove it")]
+    #[non_exhaustive]
+    BarrierNotFinite {
+        /// The barrier's index.
+        barrier: usize,
+    },
+    /// A barrier is a point, which blocks nothing.
+    #[error("barrier {barrier} is a point, at {}, and blocks nothing; give a line or a polygon",
+        Place(*.at))]
+    #[non_exhaustive]
+    BarrierIsPoint {
+        /// The barrier's index.
+        barrier: usize,
+        /// The point.
+        at: Coord,
+    },
+    /// A coordinate of a barrier is some 10^15 times as large as any of the shape.
+    #[error("barrier {barrier} reaches {}, too far from the shape to compute with; shorten it",
+        Place(*.at))]
+    #[non_exhaustive]
+    BarrierTooFar {
+        /// The barrier's index.
+        barrier: usize,
+        /// The far vertex.
+        at: Coord,
+    },
+    /// A barrier holds a polygon that is not valid.
+    #[error("barrier {barrier} is not a valid polygon: {fault}")]
+    #[non_exhaustive]
+    InvalidBarrier {
+        /// The barrier's index.
+        barrier: usize,
+        /// What is wrong with the polygon, taken alone.
+        fault: Box<DomainError>,
+    },
+    /// Polygon barriers leave nothing of the shape.
+    #[error("the barriers cover the whole shape; give walls as lines, since polygons are cut out")]
+    Covered,
+    /// So many edges pass within rounding of each other that they could not be joined up.
+    #[error("the edges near {} are too close to tell apart; round their coordinates",
+        Place(*.at))]
+    #[non_exhaustive]
+    Tangled {
+        /// A vertex among them.
+        at: Coord,
+    },
     /// There are more vertices than 32-bit indices can triangulate.
     #[error("the shape has more than {limit} vertices; simplify it or split it")]
     #[non_exhaustive]
@@ -138,8 +185,16 @@ impl DomainError {
     /// Where to look, in the coordinates of the input, if the fault has a place.
     pub fn place(&self) -> Option<Coord> {
         match self {
-            Self::Empty | Self::NotFinite { .. } | Self::TooManyVertices { .. } => None,
+            Self::Empty
+            | Self::NotFinite { .. }
+            | Self::BarrierNotFinite { .. }
+            | Self::Covered
+            | Self::TooManyVertices { .. } => None,
+            Self::InvalidBarrier { fault, .. } => fault.place(),
             Self::NoArea { at, .. }
+            | Self::BarrierIsPoint { at, .. }
+            | Self::BarrierTooFar { at, .. }
+            | Self::Tangled { at }
             | Self::Crossing { at, .. }
             | Self::OverlappingEdges { at, .. }
             | Self::HoleOutside { at, .. }

@@ -28,13 +28,18 @@ impl Frame {
     }
 
     pub fn inward(self, point: Coord) -> Coord {
-        let flush = |value: f64| if value.abs() < NEGLIGIBLE { value * 0.0 } else { value };
-        Coord { x: flush(point.x * self.inverse), y: flush(point.y * self.inverse) }
+        flushed(point * self.inverse)
     }
 
     pub fn outward(self, point: Coord) -> Coord {
         point * self.scale
     }
+}
+
+/// `point`, with negligible coordinates set to zero.
+pub(super) fn flushed(point: Coord) -> Coord {
+    let flush = |value: f64| if value.abs() < NEGLIGIBLE { value * 0.0 } else { value };
+    Coord { x: flush(point.x), y: flush(point.y) }
 }
 
 pub(super) const fn power_of_two(exponent: i32) -> f64 {

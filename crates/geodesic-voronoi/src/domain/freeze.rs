@@ -2,6 +2,8 @@
 
 use std::ops::Range;
 
+use super::bounds::Bounds;
+use super::frame::ROUNDING;
 use super::mesh::{Mesh, NONE, next_side, previous_side};
 use super::regions::Search;
 use super::triangulation::Triangulation;
@@ -23,6 +25,8 @@ pub(super) struct Parts {
     pub shared_corners: Vec<(Corner, Corner)>,
     /// Each wall of no width, with the wall on its back. Sorted.
     pub shared_walls: Vec<(Corner, Corner)>,
+    /// If there are barriers, how far from its input a wall may have come to lie.
+    pub snapped: Option<f64>,
 }
 
 pub(super) fn freeze(source: &Triangulation, search: &Search, regions: &[Range<u32>]) -> Parts {
@@ -127,6 +131,15 @@ fn number_corners(twins: Vec<u32>) -> (Mesh, Vec<u32>) {
 }
 
 impl Parts {
+    pub fn bounds(&self) -> Bounds {
+        Bounds::around(self.meshes.iter().flat_map(|mesh| &mesh.corners).copied())
+    }
+
+    /// How far from a wall a point may be and still count as on it.
+    pub fn slack(&self) -> f64 {
+        self.snapped.unwrap_or(ROUNDING)
+    }
+
     /// `vertices` holds, for each part, the triangulation's vertex at each corner.
     fn find_contacts(&mut self, vertices: &[Vec<u32>], corners_at: &[u8]) {
         let (mut corners, mut walls) = (Vec::new(), Vec::new());

@@ -2,6 +2,7 @@
 
 #![allow(dead_code, unused_imports, reason = "the engines are the only readers of some items")]
 
+mod barriers;
 mod bounds;
 mod error;
 mod frame;
@@ -9,26 +10,27 @@ mod freeze;
 mod locate;
 pub(crate) mod mesh;
 mod order;
-mod predicates;
+pub(crate) mod predicates;
 mod regions;
 mod rings;
-mod segment;
+pub(crate) mod segment;
 #[cfg(test)]
-mod tests;
+pub(crate) mod tests;
 mod triangulation;
 mod validate;
+pub(crate) mod wide;
 
 use std::fmt;
 use std::sync::Arc;
 
-use geo_types::{Coord, MultiPolygon, Rect};
+use geo_types::{Coord, Geometry, MultiPolygon, Rect};
 
 use bounds::Bounds;
 pub use error::{DomainError, RingId};
 pub(crate) use frame::Frame;
 use freeze::{Corner, Parts};
 use locate::Locator;
-pub(crate) use locate::{Location, Locations};
+pub(crate) use locate::{Location, Locations, triangle_contains, triangle_points};
 use mesh::Mesh;
 use rings::Rings;
 
@@ -74,8 +76,37 @@ impl Domain {
         Ok(Self::from_parts(frame, parts))
     }
 
+    /// The same as [`new`](Self::new), with lines as walls of no width and polygons cut out.
+    ///
+    /// Barriers may end freely, meet, cross, overlap, leave the shape and seal off rooms. Gaps
+    /// under 128 units in the last place of the shape's largest coordinate are closed, so a wall
+    /// that ends on another up to rounding does not leak. A point on a wall reaches both sides.
+    ///
+    /// ```
+    /// use geodesic_voronoi::Domain;
+    /// use geo_types::wkt;
+    ///
+    /// let hall = wkt!(POLYGON((0. 0., 8. 0., 8. 6., 0. 6.)));
+    /// let wall = wkt!(LINESTRING(4. -1., 4. 4.));
+    /// let pillar = wkt!(POLYGON((6. 4., 7. 4., 7. 5., 6. 5.)));
+    /// let domain = Domain::with_barriers(hall, &[wall.into(), pillar.into()])?;
+    /// assert_eq!(domain.area(), 47.0);
+    /// # Ok::<(), geodesic_voronoi::DomainError>(())
+    /// ```
+    ///
+    /// # Errors
+    /// Those of `new`; and if a barrier is a point, is not finite or is an invalid polygon, or if
+    /// nothing of the shape is left.
+    pub fn with_barriers(
+        shape: impl Into<MultiPolygon>,
+        barriers: &[Geometry],
+    ) -> Result<Self, DomainError> {
+        let (frame, parts) = mesh_shape(shape.into())?;
+        Ok(Self::from_parts(frame, barriers::apply(parts, barriers, frame)?))
+    }
+
     fn from_parts(frame: Frame, parts: Parts) -> Self {
-        let bounds = Bounds::around(parts.meshes.iter().flat_map(|mesh| &mesh.corners).copied());
+        let bounds = parts.bounds();
         Self(Arc::new(Shared { frame, bounds, parts, locator: Locator::default() }))
     }
 
@@ -122,13 +153,18 @@ impl Domain {
         nearest.map_or(point, |(_, foot)| self.frame().outward(foot))
     }
 
-    /// One mesh for each connected part, in the order of the polygons.
+    /// One mesh for each connected part. Without barriers they are in the order of the polygons.
     pub(crate) fn parts(&self) -> &[Mesh] {
         &self.0.parts.meshes
     }
 
     pub(crate) fn frame(&self) -> Frame {
         self.0.frame
+    }
+
+    /// How far, in the frame, a point may lie outside a triangle that `locate` gives for it.
+    pub(crate) fn slack(&self) -> f64 {
+        self.0.parts.slack()
     }
 
     /// The triangles that hold a point given in the frame: one as a rule, one for each side of a

@@ -10,7 +10,7 @@ const IN_CIRCLE_ERROR: f64 = (10.0 + 96.0 * UNIT_ROUNDOFF) * UNIT_ROUNDOFF;
 
 /// Positive if `c` lies left of the line from `a` to `b`, negative if right, zero if on it.
 #[inline]
-pub(super) fn orient(a: Coord, b: Coord, c: Coord) -> f64 {
+pub(crate) fn orient(a: Coord, b: Coord, c: Coord) -> f64 {
     let (left, right) = ((a.x - c.x) * (b.y - c.y), (a.y - c.y) * (b.x - c.x));
     let determinant = left - right;
     if determinant.abs() >= ORIENT_ERROR * (left + right).abs() {
@@ -38,7 +38,7 @@ pub(super) fn in_circle(a: Coord, b: Coord, c: Coord, d: Coord) -> bool {
 }
 
 #[inline]
-pub(super) fn dot(u: Coord, v: Coord) -> f64 {
+pub(crate) fn dot(u: Coord, v: Coord) -> f64 {
     u.x * v.x + u.y * v.y
 }
 

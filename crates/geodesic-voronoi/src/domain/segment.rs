@@ -3,15 +3,16 @@
 use geo_types::Coord;
 
 use super::predicates::dot;
+use super::wide::Wide;
 
-pub(super) type Segment = [Coord; 2];
+pub(crate) type Segment = [Coord; 2];
 
-pub(super) fn squared_distance(p: Coord, q: Coord) -> f64 {
+pub(crate) fn squared_distance(p: Coord, q: Coord) -> f64 {
     dot(p - q, p - q)
 }
 
 /// The point of the segment that is nearest to `p`.
-pub(super) fn nearest_point([a, b]: Segment, p: Coord) -> Coord {
+pub(crate) fn nearest_point([a, b]: Segment, p: Coord) -> Coord {
     // Measuring from the nearer end returns the ends themselves exactly.
     let (a, b) = if dot((p - a) + (p - b), b - a) <= 0.0 { (a, b) } else { (b, a) };
     let share = dot(p - a, b - a) / dot(b - a, b - a);
@@ -22,41 +23,14 @@ pub(super) fn nearest_point([a, b]: Segment, p: Coord) -> Coord {
 ///
 /// The sums carry twice the precision of `f64`, so that the result is in effect rounded once, and
 /// three walls through one point agree on it. Not finite if the segments are parallel.
-pub(super) fn crossing([a, b]: Segment, [c, d]: Segment) -> Coord {
+pub(crate) fn crossing([a, b]: Segment, [c, d]: Segment) -> Coord {
     let between = |p: Coord, q: Coord| [Wide::sum(q.x, -p.x), Wide::sum(q.y, -p.y)];
-    let cross = |u: [Wide; 2], v: [Wide; 2]| u[0].times(v[1]).minus(u[1].times(v[0]));
+    let cross = |u: [Wide; 2], v: [Wide; 2]| u[0] * v[1] - u[1] * v[0];
     let (along, other) = (between(a, b), between(c, d));
-    let share = cross(between(a, c), other).over(cross(along, other));
+    let share = cross(between(a, c), other) / cross(along, other);
     // Keeps a crossing on an upright or level wall exactly on it.
     let settle = |start: f64, step: Wide, one: f64, two: f64| {
-        if one == two { one } else { step.times(share).minus(Wide(-start, 0.0)).0 }
+        if one == two { one } else { (step * share + start.into()).0 }
     };
     Coord { x: settle(a.x, along[0], c.x, d.x), y: settle(a.y, along[1], c.y, d.y) }
-}
-
-/// A rounded value and what the rounding left over.
-#[derive(Clone, Copy)]
-struct Wide(f64, f64);
-
-impl Wide {
-    fn sum(a: f64, b: f64) -> Self {
-        let sum = a + b;
-        let from_b = sum - a;
-        Self(sum, (a - (sum - from_b)) + (b - from_b))
-    }
-
-    fn minus(self, other: Self) -> Self {
-        let high = Self::sum(self.0, -other.0);
-        Self::sum(high.0, high.1 + (self.1 - other.1))
-    }
-
-    fn times(self, other: Self) -> Self {
-        let high = self.0 * other.0;
-        Self::sum(high, self.0.mul_add(other.0, -high) + (self.0 * other.1 + self.1 * other.0))
-    }
-
-    fn over(self, other: Self) -> Self {
-        let high = self.0 / other.0;
-        Self::sum(high, self.minus(other.times(Self(high, 0.0))).0 / other.0)
-    }
 }

@@ -36,7 +36,7 @@ pub(super) fn triangulate(rings: &Rings, points: Vec<Coord>) -> Result<Triangula
             let line = |edge: u32, mesh: &Triangulation| {
                 [edge, rings.end_of(edge)].map(|point| mesh.point(point))
             };
-            let piece = mesh.insert_wall(ends, &mut scratch, |_| 2 * edge).map_err(|side| {
+            let piece = mesh.insert_wall(ends, &mut scratch, 2 * edge).map_err(|side| {
                 let other = mesh.wall(side).expect("only a wall blocks the way") / 2;
                 let at = crossing(line(edge, &mesh), line(other, &mesh));
                 let at = if (at.x + at.y).is_finite() { at } else { mesh.ends(side)[0] };

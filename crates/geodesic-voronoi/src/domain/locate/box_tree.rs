@@ -1,15 +1,17 @@
 //! Nested boxes over runs of items that are already in a coherent order. Building sorts nothing.
 
+use std::convert::Infallible;
 use std::ops::{ControlFlow, Range};
 
 use geo_types::Coord;
 
 use crate::domain::bounds::Bounds;
+use crate::domain::segment::Segment;
 
 /// How many boxes each box holds.
 const FAN_OUT: usize = 8;
 
-pub(super) struct BoxTree {
+pub(in crate::domain) struct BoxTree {
     /// The leaves first. The last level has at most `FAN_OUT` boxes.
     levels: Vec<Vec<Bounds>>,
 }
@@ -24,34 +26,48 @@ impl BoxTree {
         Self { levels }
     }
 
-    /// Visits the leaves that contain `point`, and adds the number of boxes tested to `work`.
-    pub fn containing<T>(
+    /// Visits the leaves whose boxes, and all boxes around them, pass `test`.
+    pub fn search<T>(
         &self,
-        point: Coord,
-        work: &mut usize,
+        test: &mut impl FnMut(&Bounds) -> bool,
         visit: &mut impl FnMut(usize) -> ControlFlow<T>,
     ) -> ControlFlow<T> {
-        self.containing_under(self.levels.len(), 0, point, work, visit)
+        self.search_under(self.levels.len(), 0, test, visit)
     }
 
-    fn containing_under<T>(
+    fn search_under<T>(
         &self,
         height: usize,
         node: usize,
-        point: Coord,
-        work: &mut usize,
+        test: &mut impl FnMut(&Bounds) -> bool,
         visit: &mut impl FnMut(usize) -> ControlFlow<T>,
     ) -> ControlFlow<T> {
         if height == 0 {
             return visit(node);
         }
         for child in self.children(height, node) {
-            *work += 1;
-            if self.levels[height - 1][child].contains(point) {
-                self.containing_under(height - 1, child, point, work, visit)?;
+            if test(&self.levels[height - 1][child]) {
+                self.search_under(height - 1, child, test, visit)?;
             }
         }
         ControlFlow::Continue(())
+    }
+
+    /// Visits at least the leaves that lie within `margin` of the segment.
+    pub fn along(&self, [a, b]: Segment, margin: f64, visit: &mut impl FnMut(usize)) {
+        let (middle, half) = ((a + b) / 2.0, (b - a) / 2.0);
+        let mut meets = |&Bounds { low, high }: &Bounds| {
+            let (apart, size) = ((low + high) / 2.0 - middle, (high - low) / 2.0);
+            let (width, height) = (size.x + margin, size.y + margin);
+            apart.x.abs() <= width + half.x.abs()
+                && apart.y.abs() <= height + half.y.abs()
+                && (apart.x * half.y - apart.y * half.x).abs()
+                    <= width * half.y.abs() + height * half.x.abs()
+        };
+        let ControlFlow::<Infallible>::Continue(()) = self.search(&mut meets, &mut |leaf| {
+            visit(leaf);
+            ControlFlow::Continue(())
+        });
     }
 
     /// Visits the leaves within the squared distance `reach` of `point`, the nearer ones first.

@@ -2,18 +2,22 @@
 
 mod box_tree;
 mod runs;
+mod slabs;
 
 use std::sync::OnceLock;
+use std::sync::atomic::{AtomicUsize, Ordering};
 
 use geo_types::Coord;
 use rayon::prelude::*;
 
-use super::frame::ROUNDING;
 use super::freeze::{Corner, Parts, linked};
 use super::mesh::{Mesh, NONE};
 use super::order::along_hilbert_curve;
 use super::predicates::orient;
+use super::segment::squared_distance;
+pub(super) use box_tree::BoxTree;
 use runs::{TriangleRuns, WallRuns};
+pub(super) use slabs::Slabs;
 
 /// A triangle of one part.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -43,10 +47,21 @@ impl std::ops::Deref for Locations {
     }
 }
 
+/// A search of the boxes that takes more tests than this was slow. On real shores it takes 100.
+const QUICK_SEARCH: usize = 512;
+
+/// Building the slabs takes about as long as this many tests for each triangle.
+const COST_OF_SLABS: usize = 32;
+
 /// The search structures, each built when first needed.
+///
+/// Boxes cost next to nothing to build, but those of slanted slivers overlap. Once slow searches
+/// have taken as long as building the slabs would, the slabs take over.
 #[derive(Default)]
 pub(super) struct Locator {
     triangles: OnceLock<TriangleRuns>,
+    slow_work: AtomicUsize,
+    slabs: OnceLock<Slabs>,
     walls: OnceLock<WallRuns>,
 }
 
@@ -56,14 +71,41 @@ impl Locator {
         if !(point.x.abs() < 8.0 && point.y.abs() < 8.0) {
             return Locations::Outside;
         }
-        let triangles = self.triangles.get_or_init(|| TriangleRuns::new(&parts.meshes));
-        match triangles.find(&parts.meshes, point, &mut 0) {
-            Some(found) => all_sides(parts, found, point),
-            None => match self.nearest_wall(parts, point, ROUNDING) {
-                Some((wall, _)) => Locations::One(beside(parts, wall)),
-                None => Locations::Outside,
-            },
+        let on_boundary = || {
+            let nearest = self.nearest_wall(parts, point, parts.slack());
+            nearest.map_or(Locations::Outside, |(wall, _)| around_wall(parts, wall, point))
+        };
+        // Barriers bend at rounded crossings, so no exact test finds the points on them.
+        if parts.snapped.is_some()
+            && let both_sides @ Locations::Several(_) = on_boundary()
+        {
+            return both_sides;
         }
+        match self.find(&parts.meshes, point).0 {
+            Some(found) => all_sides(parts, found, point),
+            None => on_boundary(),
+        }
+    }
+
+    /// Some triangle that contains `point`, and the number of tests that it took.
+    pub fn find(&self, meshes: &[Mesh], point: Coord) -> (Option<Location>, usize) {
+        if let Some(slabs) = self.slabs.get() {
+            return slabs.find(meshes, point);
+        }
+        let triangles = self.triangles.get_or_init(|| TriangleRuns::new(meshes));
+        let (found, work) = triangles.find(meshes, point);
+        if work > QUICK_SEARCH {
+            let slow_work = self.slow_work.fetch_add(work, Ordering::Relaxed) + work;
+            if slow_work / COST_OF_SLABS > triangles.count() {
+                self.slabs.get_or_init(|| Slabs::new(meshes));
+            }
+        }
+        (found, work)
+    }
+
+    #[cfg(test)]
+    pub fn has_only_boxes(&self) -> bool {
+        self.slabs.get().is_none()
     }
 
     pub fn locate_all(&self, parts: &Parts, points: &[Coord]) -> Vec<Locations> {
@@ -91,28 +133,41 @@ fn all_sides(parts: &Parts, found: Location, point: Coord) -> Locations {
     let Location { part, triangle } = found;
     let mesh = &parts.meshes[part as usize];
     let corner_of = |side: u32| Corner { part, index: mesh.origin(side) };
-    let with_partners = |links: &[(Corner, Corner)], first: Corner| {
-        if linked(links, first).is_none() {
-            return Locations::One(beside(parts, first));
-        }
-        let next = |&corner: &Corner| linked(links, corner).filter(|&next| next != first);
-        let corners = std::iter::successors(Some(first), next);
-        let mut all: Box<[_]> = corners.map(|corner| beside(parts, corner)).collect();
-        all.sort_unstable();
-        Locations::Several(all)
-    };
     let points = triangle_points(mesh, triangle);
     if let Some(k) = points.iter().position(|&corner| corner == point) {
-        return with_partners(&parts.shared_corners, corner_of(3 * triangle + k as u32));
+        return with_partners(parts, &parts.shared_corners, corner_of(3 * triangle + k as u32));
     }
     let Some(k) = (0..3).find(|&k| orient(points[k], points[(k + 1) % 3], point) == 0.0) else {
         return Locations::One(found);
     };
     let side = 3 * triangle + k as u32;
     match mesh.twin(side) {
-        NONE => with_partners(&parts.shared_walls, corner_of(side)),
+        NONE => with_partners(parts, &parts.shared_walls, corner_of(side)),
         twin => Locations::One(Location { part, triangle: triangle.min(twin / 3) }),
     }
+}
+
+/// The answer for a point that is on `wall`, or on one of its corners, up to the slack.
+fn around_wall(parts: &Parts, wall: Corner, point: Coord) -> Locations {
+    let mesh = &parts.meshes[wall.part as usize];
+    let ends = [wall.index, mesh.next_corner(wall.index)];
+    let on = |&end: &u32| squared_distance(mesh.corner(end), point) <= parts.slack().powi(2);
+    match ends.into_iter().find(on) {
+        Some(index) => with_partners(parts, &parts.shared_corners, Corner { index, ..wall }),
+        None => with_partners(parts, &parts.shared_walls, wall),
+    }
+}
+
+/// The triangles beside `first` and all that `links` joins to it.
+fn with_partners(parts: &Parts, links: &[(Corner, Corner)], first: Corner) -> Locations {
+    if linked(links, first).is_none() {
+        return Locations::One(beside(parts, first));
+    }
+    let next = |&corner: &Corner| linked(links, corner).filter(|&next| next != first);
+    let corners = std::iter::successors(Some(first), next);
+    let mut all: Box<[_]> = corners.map(|corner| beside(parts, corner)).collect();
+    all.sort_unstable();
+    Locations::Several(all)
 }
 
 /// The triangle along a wall.
@@ -121,10 +176,10 @@ fn beside(parts: &Parts, wall: Corner) -> Location {
     Location { part: wall.part, triangle: side / 3 }
 }
 
-fn triangle_points(mesh: &Mesh, triangle: u32) -> [Coord; 3] {
+pub(crate) fn triangle_points(mesh: &Mesh, triangle: u32) -> [Coord; 3] {
     [0, 1, 2].map(|k| mesh.corner(mesh.origin(3 * triangle + k)))
 }
 
-fn triangle_contains([a, b, c]: [Coord; 3], point: Coord) -> bool {
+pub(crate) fn triangle_contains([a, b, c]: [Coord; 3], point: Coord) -> bool {
     orient(a, b, point) >= 0.0 && orient(b, c, point) >= 0.0 && orient(c, a, point) >= 0.0
 }

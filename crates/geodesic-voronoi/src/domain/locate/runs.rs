@@ -47,10 +47,19 @@ impl TriangleRuns {
         }))
     }
 
-    /// Some triangle that contains `point`. Adds the boxes and triangles tested to `work`.
-    pub fn find(&self, meshes: &[Mesh], point: Coord, work: &mut usize) -> Option<Location> {
-        let mut tested = 0;
-        let found = self.0.boxes.containing(point, work, &mut |run| {
+    /// The number of triangles, rounded up.
+    pub fn count(&self) -> usize {
+        self.0.runs.len() * RUN_LENGTH as usize
+    }
+
+    /// Some triangle that contains `point`, and the number of boxes and triangles tested.
+    pub fn find(&self, meshes: &[Mesh], point: Coord) -> (Option<Location>, usize) {
+        let (mut boxes, mut tested) = (0, 0);
+        let mut test = |bounds: &Bounds| {
+            boxes += 1;
+            bounds.contains(point)
+        };
+        let found = self.0.boxes.search(&mut test, &mut |run| {
             let (part, mut triangles) = self.0.runs[run].clone();
             let mesh = &meshes[part as usize];
             tested += triangles.len();
@@ -59,8 +68,7 @@ impl TriangleRuns {
                 None => ControlFlow::Continue(()),
             }
         });
-        *work += tested;
-        found.break_value()
+        (found.break_value(), boxes + tested)
     }
 }
 

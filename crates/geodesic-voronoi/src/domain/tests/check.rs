@@ -1,5 +1,7 @@
 //! Everything that the engines may assume of a mesh.
 
+use std::collections::HashMap;
+
 use robust::{incircle, orient2d};
 
 use crate::domain::Domain;
@@ -10,6 +12,22 @@ pub fn check_domain(domain: &Domain) {
     for mesh in domain.parts() {
         check_sides(mesh);
         check_order(mesh);
+    }
+    check_backs(domain);
+}
+
+/// Two walls are each other's backs exactly when they join the same points.
+fn check_backs(domain: &Domain) {
+    let mut walls = HashMap::new();
+    for (part, mesh) in (0..).zip(domain.parts()) {
+        for wall in 0..mesh.corners.len() as u32 {
+            let ends = [wall, mesh.next_corner(wall)].map(|corner| mesh.corner(corner));
+            let ends = ends.map(|end| [end.x + 0.0, end.y + 0.0].map(f64::to_bits));
+            assert!(walls.insert(ends, (part, wall)).is_none());
+        }
+    }
+    for (&[from, to], &(part, wall)) in &walls {
+        assert_eq!(domain.opposite_wall(part, wall), walls.get(&[to, from]).copied());
     }
 }
 

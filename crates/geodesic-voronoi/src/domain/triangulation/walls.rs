@@ -38,14 +38,14 @@ pub(in crate::domain) struct Piece {
 
 impl Triangulation {
     /// Builds the wall from vertex `a` to `b`, or from one of them to the first vertex between.
-    /// Its side that points from `a` towards `b` gets the label that `label` makes of its old one.
+    /// Its side that points from `a` towards `b` gets `label`.
     ///
     /// If the segment crosses a wall, nothing changes and a side of that wall is the error.
     pub fn insert_wall(
         &mut self,
         [a, b]: [u32; 2],
         scratch: &mut Scratch,
-        label: impl FnOnce(Option<u32>) -> u32,
+        label: u32,
     ) -> Result<Piece, u32> {
         // Turning about both ends in step costs only the smaller of their degrees.
         let mut spokes = [a, b].map(|vertex| self.spokes[vertex as usize]);
@@ -59,7 +59,7 @@ impl Triangulation {
         let (side, rest) =
             if end == 0 { (side, [reached, b]) } else { (self.twin(side), [a, reached]) };
         let replaced = self.wall(side);
-        self.set_wall(side, label(replaced));
+        self.set_wall(side, label);
         self.restore_delaunay(&mut scratch.suspects);
         Ok(Piece { replaced, rest: (rest[0] != rest[1]).then_some(rest) })
     }
