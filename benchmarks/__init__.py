@@ -1,0 +1,1 @@
+"""Benchmarks beside other tools. `benchmarks/run --help` lists them."""

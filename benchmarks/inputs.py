@@ -1,0 +1,42 @@
+"""A benchmark's input is a pair of files: NAME.wkt and NAME.sites.csv."""
+
+import csv
+from pathlib import Path
+
+import numpy as np
+import shapely
+from shapely.geometry.base import BaseGeometry
+
+from .shapes import Points
+
+
+def sites_file(domain_file: Path) -> Path:
+    return domain_file.with_suffix(".sites.csv")
+
+
+def find(paths: list[Path]) -> list[Path]:
+    """The domain files among `paths`, or in them, that have sites."""
+    found = []
+    for path in paths:
+        files = sorted(path.glob("*.wkt")) if path.is_dir() else [path]
+        paired = [file for file in files if file.exists() and sites_file(file).exists()]
+        if not paired:
+            raise SystemExit(f"{path}: found no NAME.wkt with a NAME.sites.csv beside it")
+        found += paired
+    return found
+
+
+def read(domain_file: Path) -> tuple[BaseGeometry, Points]:
+    with sites_file(domain_file).open(newline="", encoding="utf-8") as table:
+        sites = np.array([(row["x"], row["y"]) for row in csv.DictReader(table)], dtype=float)
+    return shapely.from_wkt(domain_file.read_text()), sites
+
+
+def write(domain_file: Path, domain: BaseGeometry, sites: Points) -> Path:
+    domain_file.write_text(shapely.to_wkt(domain, rounding_precision=-1))
+    write_sites(domain_file, sites)
+    return domain_file
+
+
+def write_sites(domain_file: Path, sites: Points) -> None:
+    np.savetxt(sites_file(domain_file), sites, "%.17g", ",", header="x,y", comments="")
