@@ -3,5 +3,6 @@
 #![forbid(unsafe_code)]
 
 mod domain;
+mod paths;
 
 pub use domain::{Domain, DomainError, RingId};

@@ -25,6 +25,7 @@ use std::sync::Arc;
 
 use geo_types::{Coord, Geometry, MultiPolygon, Rect};
 
+use crate::paths::Routers;
 use bounds::Bounds;
 pub use error::{DomainError, RingId};
 pub(crate) use frame::Frame;
@@ -60,6 +61,7 @@ struct Shared {
     bounds: Bounds,
     parts: Parts,
     locator: Locator,
+    routers: Routers,
 }
 
 impl Domain {
@@ -107,7 +109,8 @@ impl Domain {
 
     fn from_parts(frame: Frame, parts: Parts) -> Self {
         let bounds = parts.bounds();
-        Self(Arc::new(Shared { frame, bounds, parts, locator: Locator::default() }))
+        let routers = Routers::new(parts.meshes.len());
+        Self(Arc::new(Shared { frame, bounds, parts, locator: Locator::default(), routers }))
     }
 
     /// The number of vertices on the boundary. A point where rings or walls meet counts once for
@@ -160,6 +163,10 @@ impl Domain {
 
     pub(crate) fn frame(&self) -> Frame {
         self.0.frame
+    }
+
+    pub(crate) fn routers(&self) -> &Routers {
+        &self.0.routers
     }
 
     /// How far, in the frame, a point may lie outside a triangle that `locate` gives for it.

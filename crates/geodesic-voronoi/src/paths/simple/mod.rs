@@ -1,0 +1,123 @@
+//! Shortest paths in a simple polygon, after Guibas and Hershberger.
+//!
+//! A balanced decomposition cuts the triangles into blocks of O(log n). Each cut keeps its
+//! hourglass to each earlier cut around it. A query walks from both points out of their blocks,
+//! takes one hourglass each to the first cut between them, and bridges the two funnels there.
+
+mod bridge;
+mod cuts;
+mod funnel;
+mod hourglass;
+mod rope;
+mod signs;
+
+use std::sync::OnceLock;
+
+use geo_types::Coord;
+
+use super::place::Place;
+use super::span;
+use crate::domain::mesh::{Mesh, NONE};
+use crate::domain::wide::Wide;
+use bridge::Bridge;
+use cuts::Cuts;
+pub(super) use funnel::Funnel;
+use hourglass::{Hourglass, Passage};
+pub(super) use rope::{Rope, Stop};
+
+/// The hourglasses from one cut, by the depth of the earlier cut. Each is made when first needed.
+type Hourglasses = Box<[OnceLock<Box<Hourglass>>]>;
+
+pub(super) struct Hierarchy {
+    cuts: Cuts,
+    hourglasses: Vec<Hourglasses>,
+}
+
+impl Hierarchy {
+    pub fn new(mesh: &Mesh) -> Self {
+        Self::with_blocks(mesh, 32 + 4 * mesh.triangle_count().ilog2())
+    }
+
+    pub fn with_blocks(mesh: &Mesh, largest_block: u32) -> Self {
+        let cuts = Cuts::new(mesh, largest_block);
+        let empty = |depth: u32| (0..depth).map(|_| OnceLock::new()).collect();
+        Self { hourglasses: cuts.cuts.iter().map(|cut| empty(cut.depth)).collect(), cuts }
+    }
+
+    /// The length of the shortest path. Its points are appended to `points`.
+    pub fn route(
+        &self,
+        mesh: &Mesh,
+        from: Place,
+        to: Place,
+        points: Option<&mut Vec<Coord>>,
+    ) -> f64 {
+        let Some(points) = points else { return self.distance(mesh, from, to).0 };
+        let rope = self.rope(mesh, from, to);
+        rope.append_to(points);
+        rope.length().0
+    }
+
+    pub fn distance(&self, mesh: &Mesh, from: Place, to: Place) -> Wide {
+        match self.funnels(mesh, from, to) {
+            Some(funnels) => Bridge::new(funnels.each_ref()).length(),
+            None => span(from.point, to.point).into(),
+        }
+    }
+
+    pub fn rope(&self, mesh: &Mesh, from: Place, to: Place) -> Rope {
+        if let Some(funnels) = self.funnels(mesh, from, to) {
+            return Bridge::new(funnels.each_ref()).rope();
+        }
+        let stop = |point| Stop { point, corner: NONE, reach: span(from.point, point).into() };
+        let stops = [from.point, to.point].map(stop);
+        Rope::new(&stops[..if from.point == to.point { 1 } else { 2 }])
+    }
+
+    /// The funnels from both places to a diagonal between them, unless they share a triangle.
+    fn funnels(&self, mesh: &Mesh, from: Place, to: Place) -> Option<[Funnel; 2]> {
+        let parting = self.cuts.parting(mesh, from.triangle, to.triangle);
+        let exit = parting.or_else(|| self.cuts.sleeve(mesh, from.triangle, to.triangle).next())?;
+        Some([self.funnel(mesh, from, exit), self.funnel(mesh, to, mesh.twin(exit))])
+    }
+
+    /// `goal` lies in the block of `source`, or is an earlier cut than all on the way to it.
+    fn funnel(&self, mesh: &Mesh, source: Place, goal: u32) -> Funnel {
+        let mut door = None;
+        let sleeve = self.cuts.sleeve(mesh, source.triangle, mesh.twin(goal) / 3);
+        let in_block = sleeve.map_while(|exit| {
+            door.is_none().then(|| {
+                door = self.cuts.at(mesh, exit).map(|_| exit);
+                exit
+            })
+        });
+        let funnel = Funnel::walk(mesh, source.point, NONE, in_block);
+        match door.filter(|&door| door != goal) {
+            Some(door) => self.passage(mesh, door, goal).extend(&funnel),
+            None => funnel,
+        }
+    }
+
+    /// From one cut to another, with no cut between that is earlier than both. Each is given as
+    /// the side through which the way leaves a triangle.
+    fn passage(&self, mesh: &Mesh, entry: u32, exit: u32) -> Passage<'_> {
+        let cuts = [entry, exit].map(|side| self.cuts.at(mesh, side).expect("both are cuts"));
+        let [from_depth, to_depth] = cuts.map(|cut| self.cuts.cuts[cut].depth);
+        if from_depth < to_depth {
+            return self.passage(mesh, mesh.twin(exit), mesh.twin(entry)).reversed();
+        }
+        let (first, last) = (mesh.twin(entry) / 3, exit / 3);
+        // The calls nest no deeper than a small multiple of the decomposition's depth.
+        let build = || match self.cuts.parting(mesh, first, last) {
+            Some(middle) => Hourglass::concatenate(
+                self.passage(mesh, entry, middle),
+                self.passage(mesh, middle, exit),
+            ),
+            None => {
+                let sleeve = self.cuts.sleeve(mesh, entry / 3, mesh.twin(exit) / 3);
+                Hourglass::walk(mesh, &sleeve.collect::<Vec<_>>())
+            }
+        };
+        self.hourglasses[cuts[0]][to_depth as usize].get_or_init(|| Box::new(build())).passage()
+    }
+}

@@ -1,0 +1,4 @@
+//! Property tests against a brute-force visibility graph.
+
+mod oracle;
+mod routes;

@@ -1,0 +1,110 @@
+//! Shortest paths from the walls alone, in cubic time. It never looks at a triangle.
+
+use geo_types::Coord;
+
+use crate::Domain;
+use crate::domain::predicates::{dot, orient};
+use crate::domain::segment::nearest_point;
+use crate::paths::span;
+
+/// A query point this near to a wall, in the frame, is on it.
+const ON_WALL: f64 = 1e-14;
+
+pub struct Oracle<'a> {
+    domain: &'a Domain,
+    /// Each corner's point, and the indices of the corners before and after it.
+    corners: Vec<(Coord, usize, usize)>,
+    between: Vec<Vec<f64>>,
+}
+
+impl<'a> Oracle<'a> {
+    pub fn new(domain: &'a Domain) -> Self {
+        let mut corners = Vec::new();
+        for mesh in domain.parts() {
+            for ends in mesh.loop_starts.windows(2) {
+                let (first, ring) =
+                    (corners.len(), &mesh.corners[ends[0] as usize..ends[1] as usize]);
+                let index = |k: usize| first + k % ring.len();
+                corners.extend(
+                    (0..ring.len()).map(|k| (ring[k], index(k + ring.len() - 1), index(k + 1))),
+                );
+            }
+        }
+        let mut this = Self { domain, corners, between: Vec::new() };
+        let all = 0..this.corners.len();
+        let mut between: Vec<Vec<f64>> =
+            all.clone().map(|i| all.clone().map(|j| this.edge(i, j)).collect()).collect();
+        for via in all.clone() {
+            let onward = between[via].clone();
+            for row in &mut between {
+                let there = row[via];
+                row.iter_mut().zip(&onward).for_each(|(best, rest)| *best = best.min(there + rest));
+            }
+        }
+        this.between = between;
+        this
+    }
+
+    pub fn distance(&self, a: Coord, b: Coord) -> Option<f64> {
+        let frame = self.domain.frame();
+        let middle_is_inside = self.domain.contains((a + b) / 2.0);
+        let [a, b] = [a, b].map(|point| frame.inward(point));
+        let [from, to] = [a, b].map(|point| self.links(point));
+        let at_corner = from.iter().chain(&to).any(|link| link.1 <= ON_WALL);
+        let is_direct = middle_is_inside && !at_corner && self.is_clear(a, b, &[a, b]);
+        let bent = from
+            .iter()
+            .flat_map(|(i, x)| to.iter().map(move |(j, y)| x + self.between[*i][*j] + y));
+        let least = bent.chain(is_direct.then(|| span(a, b))).fold(f64::INFINITY, f64::min);
+        least.is_finite().then(|| least * frame.scale())
+    }
+
+    fn edge(&self, i: usize, j: usize) -> f64 {
+        let ((from, before, after), to) = (self.corners[i], self.corners[j].0);
+        let sees = || self.faces(i, to) && self.faces(j, from) && self.is_clear(from, to, &[]);
+        if [i, before, after].contains(&j) || sees() { span(from, to) } else { f64::INFINITY }
+    }
+
+    /// The corners that `point` sees, with their distances.
+    fn links(&self, point: Coord) -> Vec<(usize, f64)> {
+        let all = self.corners.iter().map(|corner| span(corner.0, point)).enumerate();
+        if all.clone().any(|link| link.1 <= ON_WALL) {
+            return all.filter(|link| link.1 <= ON_WALL).collect();
+        }
+        let sees = |&(k, _): &(usize, f64)| {
+            let (corner, before, _) = self.corners[k];
+            self.is_on(before, point)
+                || self.is_on(k, point)
+                || self.faces(k, point) && self.is_clear(corner, point, &[point])
+        };
+        all.filter(sees).collect()
+    }
+
+    fn wall(&self, wall: usize) -> [Coord; 2] {
+        [self.corners[wall].0, self.corners[self.corners[wall].2].0]
+    }
+
+    fn is_on(&self, wall: usize, point: Coord) -> bool {
+        span(nearest_point(self.wall(wall), point), point) <= ON_WALL
+    }
+
+    /// Whether `point` lies strictly within the angle of a corner.
+    fn faces(&self, corner: usize, point: Coord) -> bool {
+        let ([a, b], c) = (self.wall(self.corners[corner].1), self.wall(corner)[1]);
+        let (first, second) = (orient(a, b, point) > 0.0, orient(b, c, point) > 0.0);
+        let past_tip = a == c && dot(b - a, point - b) > 0.0;
+        if orient(a, b, c) > 0.0 { first && second } else { first || second || past_tip }
+    }
+
+    /// Whether the segment meets no corner, and crosses no wall but those under `query_points`.
+    fn is_clear(&self, a: Coord, b: Coord, query_points: &[Coord]) -> bool {
+        (0..self.corners.len()).all(|wall| {
+            let [c, d] = self.wall(wall);
+            let grazes = !query_points.is_empty() && span(nearest_point([a, b], c), c) <= ON_WALL;
+            let touches = (grazes || orient(a, b, c) == 0.0) && dot(a - c, b - c) < 0.0;
+            let crosses =
+                orient(a, b, c) * orient(a, b, d) < 0.0 && orient(c, d, a) * orient(c, d, b) < 0.0;
+            !touches && (!crosses || query_points.iter().any(|&point| self.is_on(wall, point)))
+        })
+    }
+}
