@@ -25,8 +25,10 @@ pub struct Error {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum ErrorKind {
-    /// A polygon or barrier is invalid.
+    /// A polygon is invalid.
     Shape,
+    /// A barrier is invalid, or the barriers leave nothing.
+    Barrier,
     /// Points lie outside the domain.
     Outside,
     /// A coordinate system is unknown or does not fit the coordinates.

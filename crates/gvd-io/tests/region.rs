@@ -156,3 +156,22 @@ fn swapped_axes_are_an_error_even_when_snapping() {
     let error = placer.place(&regions, &[(60.5, 10.5).into()], &mut Notes::default()).unwrap_err();
     assert!(error.to_string().contains("axes swapped"), "{error}");
 }
+
+#[test]
+fn a_wall_that_ends_on_an_edge_in_degrees_seals_the_room() {
+    let wall = wkt!(LINESTRING(1.1 50., 1.1 52.));
+    let options = RegionOptions::default().crs(Some(Crs::wgs84())).barriers(vec![wall.into()]);
+    let region = options.build(vec![rect((0.0, 50.0), (3.0, 52.0))], &mut Notes::default());
+    assert!(format!("{:?}", region.unwrap().domain()).contains("parts: 2"));
+}
+
+#[test]
+fn an_invalid_barrier_is_blamed_and_can_be_repaired() {
+    let bow_tie = wkt!(POLYGON((1. 1., 3. 3., 3. 1., 1. 3.)));
+    let options = RegionOptions::default().barriers(vec![bow_tie.into()]);
+    let build = |options: &RegionOptions| {
+        options.build(vec![rect((0.0, 0.0), (4.0, 4.0))], &mut Notes::default())
+    };
+    assert_eq!(build(&options).unwrap_err().kind(), ErrorKind::Barrier);
+    assert_eq!(build(&options.repair(true)).unwrap().domain().area(), 14.0);
+}

@@ -113,6 +113,11 @@ impl Crs {
         self.wkt.as_deref()
     }
 
+    /// The definition as WKT, or else as a PROJ string. It is empty if only a code is known.
+    pub fn definition(&self) -> &str {
+        self.wkt().or(self.proj.as_deref()).unwrap_or_default()
+    }
+
     /// Whether coordinates are longitude and latitude.
     pub fn is_geographic(&self) -> bool {
         self.geographic

@@ -1,14 +1,15 @@
 //! From shapes as they come to a checked domain.
 
-use geo_types::{Geometry, MultiPolygon, Polygon};
+use geo_types::{Geometry, MultiPolygon};
 use geodesic_voronoi::{Domain, DomainError};
 use rayon::prelude::*;
 
+use super::draft::{Draft, merged};
 use super::overlay::Union;
 use super::{Region, weld::weld};
 use crate::lonlat::Chart;
 use crate::message::{position, rounded};
-use crate::shape::{Extent, areas, each_run, is_finite, signed_area};
+use crate::shape::{Extent, areas, each_run, is_finite};
 use crate::{Crs, Error, ErrorKind, Notes, Result, Spelling};
 
 /// Builds a [`Region`].
@@ -74,7 +75,7 @@ impl RegionOptions {
     /// If there is no polygon, one is invalid and is not to be repaired, or the domain is in
     /// longitude and latitude and too large for a plane.
     pub fn build(&self, shapes: Vec<Geometry>, notes: &mut Notes) -> Result<Region> {
-        let region = self.assemble(shapes, notes)?;
+        let region = self.assemble(shapes, &self.checked_barriers(notes)?, notes)?;
         report_distortion(std::slice::from_ref(&region), notes);
         Ok(region)
     }
@@ -85,14 +86,14 @@ impl RegionOptions {
     /// # Errors
     /// As for [`build`](Self::build).
     pub fn build_each(&self, shapes: Vec<Geometry>, notes: &mut Notes) -> Result<Vec<Region>> {
-        let mut regions = Vec::new();
+        let (mut regions, barriers) = (Vec::new(), self.checked_barriers(notes)?);
         for (feature, shape) in shapes.into_iter().enumerate() {
             let pieces: Vec<_> = areas(shape).into_iter().map(Geometry::from).collect();
             if pieces.is_empty() {
                 continue;
             }
             let whole = Geometry::GeometryCollection(pieces.into());
-            match self.assemble(vec![whole], notes) {
+            match self.assemble(vec![whole], &barriers, notes) {
                 Ok(region) => regions.push(Region { feature: Some(feature), ..region }),
                 Err(error) if error.kind() == ErrorKind::Limit => {
                     notes.warn(format_args!("feature {feature} is left out: {error}"));
@@ -107,7 +108,39 @@ impl RegionOptions {
         Ok(regions)
     }
 
-    fn assemble(&self, shapes: Vec<Geometry>, notes: &mut Notes) -> Result<Region> {
+    /// Barrier polygons are judged here, so that a fault is shown in the input's coordinates.
+    fn checked_barriers(&self, notes: &mut Notes) -> Result<Vec<Geometry>> {
+        let mut barriers = self.barriers.clone();
+        for (index, barrier) in barriers.iter_mut().enumerate() {
+            let blame =
+                |error: Error| Error::of(ErrorKind::Barrier, format!("barrier {index}: {error}"));
+            require_finite(barrier).map_err(blame)?;
+            let mut pending = vec![barrier];
+            while let Some(part) = pending.pop() {
+                if let Geometry::GeometryCollection(parts) = part {
+                    pending.extend(parts);
+                    continue;
+                }
+                let shape = merged(vec![part.clone()]);
+                match shape.iter().find_map(|polygon| Domain::new(polygon.clone()).err()) {
+                    Some(_) if self.repair => {
+                        notes.warn(format_args!("repaired barrier {index}"));
+                        *part = Union::of(&Vec::from_iter(&shape)).snapped().into();
+                    }
+                    Some(fault) => return Err(blame(self.invalid(&fault, None))),
+                    None => {}
+                }
+            }
+        }
+        Ok(barriers)
+    }
+
+    fn assemble(
+        &self,
+        shapes: Vec<Geometry>,
+        barriers: &[Geometry],
+        notes: &mut Notes,
+    ) -> Result<Region> {
         let several = shapes.len() > 1;
         let (mut features, mut pieces) = (Vec::new(), Vec::new());
         for (feature, shape) in shapes.into_iter().enumerate() {
@@ -119,20 +152,11 @@ impl RegionOptions {
         if pieces.is_empty() {
             return Err(Error::of(ErrorKind::Shape, DomainError::Empty));
         }
-        if !self.barriers.is_empty() {
-            return Err(Error::new("barriers are not supported yet"));
-        }
-        pieces.iter().chain(&self.barriers).try_for_each(require_finite)?;
+        pieces.iter().try_for_each(require_finite)?;
         let outline = self.keep_outline.then(|| MultiPolygon(Vec::new()));
-        let mut draft = Draft { barriers: self.barriers.clone(), chart: None, pieces, outline };
+        let mut draft = Draft { barriers: barriers.to_vec(), chart: None, pieces, outline };
         if let Some(crs) = self.crs.as_ref().filter(|crs| crs.is_geographic()) {
-            let mut chart = Chart::fit(crs, &mut draft.pieces)?;
-            draft.barriers.iter_mut().for_each(|barrier| chart.unwrap(barrier));
-            if draft.pieces.len() > 1 || !draft.barriers.is_empty() {
-                weld(&mut draft.pieces, &mut draft.barriers);
-            }
-            draft.barriers.iter_mut().for_each(|barrier| chart.flatten(barrier));
-            draft.chart = Some(chart);
+            draft.project(crs)?;
         } else if draft.pieces.len() > 1 {
             weld(&mut draft.pieces, &mut []);
         }
@@ -203,11 +227,15 @@ impl RegionOptions {
             DomainError::Empty => {
                 Error::of(ErrorKind::Shape, "the shape has no area, even repaired")
             }
+            fault if is_of_barriers(&fault) => Error::of(ErrorKind::Barrier, fault),
             fault => Error::of(ErrorKind::Shape, fault),
         })
     }
 
     fn invalid(&self, fault: &DomainError, feature: Option<usize>) -> Error {
+        if is_of_barriers(fault) {
+            return Error::of(ErrorKind::Barrier, fault);
+        }
         let error = match fault.place() {
             Some(_) => format!("{fault}, or pass {}", self.spelling.switch("repair")),
             None => fault.to_string(),
@@ -217,46 +245,16 @@ impl RegionOptions {
     }
 }
 
-/// Pieces in the input's coordinates, and barriers in the plane.
-struct Draft {
-    pieces: Vec<Geometry>,
-    barriers: Vec<Geometry>,
-    chart: Option<Chart>,
-    /// The last shape that was triangulated, if it is to be kept.
-    outline: Option<MultiPolygon>,
-}
-
-impl Draft {
-    fn attempt(&mut self, shape: MultiPolygon) -> Result<Domain, DomainError> {
-        let flat = self.flattened(shape);
-        self.triangulate(flat)
-    }
-
-    fn triangulate(&mut self, flat: MultiPolygon) -> Result<Domain, DomainError> {
-        if let Some(outline) = &mut self.outline {
-            outline.clone_from(&flat);
-        }
-        Domain::new(flat)
-    }
-
-    fn flattened(&mut self, shape: MultiPolygon) -> MultiPolygon {
-        let Some(chart) = &mut self.chart else { return shape };
-        let mut shape = shape.into();
-        chart.flatten(&mut shape);
-        merged(vec![shape])
-    }
-
-    /// As a GIS reports it, valid or not.
-    fn area(&mut self, shape: MultiPolygon) -> f64 {
-        let size = |ring| signed_area(ring).abs();
-        let flat = self.flattened(shape);
-        let net = |p| size(Polygon::exterior(p)) - p.interiors().iter().map(size).sum::<f64>();
-        flat.iter().map(net).sum()
-    }
-}
-
-fn merged(pieces: Vec<Geometry>) -> MultiPolygon {
-    pieces.into_iter().flat_map(areas).flatten().collect()
+fn is_of_barriers(fault: &DomainError) -> bool {
+    use DomainError::{BarrierIsPoint, BarrierTooFar, Covered, InvalidBarrier, Tangled};
+    matches!(
+        fault,
+        BarrierIsPoint { .. }
+            | BarrierTooFar { .. }
+            | Covered
+            | InvalidBarrier { .. }
+            | Tangled { .. }
+    )
 }
 
 fn require_finite(geometry: &Geometry) -> Result<()> {

@@ -1,6 +1,7 @@
 //! A domain together with the coordinate system that it came in.
 
 mod build;
+mod draft;
 pub(crate) mod overlay;
 mod place;
 mod weld;

@@ -1,0 +1,76 @@
+//! Zip archives: zipped Shapefiles and other layers, KMZ, and workbooks.
+
+use std::collections::HashMap;
+use std::fs::File;
+use std::io::{self, BufReader};
+use std::path::Path;
+
+use zip::ZipArchive;
+
+use super::detect::{Source, extension};
+use super::{Candidate, Context, limits, table};
+use crate::{Error, ErrorKind, Result};
+
+const LAYERS: [&str; 11] =
+    ["shp", "kml", "gpkg", "fgb", "geojson", "geojsonl", "json", "wkt", "wkb", "csv", "tsv"];
+const SIDECARS: [&str; 3] = ["dbf", "prj", "cpg"];
+
+pub(super) fn read(path: &Path, context: &mut Context) -> Result<Vec<Candidate>> {
+    let damaged =
+        |error| Error::new(format!("the archive cannot be read ({error}); pack it again"));
+    let mut archive = ZipArchive::new(BufReader::new(File::open(path)?)).map_err(damaged)?;
+    // The stated sizes give a quick refusal. Copying checks them.
+    let mut left = limits::UNPACKED_BYTES;
+    if archive.decompressed_size().is_some_and(|size| size > left.into()) {
+        return Err(limits::too_many_bytes());
+    }
+    if archive.index_for_name("xl/workbook.xml").is_some() {
+        // A workbook's texts are all held in memory.
+        left /= 4;
+        for index in 0..archive.len() {
+            limits::copy(archive.by_index(index).map_err(damaged)?, &mut io::sink(), &mut left)
+                .map_err(|error| match error.kind() {
+                    ErrorKind::Limit => limits::past("512 MiB in a workbook", "save it as CSV"),
+                    _ => error,
+                })?;
+        }
+        return table::read_workbook(path, context);
+    }
+
+    // Members are stored under numbers, so that no name can lead out of the folder.
+    let folder = tempfile::tempdir()?;
+    let (mut stems, mut members) = (HashMap::new(), Vec::new());
+    for index in 0..archive.len() {
+        let member = archive.by_index(index).map_err(damaged)?;
+        let name = String::from_utf8_lossy(member.name_raw()).replace('\\', "/");
+        let (ending, stem) = (extension(Path::new(&name)), Path::new(&name).with_extension(""));
+        let is_layer = LAYERS.contains(&ending.as_str());
+        let is_hidden = name.rsplit('/').next().is_some_and(|last| last.starts_with('.'));
+        if !is_hidden && (is_layer || SIDECARS.contains(&ending.as_str())) {
+            let number = *stems.entry(stem.to_string_lossy().to_lowercase()).or_insert(index);
+            let copy = folder.path().join(format!("{number}.{ending}"));
+            limits::copy(member, &mut File::create(&copy)?, &mut left)?;
+            members.extend(is_layer.then_some((name, copy)));
+        }
+    }
+    if members.len() > 1000 {
+        return Err(limits::past("1,000 layers in an archive", "unpack the one that you need"));
+    }
+    let stem = |name: &str| Path::new(name).file_stem().unwrap_or_default().display().to_string();
+    let mut found = Vec::new();
+    for (name, copy) in &members {
+        let is_unique = members.iter().filter(|other| stem(&other.0) == stem(name)).count() == 1;
+        let name = if is_unique { stem(name) } else { name.clone() };
+        let layers = match Source::of(copy, context) {
+            Ok(Source::Zip) => Err(Error::new("it is another archive; unpack it")),
+            source => source.and_then(|source| super::layers(source, copy, context)),
+        };
+        match layers {
+            Ok(layers) => found.extend(layers.into_iter().map(|(inner, layer)| {
+                (if inner.is_empty() { name.clone() } else { inner }, layer)
+            })),
+            Err(error) => found.push((name, Err(error))),
+        }
+    }
+    Ok(found)
+}

@@ -1,0 +1,138 @@
+//! GeoPackage: each table of features is a layer.
+
+use std::path::Path;
+
+use geo_types::Geometry;
+use rusqlite::types::ValueRef;
+use rusqlite::{Connection, OpenFlags, OptionalExtension};
+
+use super::bytes::{Bytes, cut_off};
+use super::limits::Budget;
+use super::{Candidate, Content, Context, wkb};
+use crate::layer::Kind;
+use crate::write::sql_name;
+use crate::{Column, Crs, Error, Layer, Result, Value};
+
+impl From<rusqlite::Error> for Error {
+    fn from(error: rusqlite::Error) -> Self {
+        Self::new(format!("{error}; check that it is a whole GeoPackage, and not locked"))
+    }
+}
+
+pub(super) fn read(path: &Path, context: &mut Context) -> Result<Vec<Candidate>> {
+    let database =
+        Connection::open_with_flags(std::path::absolute(path)?, OpenFlags::SQLITE_OPEN_READ_ONLY)?;
+    database.pragma_update(None, "trusted_schema", false)?;
+    let mut tables = database.prepare(
+        "SELECT table_name, column_name, upper(geometry_type_name), srs_id
+         FROM gpkg_geometry_columns ORDER BY table_name",
+    )?;
+    let tables = tables.query_map([], |row| <(String, String, String, i64)>::try_from(row))?;
+    let mut found = Vec::new();
+    for table in tables {
+        let (name, column, kind, srs) = table?;
+        let wanted = match context.reader.content {
+            _ if kind.starts_with("GEOM") => true,
+            Content::Polygons => kind.contains("POLYGON") || kind.contains("SURFACE"),
+            Content::Points => kind.contains("POINT"),
+            _ => !kind.contains("POINT"),
+        };
+        let layer = if wanted && !context.passes_over(&name) {
+            crs(&database, srs)
+                .and_then(|crs| features(&database, Layer::new(&name, crs), &column, context))
+        } else {
+            Ok(Layer::default())
+        };
+        found.push((name, layer));
+    }
+    Ok(found)
+}
+
+fn crs(database: &Connection, srs: i64) -> Result<Option<Crs>> {
+    let query = "SELECT upper(organization), organization_coordsys_id, definition
+                 FROM gpkg_spatial_ref_sys WHERE srs_id = ?";
+    let row = database.query_row(query, [srs], |row| <(String, u32, String)>::try_from(row));
+    let Some((authority, code, wkt)) = (if srs > 0 { row.optional()? } else { None }) else {
+        return Ok(None);
+    };
+    let defined = Crs::parse(&wkt).ok().filter(|_| !wkt.contains("Undefined"));
+    Ok(match defined {
+        Some(crs) if crs.epsg() == Some(code) => Some(crs),
+        _ if authority == "EPSG" => Some(Crs::from_epsg(code)),
+        defined => defined,
+    })
+}
+
+fn features(
+    database: &Connection,
+    mut layer: Layer,
+    geometry: &str,
+    context: &mut Context,
+) -> Result<Layer> {
+    let mut fields = database.prepare("SELECT name, upper(type), pk FROM pragma_table_info(?)")?;
+    let (mut selected, mut order) = (sql_name(geometry), String::new());
+    for field in fields.query_map([&layer.name], |row| <(String, String, bool)>::try_from(row))? {
+        let (name, declared, is_key) = field?;
+        if is_key {
+            order = format!("ORDER BY {}", sql_name(&name));
+        }
+        // A key with a name of its own, such as `station_id`, means something to its owner.
+        let is_ours = is_key && name.to_lowercase().split('_').any(|word| word == "fid");
+        if context.wants_attributes() && !is_ours && !name.eq_ignore_ascii_case(geometry) {
+            selected = format!("{selected}, {}", sql_name(&name));
+            layer.columns.push(Column::new(name, []).declared(kind(&declared)));
+        }
+    }
+    let query = format!("SELECT {selected} FROM {} {order}", sql_name(&layer.name));
+    let mut query = database.prepare(&query)?;
+    let mut rows = query.query([])?;
+    while let Some(row) = rows.next()? {
+        let shape = match row.get_ref(0)? {
+            ValueRef::Blob(blob) => unpack(blob, &mut context.budget),
+            _ => context.budget.points(1).map(|()| None),
+        };
+        let feature = layer.geometries.len();
+        layer.geometries.push(shape.map_err(|e| e.within(format_args!("feature {feature}")))?);
+        context.budget.values(layer.columns.len())?;
+        for (index, column) in layer.columns.iter_mut().enumerate() {
+            column.values.push(value(row.get_ref(index + 1)?, column.declared));
+        }
+    }
+    Ok(layer)
+}
+
+/// WKB after a header with an envelope of a size that its flags give.
+fn unpack(blob: &[u8], budget: &mut Budget) -> Result<Option<Geometry>> {
+    let mut bytes = Bytes::new(blob);
+    let &[b'G', b'P', _, flags, ..] = bytes.take(8)? else { return Err(cut_off()) };
+    bytes.take(*[0, 32, 48, 48, 64].get(usize::from(flags >> 1 & 7)).ok_or_else(cut_off)?)?;
+    Ok(wkb::geometry(&mut bytes, budget, 0)?.0)
+}
+
+fn kind(declared: &str) -> Option<Kind> {
+    Some(match declared.split('(').next()? {
+        "BOOLEAN" => Kind::Bool,
+        "TINYINT" | "SMALLINT" | "MEDIUMINT" => Kind::Int32,
+        "INT" | "INTEGER" => Kind::Int,
+        "FLOAT" | "DOUBLE" | "REAL" => Kind::Real,
+        "TEXT" => Kind::Text,
+        "DATE" => Kind::Date,
+        "DATETIME" => Kind::DateTime,
+        "BLOB" => Kind::Bytes,
+        _ => return None,
+    })
+}
+
+fn value(stored: ValueRef, kind: Option<Kind>) -> Value {
+    let text = |bytes| String::from_utf8_lossy(bytes).into();
+    match (stored, kind) {
+        (ValueRef::Null, _) => Value::Null,
+        (ValueRef::Integer(flag), Some(Kind::Bool)) => Value::Bool(flag != 0),
+        (ValueRef::Integer(number), _) => Value::Int(number),
+        (ValueRef::Real(number), _) => number.into(),
+        (ValueRef::Text(bytes), Some(Kind::Date)) => Value::Date(text(bytes)),
+        (ValueRef::Text(bytes), Some(Kind::DateTime)) => Value::DateTime(text(bytes)),
+        (ValueRef::Text(bytes), _) => Value::Text(text(bytes)),
+        (ValueRef::Blob(bytes), _) => Value::Bytes(bytes.into()),
+    }
+}

@@ -1,0 +1,142 @@
+//! Decodes every text format, in one place.
+
+use std::fs::File;
+use std::io::{self, Read};
+use std::path::{Path, PathBuf};
+
+use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
+use encoding_rs::{DecoderResult, Encoding, UTF_8, UTF_16BE, UTF_16LE};
+use encoding_rs_io::DecodeReaderBytesBuilder;
+
+use super::Context;
+use crate::{Error, Notes, Result};
+
+const BLOCK: usize = 1 << 16;
+
+/// A text file whose encoding is known.
+pub(super) struct Text {
+    pub path: PathBuf,
+    encoding: &'static Encoding,
+}
+
+impl Text {
+    pub const HEAD: usize = 4 * BLOCK;
+
+    pub fn new(path: &Path, context: &mut Context) -> Result<Self> {
+        let mut start = Vec::new();
+        File::open(path)?.take(256).read_to_end(&mut start)?;
+        let zeros = |first| start.iter().skip(first).step_by(2).filter(|&&byte| byte == 0).count();
+        let encoding = match Encoding::for_bom(&start) {
+            _ if start.starts_with(b"\xff\xfe\0\0") || start.starts_with(b"\0\0\xfe\xff") => {
+                return Err(Error::new("it is in UTF-32; save it as UTF-8"));
+            }
+            Some((encoding, _)) if encoding != UTF_8 => encoding,
+            None if zeros(1) > start.len() / 8 + 2 * zeros(0) => UTF_16LE,
+            None if zeros(0) > start.len() / 8 + 2 * zeros(1) => UTF_16BE,
+            _ if start.contains(&0) => UTF_8,
+            mark => match (first_fault(path)?, mark) {
+                (None, _) => UTF_8,
+                (Some(_), Some(_)) => {
+                    return Err(Error::new(
+                        "it is marked as UTF-8, but mixes encodings; save it again",
+                    ));
+                }
+                (Some(block), None) => (context.reader.encoding.or_else(|| declared(&start)))
+                    .unwrap_or_else(|| guess(&block, &mut context.notes)),
+            },
+        };
+        Ok(Self { path: path.to_owned(), encoding })
+    }
+
+    /// The text as UTF-8, with `\n` for every line end.
+    pub fn open(&self) -> Result<impl Read + use<>> {
+        let mut decoder = DecodeReaderBytesBuilder::new();
+        decoder.encoding(Some(self.encoding).filter(|&encoding| encoding != UTF_8));
+        decoder.utf8_passthru(true).strip_bom(true).bom_override(true);
+        Ok(LineEnds { inner: decoder.build(File::open(&self.path)?), after_return: false })
+    }
+
+    /// Enough of the start to tell the format and a table's layout.
+    pub fn head(&self) -> Result<String> {
+        let mut head = Vec::new();
+        self.open()?.take(Self::HEAD as u64).read_to_end(&mut head)?;
+        Ok(String::from_utf8_lossy(&head).into_owned())
+    }
+}
+
+/// By its WHATWG label or its Windows code page.
+pub(super) fn encoding(label: &str) -> Option<&'static Encoding> {
+    let label = label.trim().to_ascii_lowercase();
+    let number = label.trim_start_matches(|c: char| !c.is_ascii_digit());
+    let by_label = |label: &str| Encoding::for_label_no_replacement(label.as_bytes());
+    by_label(&label).or_else(|| match number.strip_prefix("8859") {
+        Some(part) => by_label(&format!("iso-8859-{}", part.trim_start_matches(['-', '_']))),
+        None => codepage::to_encoding_no_replacement(number.parse().ok()?),
+    })
+}
+
+/// The likeliest legacy encoding, with a warning.
+pub(super) fn guess(sample: &[u8], notes: &mut Notes) -> &'static Encoding {
+    let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
+    detector.feed(sample, false);
+    let encoding = detector.guess(None, Utf8Detection::Deny);
+    notes.warn(format_args!(
+        "its text is not UTF-8, and is read as {}; if letters come out wrong, pass --encoding",
+        encoding.name()
+    ));
+    encoding
+}
+
+/// The encoding that an XML declaration names.
+fn declared(start: &[u8]) -> Option<&'static Encoding> {
+    let start = String::from_utf8_lossy(start);
+    let rest = start.trim_start().strip_prefix("<?xml")?.split_once("encoding")?.1;
+    encoding(rest.split(['"', '\'']).nth(1)?).filter(|encoding| encoding.output_encoding() != UTF_8)
+}
+
+/// The first block that is not UTF-8, from the start of a line in it.
+fn first_fault(path: &Path) -> Result<Option<Vec<u8>>> {
+    let (mut file, mut decoder) = (File::open(path)?, UTF_8.new_decoder_without_bom_handling());
+    let (mut block, mut sink, mut first) = (Vec::new(), vec![0; 3 * BLOCK + 16], true);
+    loop {
+        block.clear();
+        let last = file.by_ref().take(BLOCK as u64).read_to_end(&mut block)? < BLOCK;
+        let (result, read, _) = decoder.decode_to_utf8_without_replacement(&block, &mut sink, last);
+        if result != DecoderResult::InputEmpty {
+            let line = block[..read].iter().position(|&byte| byte == b'\n').filter(|_| !first);
+            return Ok(Some(block.split_off(line.unwrap_or(0))));
+        }
+        if last {
+            return Ok(None);
+        }
+        first = false;
+    }
+}
+
+struct LineEnds<R> {
+    inner: R,
+    after_return: bool,
+}
+
+impl<R: Read> Read for LineEnds<R> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        loop {
+            let count = self.inner.read(buffer)?;
+            if count == 0 || !(self.after_return || buffer[..count].contains(&b'\r')) {
+                return Ok(count);
+            }
+            let mut kept = 0;
+            for index in 0..count {
+                let byte = buffer[index];
+                if !(self.after_return && byte == b'\n') {
+                    buffer[kept] = if byte == b'\r' { b'\n' } else { byte };
+                    kept += 1;
+                }
+                self.after_return = byte == b'\r';
+            }
+            if kept > 0 {
+                return Ok(kept);
+            }
+        }
+    }
+}

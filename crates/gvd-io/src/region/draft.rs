@@ -1,0 +1,79 @@
+//! A region on its way to being triangulated.
+
+use geo_types::{Geometry, MultiLineString, MultiPolygon, Polygon};
+use geodesic_voronoi::{Domain, DomainError};
+
+use super::weld::weld;
+use crate::lonlat::Chart;
+use crate::shape::{Extent, areas, signed_area};
+use crate::{Crs, Result};
+
+/// Pieces in the input's coordinates, and barriers in the plane.
+pub(super) struct Draft {
+    pub pieces: Vec<Geometry>,
+    pub barriers: Vec<Geometry>,
+    pub chart: Option<Chart>,
+    /// The last shape that was triangulated, if it is to be kept.
+    pub outline: Option<MultiPolygon>,
+}
+
+impl Draft {
+    /// Fits a plane to pieces in degrees, and takes the barriers into it.
+    pub fn project(&mut self, crs: &Crs) -> Result<()> {
+        let mut chart = Chart::fit(crs, &mut self.pieces)?;
+        let Extent { low, high } = Extent::around(&self.pieces);
+        for barrier in &mut self.barriers {
+            chart.unwrap(barrier);
+            // The far side of the globe has no place in the plane.
+            let own = Extent::around([&*barrier]);
+            let apart = own.low.x > high.x
+                || own.high.x < low.x
+                || own.low.y > high.y
+                || own.high.y < low.y;
+            if apart || own.high.x - own.low.x > 180.0 + high.x - low.x {
+                *barrier = MultiLineString(Vec::new()).into();
+            }
+        }
+        if self.pieces.len() > 1 || !self.barriers.is_empty() {
+            weld(&mut self.pieces, &mut self.barriers);
+        }
+        self.barriers.iter_mut().for_each(|barrier| chart.flatten(barrier));
+        self.chart = Some(chart);
+        Ok(())
+    }
+
+    pub fn attempt(&mut self, shape: MultiPolygon) -> Result<Domain, DomainError> {
+        let flat = self.flattened(shape);
+        self.triangulate(flat)
+    }
+
+    pub fn triangulate(&mut self, flat: MultiPolygon) -> Result<Domain, DomainError> {
+        if let Some(outline) = &mut self.outline {
+            outline.clone_from(&flat);
+        }
+        if self.barriers.is_empty() {
+            Domain::new(flat)
+        } else {
+            Domain::with_barriers(flat, &self.barriers)
+        }
+    }
+
+    pub fn flattened(&mut self, shape: MultiPolygon) -> MultiPolygon {
+        let Some(chart) = &mut self.chart else { return shape };
+        let mut shape = shape.into();
+        chart.flatten(&mut shape);
+        merged(vec![shape])
+    }
+
+    /// As a GIS reports it, valid or not.
+    pub fn area(&mut self, shape: MultiPolygon) -> f64 {
+        let size = |ring| signed_area(ring).abs();
+        let flat = self.flattened(shape);
+        let net = |p| size(Polygon::exterior(p)) - p.interiors().iter().map(size).sum::<f64>();
+        flat.iter().map(net).sum()
+    }
+}
+
+pub(super) fn merged(pieces: Vec<Geometry>) -> MultiPolygon {
+    pieces.into_iter().flat_map(areas).flatten().collect()
+}
