@@ -6,3 +6,4 @@ mod domain;
 mod paths;
 
 pub use domain::{Domain, DomainError, RingId};
+pub use paths::{BisectorArc, BisectorError};

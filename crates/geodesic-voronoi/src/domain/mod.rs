@@ -28,7 +28,7 @@ use geo_types::{Coord, Geometry, MultiPolygon, Rect};
 use crate::paths::Routers;
 use bounds::Bounds;
 pub use error::{DomainError, RingId};
-pub(crate) use frame::Frame;
+pub(crate) use frame::{Frame, ROUNDING};
 use freeze::{Corner, Parts};
 use locate::Locator;
 pub(crate) use locate::{Location, Locations, triangle_contains, triangle_points};
@@ -183,6 +183,11 @@ impl Domain {
     /// The same as `locate` on each point, and faster for many.
     pub(crate) fn locate_all(&self, points: &[Coord]) -> Vec<Locations> {
         self.0.locator.locate_all(&self.0.parts, points)
+    }
+
+    /// The triangle along `wall` of `part`.
+    pub(crate) fn beside(&self, part: u32, wall: u32) -> Location {
+        locate::beside(&self.0.parts, Corner { part, index: wall })
     }
 
     /// The part and wall on the back of `wall` of `part`, if that is a barrier of no width.

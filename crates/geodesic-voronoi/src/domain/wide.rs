@@ -14,6 +14,15 @@ impl Wide {
         Self(sum, (a - (sum - from_b)) + (b - from_b))
     }
 
+    pub fn sqrt(self) -> Self {
+        let root = self.0.sqrt();
+        if root == 0.0 {
+            self
+        } else {
+            Self::sum(root, (self - Self::product(root, root)).0 / (2.0 * root))
+        }
+    }
+
     /// The exact product.
     pub fn product(a: f64, b: f64) -> Self {
         Self(a * b, a.mul_add(b, -(a * b)))

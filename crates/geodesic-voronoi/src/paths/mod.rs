@@ -1,5 +1,6 @@
-//! Shortest paths between two points.
+//! Shortest paths between two points, and the points that are equally far from two or three.
 
+mod bisector;
 mod holes;
 mod place;
 mod simple;
@@ -13,6 +14,8 @@ use geo_types::{Coord, LineString};
 use crate::Domain;
 use crate::domain::mesh::Mesh;
 use crate::domain::predicates::dot;
+use crate::domain::wide::Wide;
+pub use bisector::{BisectorArc, BisectorError};
 use holes::Searcher;
 use place::Place;
 use simple::Hierarchy;
@@ -111,6 +114,13 @@ impl Domain {
 /// The frame keeps the squares from overflow and underflow.
 fn span(from: Coord, to: Coord) -> f64 {
     dot(to - from, to - from).sqrt()
+}
+
+/// The same in doubled precision. Sums of these are in effect rounded once, and the difference of
+/// two keeps its digits when the paths start side by side.
+fn fine_span(from: Coord, to: Coord) -> Wide {
+    let (x, y) = (Wide::sum(to.x, -from.x), Wide::sum(to.y, -from.y));
+    (x * x + y * y).sqrt()
 }
 
 /// For each triangle, the first that follows its subtree in the mesh's depth-first order.

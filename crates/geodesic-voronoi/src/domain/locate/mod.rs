@@ -171,7 +171,7 @@ fn with_partners(parts: &Parts, links: &[(Corner, Corner)], first: Corner) -> Lo
 }
 
 /// The triangle along a wall.
-fn beside(parts: &Parts, wall: Corner) -> Location {
+pub(super) fn beside(parts: &Parts, wall: Corner) -> Location {
     let side = parts.wall_sides[wall.part as usize][wall.index as usize];
     Location { part: wall.part, triangle: side / 3 }
 }

@@ -12,7 +12,7 @@ use std::sync::{Mutex, PoisonError};
 use geo_types::Coord;
 
 use super::place::Place;
-use super::{span, subtree_ends};
+use super::{fine_span, subtree_ends};
 use crate::domain::mesh::{Mesh, NONE};
 use crate::domain::predicates::{dot, orient};
 use crate::domain::wide::Wide;
@@ -64,8 +64,8 @@ impl Searcher {
         spare().push(scratch);
         let Some(mut found) = found else { return f64::INFINITY };
         drop_straight_stops(&mut found);
-        let edges = found.windows(2).map(|ends| span(ends[0], ends[1]));
-        let length = edges.fold(Wide::default(), |sum, edge| sum + edge.into());
+        let edges = found.windows(2).map(|ends| fine_span(ends[0], ends[1]));
+        let length = edges.fold(Wide::default(), |sum, edge| sum + edge);
         if let Some(points) = points {
             points.append(&mut found);
         }

@@ -9,7 +9,7 @@ use super::rope::{Rope, Stop};
 use super::signs::{order_on_mouth, sign, turn};
 use crate::domain::predicates::{dot, orient};
 use crate::domain::wide::Wide;
-use crate::paths::{LEFT, RIGHT, span};
+use crate::paths::{LEFT, RIGHT, fine_span};
 
 /// The path follows the first funnel out to its anchor, goes straight to the other's anchor, and
 /// follows that funnel back. Both anchors may be the same end of the mouth.
@@ -50,7 +50,7 @@ impl<'a> Bridge<'a> {
 
     pub fn length(&self) -> Wide {
         let [from, to] = self.anchors.map(|anchor| anchor.stop);
-        from.reach + to.reach + span(from.point, to.point).into()
+        from.reach + to.reach + fine_span(from.point, to.point)
     }
 
     pub fn rope(&self) -> Rope {

@@ -8,7 +8,7 @@ use super::rope::{Cursor, Rope, Stop};
 use crate::domain::mesh::{Mesh, next_side};
 use crate::domain::predicates::orient;
 use crate::domain::wide::Wide;
-use crate::paths::{LEFT, RIGHT, SIGN, span};
+use crate::paths::{LEFT, RIGHT, SIGN, fine_span};
 
 /// ```text
 ///    mouth[LEFT] ------- mouth[RIGHT]
@@ -59,7 +59,7 @@ impl Funnel {
                     None => {}
                 }
                 let last = sides[hand][sides[hand].len() - 1];
-                let reach = last.reach + span(last.point, point).into();
+                let reach = last.reach + fine_span(last.point, point);
                 sides[hand].push(Stop { point, corner, reach });
             }
             posts = Some(next);

@@ -15,15 +15,16 @@ use std::sync::OnceLock;
 
 use geo_types::Coord;
 
+use super::fine_span;
 use super::place::Place;
-use super::span;
 use crate::domain::mesh::{Mesh, NONE};
 use crate::domain::wide::Wide;
 use bridge::Bridge;
 use cuts::Cuts;
-pub(super) use funnel::Funnel;
+pub(super) use funnel::{Anchor, Funnel};
 use hourglass::{Hourglass, Passage};
 pub(super) use rope::{Rope, Stop};
+pub(super) use signs::{sign, turn};
 
 /// The hourglasses from one cut, by the depth of the earlier cut. Each is made when first needed.
 type Hourglasses = Box<[OnceLock<Box<Hourglass>>]>;
@@ -61,7 +62,7 @@ impl Hierarchy {
     pub fn distance(&self, mesh: &Mesh, from: Place, to: Place) -> Wide {
         match self.funnels(mesh, from, to) {
             Some(funnels) => Bridge::new(funnels.each_ref()).length(),
-            None => span(from.point, to.point).into(),
+            None => fine_span(from.point, to.point),
         }
     }
 
@@ -69,7 +70,7 @@ impl Hierarchy {
         if let Some(funnels) = self.funnels(mesh, from, to) {
             return Bridge::new(funnels.each_ref()).rope();
         }
-        let stop = |point| Stop { point, corner: NONE, reach: span(from.point, point).into() };
+        let stop = |point| Stop { point, corner: NONE, reach: fine_span(from.point, point) };
         let stops = [from.point, to.point].map(stop);
         Rope::new(&stops[..if from.point == to.point { 1 } else { 2 }])
     }

@@ -5,14 +5,13 @@ use std::sync::Arc;
 use geo_types::Coord;
 
 use crate::domain::wide::Wide;
-use crate::paths::span;
+use crate::paths::fine_span;
 
 /// A vertex of a path.
 #[derive(Clone, Copy, Debug)]
 pub(in crate::paths) struct Stop {
     pub point: Coord,
     /// `NONE` for the end of a query.
-    #[expect(dead_code, reason = "for bisectors")]
     pub corner: u32,
     /// The length of the path up to here.
     pub reach: Wide,
@@ -54,7 +53,7 @@ impl Rope {
     /// `head`, which ends at `from`, then `tail`, which starts at `to`.
     pub fn splice(head: Self, [from, to]: [Stop; 2], tail: Self) -> Self {
         let from = Stop { reach: head.length(), ..from };
-        let to = Stop { reach: from.reach + span(from.point, to.point).into(), ..to };
+        let to = Stop { reach: from.reach + fine_span(from.point, to.point), ..to };
         let (last, length) = (head.last() + 1 + tail.last(), to.reach + tail.length());
         let node = Arc::new(Node { last, length, body: Body::Splice([head, tail], [from, to]) });
         Self { node, reversed: false }
