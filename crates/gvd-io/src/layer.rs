@@ -157,6 +157,12 @@ impl Column {
         Self::new(&self.name, rows.into_iter().map(value)).declared(self.declared)
     }
 
+    /// The same column under another name.
+    #[must_use]
+    pub fn named(self, name: &str) -> Self {
+        Self { name: name.to_owned(), ..self }
+    }
+
     pub(crate) fn declared(self, declared: Option<Kind>) -> Self {
         Self { declared, ..self }
     }

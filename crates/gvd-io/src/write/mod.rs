@@ -94,6 +94,11 @@ impl Destination {
         Err(Error::new(fault).within(path.display()))
     }
 
+    /// Whether this is a file, not standard output.
+    pub fn is_file(&self) -> bool {
+        self.0.is_some()
+    }
+
     /// Whether this is the file at `other`, under any name, or part of the same Shapefile.
     pub fn is(&self, other: &Path) -> bool {
         let identity = |path: &Path| {

@@ -1,0 +1,126 @@
+//! Where the result goes, and in what form.
+
+use std::path::Path;
+
+use gvd_draw::Scene;
+use gvd_io::{Destination, Error, Format, Layer, Result};
+
+use crate::args::{Command, Common};
+use crate::console::Console;
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Picture {
+    Svg,
+    Png,
+    Html,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Form {
+    Data(Format),
+    Picture(Picture),
+}
+
+impl Form {
+    /// The form that the user asked for, if any.
+    pub fn of(common: &Common) -> Result<Option<Self>, String> {
+        let path = common.output.as_deref().filter(|&path| path != Path::new("-"));
+        let is_device =
+            |path: &Path| path.metadata().is_ok_and(|found| !found.is_file() && !found.is_dir());
+        let named = path.filter(|path| path.extension().is_some() || !is_device(path));
+        let ending =
+            named.map(|path| path.extension().unwrap_or_default().to_string_lossy().into());
+        let Some(ending) = common.format.clone().or(ending) else { return Ok(None) };
+        Ok(Some(match ending.trim_start_matches('.').to_ascii_lowercase().as_str() {
+            "svg" => Self::Picture(Picture::Svg),
+            "png" => Self::Picture(Picture::Png),
+            "html" | "htm" => Self::Picture(Picture::Html),
+            "gpkg" | "shp" if named.is_none() => {
+                return Err(format!("{ending} needs a file: pass -o"));
+            }
+            other => Self::Data(Format::from_ending(other).ok_or_else(|| {
+                let known =
+                    ".geojson, .geojsonl, .gpkg, .fgb, .shp, .csv, .wkt, .svg, .png or .html";
+                format!("the ending {ending:?} names no output format; use {known}")
+            })?),
+        }))
+    }
+}
+
+pub struct Output {
+    pub form: Form,
+    pub stats: Option<Destination>,
+    destination: Destination,
+    layer: String,
+}
+
+impl Output {
+    /// Checks the output files before any work is done.
+    pub fn new(command: &Command) -> Result<Self> {
+        let (common, diagram, inputs) = command.parts();
+        let (layer, usual) = match command {
+            Command::Distance(args) => {
+                ("distance", if args.paths { Format::GeoJson } else { Format::Csv })
+            }
+            Command::Matrix(_) => ("matrix", Format::Csv),
+        };
+        let form = Form::of(common).map_err(Error::new)?.unwrap_or(Form::Data(usual));
+        // A GeoPackage that is read may gain a layer; `spare` guards the ones that are read.
+        let guarded = if form == Form::Data(Format::GeoPackage) { &[][..] } else { &inputs };
+        let destination = Destination::new(common.output.as_deref(), guarded)?;
+        let stats = diagram.and_then(|diagram| diagram.stats.as_deref());
+        if let Some(stats) = stats.filter(|&stats| destination.is(stats)) {
+            return Err(
+                Error::new("-o and --stats name the same file; change one").within(stats.display())
+            );
+        }
+        let stats = stats.map(|path| Destination::new(Some(path), &inputs)).transpose()?;
+        let layer = common.output_layer.clone().unwrap_or_else(|| layer.to_owned());
+        Ok(Self { form, stats, destination, layer })
+    }
+
+    /// Refuses to replace a layer that has been read.
+    pub fn spare(&self, input: &Path, layer: &str) -> Result<()> {
+        if self.destination.is(input)
+            && (layer.is_empty() || layer.eq_ignore_ascii_case(&self.layer))
+        {
+            let fault =
+                "this is an input, and would be lost; choose another file or --output-layer";
+            return Err(Error::new(fault).within(input.display()));
+        }
+        Ok(())
+    }
+
+    pub fn is_picture(&self) -> bool {
+        matches!(self.form, Form::Picture(_))
+    }
+
+    pub fn write(&self, result: Product, console: &mut Console) -> Result<()> {
+        // Standard output may be the same terminal as the progress.
+        if self.destination.is_file() {
+            console.step("writing")
+        } else {
+            console.flush()
+        }
+        match (result, self.form) {
+            (Product::Layer(mut layer), Form::Data(format)) => {
+                layer.name.clone_from(&self.layer);
+                self.destination.write(&layer, format, &mut console.notes)
+            }
+            (Product::Scene(scene), Form::Picture(picture)) => {
+                self.destination.write_with(|out| match picture {
+                    Picture::Svg => scene.write_svg(out),
+                    Picture::Png => scene.write_png(out),
+                    Picture::Html => scene.write_html(out),
+                })
+            }
+            _ => Err(Error::new("this result cannot be written in that format")),
+        }
+    }
+}
+
+/// What a command makes.
+pub enum Product {
+    Layer(Layer),
+    Scene(Scene),
+}
