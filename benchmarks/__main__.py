@@ -6,7 +6,7 @@ import sys
 import tempfile
 from pathlib import Path
 
-from . import compare, package, scaling
+from . import compare, files, package, scaling
 from .measure import Bench
 from .report import Page
 
@@ -22,7 +22,8 @@ def main() -> None:
 
     parser = argparse.ArgumentParser(prog="benchmarks/run", description=__doc__)
     modes = parser.add_subparsers(required=True)
-    for name, module in {"peers": compare, "scaling": scaling, "python": package}.items():
+    modules = {"peers": compare, "scaling": scaling, "files": files, "python": package}
+    for name, module in modules.items():
         mode = modes.add_parser(name, parents=[common], help=module.__doc__)
         mode.set_defaults(run=module.run)
         module.add_arguments(mode)

@@ -195,3 +195,13 @@ fn deep_nesting_is_past_a_limit() {
         assert_eq!(read(Content::Polygons, "input", text).unwrap_err().kind(), ErrorKind::Limit);
     }
 }
+
+#[test]
+fn a_stray_byte_spoils_only_itself() {
+    for mark in ["", "\u{feff}"] {
+        let table =
+            [mark.as_bytes(), "name,x,y\nÅre älv ö,1,2\na".as_bytes(), b"\xe9,3,4\n"].concat();
+        let layer = read(Content::Points, "a.csv", table).unwrap();
+        assert_eq!(texts(&layer, "name"), ["Åre älv ö", "a\u{fffd}"]);
+    }
+}

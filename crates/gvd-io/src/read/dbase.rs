@@ -42,7 +42,7 @@ pub(super) fn read(
         match code_page(language) {
             _ if std::str::from_utf8(&sample).is_ok() => UTF_8,
             Some(encoding) => encoding,
-            None => text::guess(&sample, &mut context.notes),
+            None => text::guess(&sample, false, &mut context.notes),
         }
     });
     let decode = |bytes| encoding.decode_without_bom_handling(bytes).0;

@@ -62,7 +62,9 @@ impl Source {
         let first = lines.find(|line| !line.is_empty() && !line.starts_with('#')).unwrap_or("");
         if head.contains('\0') {
             let formats = "GeoJSON, WKT, WKB, Shapefile, GeoPackage, FlatGeobuf, KML, CSV or .xlsx";
-            return Err(Error::new(format!("its format is unknown; save it as {formats}")));
+            return Err(Error::new(format!(
+                "it holds NUL bytes, so it is no text, nor a known format; save it as {formats}"
+            )));
         }
         Ok(match extension {
             "csv" | "tsv" | "tab" => Self::Table(text),

@@ -16,7 +16,8 @@ const BLOCK: usize = 1 << 16;
 /// A text file whose encoding is known.
 pub(super) struct Text {
     pub path: PathBuf,
-    encoding: &'static Encoding,
+    /// `None` for sound UTF-8, which needs no decoding.
+    encoding: Option<&'static Encoding>,
 }
 
 impl Text {
@@ -26,6 +27,7 @@ impl Text {
         let mut start = Vec::new();
         File::open(path)?.take(256).read_to_end(&mut start)?;
         let zeros = |first| start.iter().skip(first).step_by(2).filter(|&&byte| byte == 0).count();
+        let mut has_faults = false;
         let encoding = match Encoding::for_bom(&start) {
             _ if start.starts_with(b"\xff\xfe\0\0") || start.starts_with(b"\0\0\xfe\xff") => {
                 return Err(Error::new("it is in UTF-32; save it as UTF-8"));
@@ -34,25 +36,27 @@ impl Text {
             None if zeros(1) > start.len() / 8 + 2 * zeros(0) => UTF_16LE,
             None if zeros(0) > start.len() / 8 + 2 * zeros(1) => UTF_16BE,
             _ if start.contains(&0) => UTF_8,
-            mark => match (first_fault(path)?, mark) {
-                (None, _) => UTF_8,
-                (Some(_), Some(_)) => {
-                    return Err(Error::new(
-                        "it is marked as UTF-8, but mixes encodings; save it again",
-                    ));
+            mark => match first_fault(path)? {
+                None => UTF_8,
+                Some(block) => {
+                    has_faults = true;
+                    let named = context.reader.encoding.or_else(|| declared(&start));
+                    match named.filter(|_| mark.is_none()) {
+                        Some(encoding) => encoding,
+                        None => guess(&block, mark.is_some(), &mut context.notes),
+                    }
                 }
-                (Some(block), None) => (context.reader.encoding.or_else(|| declared(&start)))
-                    .unwrap_or_else(|| guess(&block, &mut context.notes)),
             },
         };
+        let encoding = Some(encoding).filter(|&encoding| encoding != UTF_8 || has_faults);
         Ok(Self { path: path.to_owned(), encoding })
     }
 
     /// The text as UTF-8, with `\n` for every line end.
     pub fn open(&self) -> Result<impl Read + use<>> {
         let mut decoder = DecodeReaderBytesBuilder::new();
-        decoder.encoding(Some(self.encoding).filter(|&encoding| encoding != UTF_8));
-        decoder.utf8_passthru(true).strip_bom(true).bom_override(true);
+        decoder.encoding(self.encoding);
+        decoder.utf8_passthru(self.encoding.is_none()).strip_bom(true);
         Ok(LineEnds { inner: decoder.build(File::open(&self.path)?), after_return: false })
     }
 
@@ -75,8 +79,15 @@ pub(super) fn encoding(label: &str) -> Option<&'static Encoding> {
     })
 }
 
-/// The likeliest legacy encoding, with a warning.
-pub(super) fn guess(sample: &[u8], notes: &mut Notes) -> &'static Encoding {
+/// The likeliest encoding of text that is not sound UTF-8, with a warning.
+pub(super) fn guess(sample: &[u8], is_marked_utf8: bool, notes: &mut Notes) -> &'static Encoding {
+    // In a legacy encoding, few of the letters beyond ASCII are valid UTF-8 by chance.
+    let letters = sample.utf8_chunks().flat_map(|chunk| chunk.valid().chars());
+    let faults = sample.utf8_chunks().filter(|chunk| !chunk.invalid().is_empty()).count();
+    if is_marked_utf8 || letters.filter(|letter| !letter.is_ascii()).count() > 2 * faults {
+        notes.warn("it is UTF-8 with stray bytes, which are read as \u{fffd}");
+        return UTF_8;
+    }
     let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
     detector.feed(sample, false);
     let encoding = detector.guess(None, Utf8Detection::Deny);
