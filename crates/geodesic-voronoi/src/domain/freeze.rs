@@ -29,12 +29,13 @@ pub(super) struct Parts {
     pub snapped: Option<f64>,
 }
 
-pub(super) fn freeze(source: &Triangulation, search: &Search, regions: &[Range<u32>]) -> Parts {
+pub(super) fn freeze(mut source: Triangulation, search: &Search, regions: &[Range<u32>]) -> Parts {
+    source.sever_walls();
     let mut parts = Parts::default();
     let mut corners_at = vec![0_u8; source.points.len()];
     let mut vertices = Vec::with_capacity(regions.len());
     for region in regions {
-        let (entries, twins) = lay_out(source, search, region.clone());
+        let (entries, twins) = lay_out(&source, search, region.clone());
         let vertex_at = |side: u32| source.origin(turned(entries[side as usize / 3], side % 3));
         let (mut mesh, wall_sides) = number_corners(twins);
         let of_corners: Vec<u32> = wall_sides.iter().map(|&side| vertex_at(side)).collect();
@@ -61,15 +62,17 @@ fn lay_out(source: &Triangulation, search: &Search, region: Range<u32>) -> (Vec<
     let found = &search.entries[region.start as usize..region.end as usize];
     // The twins in the numbering of the search, in which a parent comes before its children.
     let across = |side: u32| {
-        if source.wall(side).is_some() {
+        let twin = source.twin(side);
+        if twin == NONE {
             return NONE;
         }
-        let twin = source.twin(side);
         let rank = search.ranks[twin as usize / 3] - region.start;
         3 * rank + (twin + 3 - found[rank as usize] % 3) % 3
     };
-    let ahead: Vec<[u32; 2]> =
-        found.iter().map(|&entry| [next_side(entry), previous_side(entry)].map(across)).collect();
+    let ahead: Vec<[u32; 2]> = found
+        .iter()
+        .map(|&entry| [across(next_side(entry)), across(previous_side(entry))])
+        .collect();
     // Any other neighbour is reached a second way, around a hole.
     let is_child = |twin: u32| twin != NONE && twin.is_multiple_of(3);
 
@@ -84,7 +87,7 @@ fn lay_out(source: &Triangulation, search: &Search, region: Range<u32>) -> (Vec<
     for (rank, &neighbours) in ahead.iter().enumerate() {
         let place = slots[rank];
         entries[place as usize] = found[rank];
-        let [right, left] = neighbours.map(|twin| size(&slots, twin));
+        let (right, left) = (size(&slots, neighbours[0]), size(&slots, neighbours[1]));
         let skips = if right >= left { [0, right] } else { [left, 0] };
         for ((twin, skip), side) in neighbours.into_iter().zip(skips).zip(3 * place + 1..) {
             if is_child(twin) {

@@ -137,7 +137,8 @@ impl Domain {
     }
 
     /// Whether `point` lies in the domain or on its boundary. A point that is outside by rounding
-    /// alone (8 units in the last place of the largest coordinate) counts as on the boundary.
+    /// alone counts as on the boundary: by 8 units in the last place of the largest coordinate, or
+    /// by 288 if there are barriers.
     pub fn contains(&self, point: Coord) -> bool {
         !self.locate(self.frame().inward(point)).is_empty()
     }
@@ -214,5 +215,5 @@ fn mesh_shape(shape: MultiPolygon) -> Result<(Frame, Parts), DomainError> {
     let triangulation = validate::triangulate(&rings, points)?;
     let (search, regions) = validate::interior(&rings, &triangulation)?;
     drop(rings);
-    Ok((frame, freeze::freeze(&triangulation, &search, &regions)))
+    Ok((frame, freeze::freeze(triangulation, &search, &regions)))
 }

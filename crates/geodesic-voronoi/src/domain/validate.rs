@@ -127,17 +127,18 @@ fn crossing_at_a_vertex(rings: &Rings, mesh: &Triangulation, edge: u32) -> Domai
             continue;
         }
         let turn = |&side: &u32| Some(mesh.twin(previous_side(side))).filter(|&s| s != first);
+        let around = std::iter::successors(Some(first), turn);
+        let mut labels: Vec<u32> = around.filter_map(|side| mesh.wall(side)).collect();
         let mut open: Vec<u32> = Vec::new();
-        for label in std::iter::successors(Some(first), turn).filter_map(|side| mesh.wall(side)) {
-            match open.last() {
-                Some(&top) if ring_of(top) == ring_of(label) && top % 2 == label % 2 => {
-                    return rings.crossing(top / 2, label / 2, mesh.ends(first)[0]);
-                }
-                Some(&top) if ring_of(top) == ring_of(label) => drop(open.pop()),
-                _ => open.push(label),
+        for &label in &labels {
+            if open.pop_if(|top| ring_of(*top) == ring_of(label)).is_none() {
+                open.push(label);
             }
         }
-        if let [one, other, ..] = open[..] {
+        labels.sort_by_key(|&label| ring_of(label));
+        let same_way =
+            |pair: &&[u32]| ring_of(pair[0]) == ring_of(pair[1]) && pair[0] % 2 == pair[1] % 2;
+        if let [one, other, ..] = labels.windows(2).find(same_way).unwrap_or(&open) {
             return rings.crossing(one / 2, other / 2, mesh.ends(first)[0]);
         }
     }

@@ -17,6 +17,7 @@ use super::freeze::{Parts, freeze};
 use super::mesh::Mesh;
 use super::order::in_random_rounds;
 use super::regions::explore;
+use super::rings::MAX_VERTICES;
 use super::segment::Segment;
 use super::triangulation::{Scratch, Triangulation};
 
@@ -46,6 +47,9 @@ pub(super) fn apply(
     drop(shape);
     let tangled = |at: Coord| DomainError::Tangled { at: frame.outward(at) };
     let edges = noding::node(boundary, added).map_err(tangled)?;
+    if 2 * edges.len() > MAX_VERTICES {
+        return Err(DomainError::TooManyVertices { limit: MAX_VERTICES / 2 });
+    }
     let triangulation = triangulate(&edges).map_err(tangled)?;
 
     let Ok((search, regions)) = explore(&triangulation, 1, |layers, _, label| {
@@ -57,7 +61,7 @@ pub(super) fn apply(
     if open.is_empty() {
         return Err(DomainError::Covered);
     }
-    Ok(Parts { snapped: Some(noding::LARGEST_MOVE), ..freeze(&triangulation, &search, &open) })
+    Ok(Parts { snapped: Some(noding::LARGEST_MOVE), ..freeze(triangulation, &search, &open) })
 }
 
 /// The boundary loops, each with the interior on its left.

@@ -86,6 +86,14 @@ impl Triangulation {
         self.labels[twin as usize] = label ^ 1;
     }
 
+    /// Parts the triangles along every wall, and frees what only further edits would need.
+    pub fn sever_walls(&mut self) {
+        for (side, label) in self.sides.iter_mut().zip(std::mem::take(&mut self.labels)) {
+            side.twin = if label == NONE { side.twin } else { NONE };
+        }
+        self.spokes = Vec::new();
+    }
+
     fn link(&mut self, side: u32, twin: u32) {
         self.sides[side as usize].twin = twin;
         if twin != NONE {

@@ -14,7 +14,7 @@ use crate::paths::{LEFT, RIGHT, fine_span};
 /// The path follows the first funnel out to its anchor, goes straight to the other's anchor, and
 /// follows that funnel back. Both anchors may be the same end of the mouth.
 pub(super) struct Bridge<'a> {
-    funnels: [&'a Funnel; 2],
+    pub funnels: [&'a Funnel; 2],
     pub anchors: [Anchor; 2],
 }
 
@@ -46,6 +46,11 @@ impl<'a> Bridge<'a> {
             _ => apexes,
         };
         Self { funnels, anchors }
+    }
+
+    pub fn reversed(&self) -> Self {
+        let ([one, other], [from, to]) = (self.funnels, self.anchors);
+        Self { funnels: [other, one], anchors: [to, from] }
     }
 
     pub fn length(&self) -> Wide {

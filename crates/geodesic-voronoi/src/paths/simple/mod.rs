@@ -23,6 +23,8 @@ use bridge::Bridge;
 use cuts::Cuts;
 pub(super) use funnel::{Anchor, Funnel};
 use hourglass::{Hourglass, Passage};
+#[cfg(test)]
+pub(super) use rope::STEPS;
 pub(super) use rope::{Rope, Stop};
 pub(super) use signs::{sign, turn};
 

@@ -7,6 +7,12 @@ use geo_types::Coord;
 use crate::domain::wide::Wide;
 use crate::paths::fine_span;
 
+#[cfg(test)]
+thread_local! {
+    /// The steps that searches in ropes have taken on this thread.
+    pub(in crate::paths) static STEPS: std::cell::Cell<usize> = const { std::cell::Cell::new(0) };
+}
+
 /// A vertex of a path.
 #[derive(Clone, Copy, Debug)]
 pub(in crate::paths) struct Stop {
@@ -158,6 +164,8 @@ impl Cursor<'_> {
     /// only one stop, that is both ends.
     pub fn probe(&mut self) -> (u32, [Stop; 2]) {
         loop {
+            #[cfg(test)]
+            STEPS.set(STEPS.get() + 1);
             let View { node, first, before, backwards } = self.view;
             match &node.body {
                 Body::Run(stops, start) => {

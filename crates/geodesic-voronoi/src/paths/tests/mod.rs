@@ -1,5 +1,6 @@
 //! Property tests against a brute-force visibility graph.
 
 mod bisectors;
+mod growth;
 mod oracle;
 mod routes;
