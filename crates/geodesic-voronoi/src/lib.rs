@@ -2,8 +2,20 @@
 
 #![forbid(unsafe_code)]
 
+mod build;
+mod counts;
+mod diagram;
+mod dijkstra;
 mod domain;
+mod error;
+mod geometry;
+mod options;
 mod paths;
+mod subdivision;
+mod sweep;
 
+pub use diagram::{Cell, Diagram, Edge, Nearest, Stats, Subcell};
+pub use error::Error;
+pub use options::{Engine, Options};
 pub use domain::{Domain, DomainError, RingId};
 pub use paths::{BisectorArc, BisectorError};

@@ -33,6 +33,7 @@ use freeze::{Corner, Parts};
 use locate::Locator;
 pub(crate) use locate::{Location, Locations, triangle_contains, triangle_points};
 use mesh::Mesh;
+pub(crate) use order::{along_hilbert_curve, scramble};
 use rings::Rings;
 
 /// A shape that paths stay inside: one or more polygons, which may have holes and walls.
@@ -189,6 +190,16 @@ impl Domain {
     /// The triangle along `wall` of `part`.
     pub(crate) fn beside(&self, part: u32, wall: u32) -> Location {
         locate::beside(&self.0.parts, Corner { part, index: wall })
+    }
+
+    /// The corners, each with its part, whose point carries other corners too.
+    pub(crate) fn shared_corners(&self) -> impl Iterator<Item = (u32, u32)> {
+        self.0.parts.shared_corners.iter().map(|(corner, _)| (corner.part, corner.index))
+    }
+
+    /// Each side of each barrier of no width, and its back, as a part and a wall.
+    pub(crate) fn shared_walls(&self) -> impl Iterator<Item = [(u32, u32); 2]> {
+        self.0.parts.shared_walls.iter().map(|&(a, b)| [a, b].map(|wall| (wall.part, wall.index)))
     }
 
     /// The part and wall on the back of `wall` of `part`, if that is a barrier of no width.

@@ -9,7 +9,7 @@ use super::bounds::Bounds;
 pub(super) const PARALLEL_FROM: usize = 1 << 14;
 
 /// The indices of `points` along a Hilbert curve.
-pub(super) fn along_hilbert_curve(points: &[Coord]) -> Vec<u32> {
+pub(crate) fn along_hilbert_curve(points: &[Coord]) -> Vec<u32> {
     let mut keyed: Vec<u64> = (0..points.len() as u64).collect();
     sort_along_curve(points, &mut keyed);
     keyed.iter().map(|&key| key as u32).collect()
@@ -96,7 +96,7 @@ pub(super) fn in_random_rounds(items: &[u32], growth_bits: u32) -> Vec<u32> {
 }
 
 /// SplitMix64's output for a counter: the only source of chance, so every run is the same.
-pub(super) fn scramble(counter: u64) -> u64 {
+pub(crate) fn scramble(counter: u64) -> u64 {
     let mut bits = counter.wrapping_add(1).wrapping_mul(0x9E37_79B9_7F4A_7C15);
     bits = (bits ^ bits >> 30).wrapping_mul(0xBF58_476D_1CE4_E5B9);
     bits = (bits ^ bits >> 27).wrapping_mul(0x94D0_49BB_1331_11EB);

@@ -3,6 +3,8 @@
 use geo_types::Coord;
 
 use crate::domain::Frame;
+use crate::domain::wide::Wide;
+use crate::geometry::Double;
 use crate::paths::fine_span;
 use crate::paths::simple::Stop;
 
@@ -31,8 +33,19 @@ pub struct BisectorArc {
     sweep: f64,
 }
 
+struct Focus {
+    point: Coord,
+    reach: Wide,
+}
+
 impl BisectorArc {
-    pub(super) fn new(ends: [Coord; 2], [left, right]: [Stop; 2]) -> Self {
+    pub(super) fn new(ends: [Coord; 2], stops: [Stop; 2]) -> Self {
+        Self::between(ends, stops.map(|stop| (stop.point, Double { high: stop.reach.0, low: stop.reach.1 })))
+    }
+
+    /// The arc between two anchors, each with its distance.
+    pub(crate) fn between(ends: [Coord; 2], anchors: [(Coord, Double); 2]) -> Self {
+        let [left, right] = anchors.map(|(point, reach)| Focus { point, reach: Wide(reach.high, reach.low) });
         let (gap, delay) = (fine_span(left.point, right.point), left.reach - right.reach);
         let minor_axis = ((gap - delay) * (gap + delay)).0.max(0.0).sqrt();
         let [start, end] = ends.map(|point| {
@@ -49,7 +62,7 @@ impl BisectorArc {
         Self { ends, anchors, anchor_distances, sweep: end - start }
     }
 
-    pub(super) fn outward(self, frame: Frame) -> Self {
+    pub(crate) fn outward(self, frame: Frame) -> Self {
         let [ends, anchors] = [self.ends, self.anchors].map(|pair| pair.map(|p| frame.outward(p)));
         let anchor_distances = self.anchor_distances.map(|distance| distance * frame.scale());
         Self { ends, anchors, anchor_distances, ..self }

@@ -1,0 +1,41 @@
+//! Splits sharp hyperbolic arcs at their apex, so that every arc keeps close to its chord.
+//!
+//! Afterwards no arc takes a half turn around an anchor, and a thin hyperbola never has both its
+//! arms in one edge. Tidying, the certificate and flattening rely on both.
+
+use super::Draft;
+use crate::geometry::{Bisector, Hand, Real};
+use crate::subdivision::Kind;
+
+impl<T: Real> Draft<T> {
+    pub(super) fn split_at_apexes(&mut self, live: &mut Vec<u32>) {
+        for index in 0..live.len() {
+            let edge = live[index];
+            if self.edges[edge].kind != Kind::Arc {
+                continue;
+            }
+            let [later, earlier] =
+                [self.edges[edge].anchor, self.edges.rival(edge)].map(|id| &self.anchors[id as usize]);
+            if later.weight <= earlier.weight {
+                continue;
+            }
+            let curve = Bisector::new(later, earlier);
+            let [end, start] = Hand::BOTH.map(|hand| self.points[self.edges.tip(edge, hand) as usize]);
+            let [first, last] = [start, end].map(|point| curve.progress(Hand::Left, point));
+            let is_thin = (curve.delay * curve.delay).to_f64() > 0.999 * curve.gap.dot(curve.gap).to_f64();
+            let is_wide = (start - later.at).dot(end - later.at) < T::ZERO;
+            if first < T::ZERO
+                && last > T::ZERO
+                && (is_thin || is_wide)
+                && let Some(apex) = curve.toward(curve.gap)
+                // An edge that is already split has its apex at one end.
+                && apex != start
+                && apex != end
+            {
+                self.points.push(apex);
+                let [_, rest] = self.edges.split_edge(edge, Hand::Left, self.points.len() as u32 - 1);
+                live.extend([rest, self.edges[edge].twin]);
+            }
+        }
+    }
+}

@@ -1,0 +1,89 @@
+//! Lays a tidy graph out ring by ring, and finds the route to each anchor in it.
+
+use super::{Scales, Start};
+use super::draft::Graph;
+use crate::diagram::{Face, Map};
+use crate::domain::mesh::NONE;
+use crate::geometry::{Double, Point};
+use crate::subdivision::Kind;
+use crate::sweep::Inconsistent;
+
+pub(super) fn assemble(graph: Graph, starts: &[Start], scales: Scales) -> Result<Map, Inconsistent> {
+    let Graph { corner_count, points, mut edges, live, places } = graph;
+    let mut map = Map::with_capacity(live.len(), scales.grain);
+    map.points.extend(&points[..corner_count as usize]);
+    map.walls = vec![NONE; corner_count as usize];
+    let mut numbers = vec![NONE; points.len() - corner_count as usize];
+    // For each face, its place.
+    let mut anchors = Vec::new();
+    for &first in &live {
+        if edges[first].kind == Kind::Dead {
+            continue;
+        }
+        let (place, start, mut edge) = (edges[first].anchor, map.origins.len() as u32, first);
+        while edges[edge].kind != Kind::Dead {
+            let half = &mut edges[edge];
+            let mut vertex = half.origin;
+            if let Some(index) = vertex.checked_sub(corner_count) {
+                if numbers[index as usize] == NONE {
+                    numbers[index as usize] = map.points.len() as u32;
+                    map.points.push(points[vertex as usize]);
+                }
+                vertex = numbers[index as usize];
+            } else if half.twin == NONE {
+                map.walls[vertex as usize] = map.origins.len() as u32;
+            }
+            // From here on, `previous` holds the half-edge's new number.
+            (half.kind, half.previous, edge) = (Kind::Dead, map.origins.len() as u32, half.next);
+            map.origins.push(vertex);
+            map.twins.push(half.twin);
+            map.faces_of.push(map.faces.len() as u32);
+        }
+        let (site, anchor) = match place.checked_sub(corner_count) {
+            Some(index) => (starts[index as usize].site, starts[index as usize].at),
+            None => (NONE, points[place as usize]),
+        };
+        let (weight, ring) = (places[place as usize].weight, [start, map.origins.len() as u32]);
+        map.faces.push(Face { ring, anchor, weight, site, previous: NONE });
+        anchors.push(place);
+    }
+    for twin in map.twins.iter_mut().filter(|twin| **twin != NONE) {
+        *twin = edges[*twin].previous;
+    }
+    drop((edges, points, live));
+
+    for (face, &place) in anchors.iter().enumerate().filter(|&(_, &place)| place < corner_count) {
+        let (Face { anchor, weight, .. }, parent) = (map.faces[face], places[place as usize].parent);
+        // A tied corner may have lost its parent's face as a sliver. Then its rival takes it.
+        let error = |&other: &u32| {
+            let Face { anchor: from, weight: start, .. } = map.faces[other as usize];
+            let error = ((start - weight).high + (anchor - from).length()).abs();
+            if anchors[other as usize] == parent && error <= scales.tolerance { -1.0 } else { error }
+        };
+        let earlier = |&other: &u32| {
+            anchors[other as usize] != place && map.faces[other as usize].weight < weight
+        };
+        let around = map.around_corner(place).map(|edge| map.faces_of[edge as usize]);
+        let previous = around.filter(earlier).min_by(|a, b| error(a).total_cmp(&error(b)));
+        map.faces[face].previous = previous.ok_or(Inconsistent("no path reaches an anchor"))?;
+    }
+    measure(&mut map.faces);
+    Ok(map)
+}
+
+/// Gives each face the site and the length of its route through the true corners.
+fn measure(faces: &mut [Face]) {
+    let mut route = Vec::new();
+    for mut face in 0..faces.len() {
+        while faces[face].site == NONE {
+            route.push(face);
+            face = faces[face].previous as usize;
+        }
+        while let Some(next) = route.pop() {
+            let step: Point = faces[next].anchor - faces[face].anchor;
+            faces[next].weight = faces[face].weight + Double::from(step.length());
+            faces[next].site = faces[face].site;
+            face = next;
+        }
+    }
+}

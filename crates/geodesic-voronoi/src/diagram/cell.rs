@@ -1,0 +1,136 @@
+//! Views of one cell and one subcell.
+
+use geo_types::Coord;
+
+use super::{Diagram, FaceId};
+use crate::domain::mesh::NONE;
+
+/// What one site reaches first.
+///
+/// ```
+/// use geodesic_voronoi::Domain;
+/// use geo_types::Rect;
+///
+/// let room = Domain::new(Rect::new((0.0, 0.0), (8.0, 4.0)))?;
+/// let diagram = room.voronoi(&[(0.0, 0.0).into(), (6.0, 0.0).into(), (0.0, 0.0).into()])?;
+/// let cells: Vec<_> = diagram.cells().collect();
+/// assert!((cells[0].area() - 12.0).abs() < 1e-12);
+/// assert_eq!(cells[0].neighbours(), [1]);
+/// assert!((cells[0].farthest().unwrap().1 - 5.0).abs() < 1e-12);
+/// assert_eq!((cells[2].site(), cells[2].duplicate_of()), (2, Some(0)));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone, Copy, Debug)]
+pub struct Cell<'a> {
+    diagram: &'a Diagram,
+    site: usize,
+}
+
+/// The part of a cell whose shortest paths share their last bend, the *anchor*. In it the distance
+/// to `x` is `anchor_distance() + |x - anchor()|`.
+///
+/// ```
+/// use geodesic_voronoi::Domain;
+/// use geo_types::wkt;
+///
+/// let ell = Domain::new(wkt!(POLYGON((0. 0., 4. 0., 4. 1., 1. 1., 1. 3., 0. 3.))))?;
+/// let diagram = ell.voronoi(&[(4.0, 1.0).into()])?;
+/// let shadow = diagram.subcells().find(|subcell| subcell.previous().is_some()).unwrap();
+/// assert_eq!((shadow.anchor(), shadow.anchor_distance()), ((1.0, 1.0).into(), 3.0));
+/// assert_eq!(shadow.previous().unwrap().anchor(), (4.0, 1.0).into());
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone, Copy, Debug)]
+pub struct Subcell<'a> {
+    diagram: &'a Diagram,
+    id: FaceId,
+}
+
+impl Diagram {
+    /// One cell for each site, in the order of the sites.
+    pub fn cells(&self) -> impl ExactSizeIterator<Item = Cell<'_>> + DoubleEndedIterator + Clone {
+        (0..self.site_count()).map(|site| Cell { diagram: self, site })
+    }
+
+    /// The cell of one site, if there is such a site.
+    pub fn cell(&self, site: usize) -> Option<Cell<'_>> {
+        (site < self.site_count()).then_some(Cell { diagram: self, site })
+    }
+
+    /// All subcells, site by site. Those of no area are left out.
+    pub fn subcells(&self) -> impl ExactSizeIterator<Item = Subcell<'_>> + DoubleEndedIterator + Clone {
+        self.subcells.iter().map(|&id| Subcell { diagram: self, id })
+    }
+}
+
+impl Cell<'_> {
+    /// The index of its site.
+    pub fn site(&self) -> usize {
+        self.site
+    }
+
+    /// Its area, from the exact arcs. It is 0 for a site that is a duplicate or is overrun.
+    pub fn area(&self) -> f64 {
+        let faces = self.diagram.faces_of_site(self.site).iter().map(|&id| self.diagram.face(id));
+        let area = faces.fold(0.0, |sum, (map, face)| sum + map.area(face));
+        area * self.diagram.scale() * self.diagram.scale()
+    }
+
+    /// The site at the same place that got the cell instead: the first with the least offset.
+    pub fn duplicate_of(&self) -> Option<usize> {
+        Some(self.diagram.duplicates[self.site]).filter(|&site| site != NONE).map(|site| site as usize)
+    }
+
+    /// The sites with which it shares an edge, ascending. A barrier between them does not count.
+    pub fn neighbours(&self) -> Vec<usize> {
+        let faces = self.diagram.faces_of_site(self.site).iter().map(|&id| self.diagram.face(id));
+        let across = faces.flat_map(|(map, face)| face.edges().filter_map(|edge| map.across(edge)));
+        let mut sites: Vec<_> =
+            across.map(|face| face.site as usize).filter(|&site| site != self.site).collect();
+        sites.sort_unstable();
+        sites.dedup();
+        sites
+    }
+
+    /// Its point that is farthest from the site, and that distance with the site's offset. `None`
+    /// if the cell is empty.
+    pub fn farthest(&self) -> Option<(Coord, f64)> {
+        // The distance is convex along every edge, so it peaks at a vertex.
+        let faces = self.diagram.faces_of_site(self.site).iter().map(|&id| self.diagram.face(id));
+        let vertices = faces.flat_map(|(map, face)| {
+            let points = face.edges().map(|edge| map.point(map.origins[edge as usize]));
+            points.map(|point| (point, face.distance(point)))
+        });
+        let (point, distance) = vertices.max_by(|a, b| a.1.total_cmp(&b.1))?;
+        Some((self.diagram.outward(point), distance * self.diagram.scale()))
+    }
+}
+
+impl Subcell<'_> {
+    /// Its place in [`Diagram::subcells`].
+    pub fn index(&self) -> usize {
+        let before = self.diagram.faces_of_site(self.site()).partition_point(|&id| id < self.id);
+        self.diagram.cell_starts[self.site()] as usize + before
+    }
+
+    /// The index of its site.
+    pub fn site(&self) -> usize {
+        self.diagram.face(self.id).1.site as usize
+    }
+
+    /// The last bend of its paths: a vertex of the domain, or the site itself.
+    pub fn anchor(&self) -> Coord {
+        self.diagram.outward(self.diagram.face(self.id).1.anchor)
+    }
+
+    /// The length of the path from the site to the anchor, plus the site's offset.
+    pub fn anchor_distance(&self) -> f64 {
+        self.diagram.face(self.id).1.weight.high * self.diagram.scale()
+    }
+
+    /// The subcell through which the anchor is reached. `None` if the anchor is the site.
+    pub fn previous(&self) -> Option<Self> {
+        let face = Some(self.diagram.face(self.id).1.previous).filter(|&face| face != NONE)?;
+        Some(Self { id: FaceId { face, ..self.id }, ..*self })
+    }
+}

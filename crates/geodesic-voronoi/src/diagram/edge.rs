@@ -1,0 +1,112 @@
+//! Voronoi edges: the curves between two cells.
+
+use geo_types::LineString;
+
+use super::{Diagram, Map};
+use crate::{BisectorArc, Error};
+
+/// A connected curve between the cells of two sites, with the first site on its left.
+///
+/// ```
+/// use geodesic_voronoi::Domain;
+/// use geo_types::{Rect, wkt};
+///
+/// let room = Domain::new(Rect::new((0.0, 0.0), (4.0, 2.0)))?;
+/// let diagram = room.voronoi(&[(1.0, 0.75).into(), (3.0, 0.75).into()])?;
+/// let edge = diagram.edges().next().unwrap();
+/// assert_eq!((edge.sites(), edge.length(), edge.arcs().len()), ([0, 1], 2.0, 1));
+/// assert_eq!(edge.line_string(0.01)?, wkt!(LINESTRING(2. 0., 2. 2.)));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Edge<'a> {
+    diagram: &'a Diagram,
+    map: usize,
+    sites: [u32; 2],
+    half_edges: Vec<u32>,
+}
+
+impl Diagram {
+    /// All Voronoi edges, ordered by their sites. Two cells may share several.
+    pub fn edges(&self) -> impl ExactSizeIterator<Item = Edge<'_>> {
+        let mut edges = Vec::new();
+        for (index, map) in self.maps.iter().enumerate() {
+            let sites = |edge: u32| {
+                Some([map.face_of(edge).site, map.across(edge)?.site]).filter(|[a, b]| a < b)
+            };
+            let next = |edge: u32| {
+                let site = map.face_of(edge).site;
+                let next = map.next_on_boundary(edge, |face| face.site == site);
+                (sites(next) == sites(edge)).then_some(next)
+            };
+            let all: Vec<_> = (0..map.origins.len() as u32).filter_map(|e| Some((e, sites(e)?))).collect();
+            let (mut follows, mut seen) = (vec![false; map.origins.len()], vec![false; map.origins.len()]);
+            for next in all.iter().filter_map(|&(edge, _)| next(edge)) {
+                follows[next as usize] = true;
+            }
+            // What the open curves leave over is closed.
+            let open = all.iter().filter(|(edge, _)| !follows[*edge as usize]);
+            for &(first, sites) in open.chain(&all) {
+                let half_edges: Vec<_> = std::iter::successors(Some(first), |&edge| next(edge))
+                    .take_while(|&edge| !std::mem::replace(&mut seen[edge as usize], true))
+                    .collect();
+                if !half_edges.is_empty() {
+                    edges.push(Edge { diagram: self, map: index, sites, half_edges });
+                }
+            }
+        }
+        edges.sort_by_key(|edge| edge.sites);
+        edges.into_iter()
+    }
+}
+
+impl Edge<'_> {
+    fn map(&self) -> &Map {
+        &self.diagram.maps[self.map]
+    }
+
+    /// The sites on its left and right. The first is the lower.
+    pub fn sites(&self) -> [usize; 2] {
+        self.sites.map(|site| site as usize)
+    }
+
+    /// Its length along the arcs, to about 12 digits.
+    pub fn length(&self) -> f64 {
+        let lengths = self.half_edges.iter().map(|&edge| {
+            let [start, end] = self.map().end_points(edge);
+            self.map().conic(edge).map_or((end - start).length(), |conic| conic.length())
+        });
+        lengths.sum::<f64>() * self.diagram.scale()
+    }
+
+    /// Its exact arcs, in order.
+    pub fn arcs(&self) -> Vec<BisectorArc> {
+        let map = self.map();
+        let arcs = self.half_edges.iter().map(|&edge| {
+            let faces = [edge, map.twins[edge as usize]].map(|half| map.face_of(half));
+            let anchors = faces.map(|face| (face.anchor.into(), face.weight));
+            BisectorArc::between(map.end_points(edge).map(Into::into), anchors)
+                .outward(self.diagram.domain.frame())
+        });
+        arcs.collect()
+    }
+
+    /// Its chords, with the same vertices as in [`Diagram::cell_polygons`].
+    ///
+    /// # Errors
+    /// If `tolerance` is not positive, or so small that the points would pass the limit.
+    pub fn line_string(&self, tolerance: f64) -> Result<LineString, Error> {
+        let (map, tolerance) = (self.map(), self.diagram.inward_tolerance(tolerance)?);
+        let conics = self.half_edges.iter().filter_map(|&edge| map.conic(edge));
+        super::polygons::within_limit(conics.map(|conic| conic.point_count(tolerance)).sum())?;
+        let mut points = Vec::new();
+        for &edge in &self.half_edges {
+            points.pop();
+            let ends = map.end_points(edge);
+            points.push(ends[0]);
+            map.flatten(edge, ends, tolerance, &mut points);
+            points.push(ends[1]);
+        }
+        Ok(points.into_iter().map(|point| self.diagram.outward(point)).collect())
+    }
+}

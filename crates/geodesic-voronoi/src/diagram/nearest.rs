@@ -1,0 +1,86 @@
+//! The nearest site of a point.
+
+use geo_types::{Coord, LineString};
+use rayon::prelude::*;
+
+use super::{Diagram, FaceId};
+use crate::domain::{Location, along_hilbert_curve};
+use crate::geometry::Point;
+
+/// The site that reaches a point first, and how.
+///
+/// ```
+/// use geodesic_voronoi::Domain;
+/// use geo_types::wkt;
+///
+/// let ell = Domain::new(wkt!(POLYGON((0. 0., 4. 0., 4. 1., 1. 1., 1. 3., 0. 3.))))?;
+/// let diagram = ell.voronoi(&[(4.0, 1.0).into()])?;
+/// let nearest = diagram.nearest((1.0, 3.0).into()).unwrap();
+/// assert_eq!((nearest.site(), nearest.distance()), (0, 5.0));
+/// assert_eq!(nearest.route(), wkt!(LINESTRING(1. 3., 1. 1., 4. 1.)));
+/// assert!(diagram.nearest_all(&[(3.0, 3.0).into()])[0].is_none());
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone, Copy, Debug)]
+pub struct Nearest<'a> {
+    diagram: &'a Diagram,
+    id: FaceId,
+    point: Coord,
+}
+
+impl Diagram {
+    /// The nearest site of `point`, from the exact arcs. `None` if the point is outside the domain
+    /// or no site reaches it. A point on a barrier is reached from either side.
+    ///
+    /// The first query builds an index, and each then takes O(log²(n + m)) time.
+    pub fn nearest(&self, point: Coord) -> Option<Nearest<'_>> {
+        let inward = self.domain.frame().inward(point);
+        let in_triangle = |&Location { part, triangle }: &Location| {
+            let (map, mesh) = (self.map_of_part(part)?, &self.domain.parts()[part as usize]);
+            let face = self.maps[map].locate(mesh, triangle, inward.into())?;
+            Some(Nearest { diagram: self, id: FaceId { map: map as u32, face }, point })
+        };
+        let locations = self.domain.locate(inward);
+        locations.iter().filter_map(in_triangle).min_by(|a, b| a.distance().total_cmp(&b.distance()))
+    }
+
+    /// The same as [`nearest`](Self::nearest) on each point, on all cores.
+    pub fn nearest_all(&self, points: &[Coord]) -> Vec<Option<Nearest<'_>>> {
+        if points.len() < 1024 {
+            return points.iter().map(|&point| self.nearest(point)).collect();
+        }
+        self.maps.par_iter().for_each(|map| _ = map.prepare_index());
+        let order = along_hilbert_curve(points);
+        let found: Vec<_> = order.par_iter().map(|&index| self.nearest(points[index as usize])).collect();
+        let mut all = vec![None; points.len()];
+        for (index, nearest) in order.into_iter().zip(found) {
+            all[index as usize] = nearest;
+        }
+        all
+    }
+}
+
+impl Nearest<'_> {
+    /// The index of the site.
+    pub fn site(&self) -> usize {
+        self.diagram.face(self.id).1.site as usize
+    }
+
+    /// The length of the route, plus the site's offset.
+    pub fn distance(&self) -> f64 {
+        let point = Point::from(self.diagram.domain.frame().inward(self.point));
+        self.diagram.face(self.id).1.distance(point) * self.diagram.scale()
+    }
+
+    /// The shortest path from the point to the site. It has at least two vertices.
+    pub fn route(&self) -> LineString {
+        let (map, last) = self.diagram.face(self.id);
+        let faces = std::iter::successors(Some(last), |face| map.faces.get(face.previous as usize));
+        let mut route = vec![self.point];
+        route.extend(faces.map(|face| self.diagram.outward(face.anchor)));
+        if route.len() > 2 && route[0] == route[1] {
+            route.remove(0);
+        }
+        route.into()
+    }
+}

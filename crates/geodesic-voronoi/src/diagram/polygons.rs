@@ -1,0 +1,208 @@
+//! Cells and subcells as polygons.
+
+use std::collections::HashSet;
+use std::sync::atomic::{AtomicBool, Ordering};
+
+use geo_types::{LineString, MultiPolygon, Polygon};
+use rayon::prelude::*;
+
+use super::barriers::Opposites;
+use super::conic::Conic;
+use super::rings::{self, Ring};
+use super::{Diagram, Face, FaceId, Map};
+use crate::Error;
+use crate::domain::mesh::NONE;
+use crate::geometry::Point;
+
+/// The most points that flattening may add in one call: 800 MB of coordinates.
+const POINT_LIMIT: usize = 50_000_000;
+
+/// Fewer cells than this are not worth a second thread, unless they are large.
+const SMALL_DIAGRAM: usize = 4096;
+
+pub(super) fn within_limit(points: f64) -> Result<(), Error> {
+    if points <= POINT_LIMIT as f64 { Ok(()) } else { Err(Error::TooManyPoints { limit: POINT_LIMIT }) }
+}
+
+impl Map {
+    /// Appends the points between `ends` on a half-edge. Its twin gets the same, bit for bit.
+    pub(super) fn flatten(&self, edge: u32, ends: [Point; 2], tolerance: f64, points: &mut Vec<Point>) {
+        let Some(faces) = self.curved(edge) else { return };
+        if edge < self.twins[edge as usize] {
+            Conic::new(faces, ends).inspect(|conic| conic.flatten(tolerance, points));
+        } else if let Some(conic) = Conic::new([faces[1], faces[0]], [ends[1], ends[0]]) {
+            let start = points.len();
+            conic.flatten(tolerance, points);
+            points[start..].reverse();
+        }
+    }
+}
+
+/// What drawing any one cell or subcell needs to know.
+pub(super) struct Pen<'a> {
+    diagram: &'a Diagram,
+    pub tolerance: f64,
+    subcells: bool,
+    pub opposites: Opposites,
+    /// The corners, by map, at which the boundary touches itself.
+    contacts: HashSet<(usize, u32)>,
+    drawn: Vec<Vec<AtomicBool>>,
+}
+
+impl Diagram {
+    /// One multipolygon for each site, in the order of the sites. No chord strays from its arc by
+    /// more than `tolerance`. [`Diagram`] has an example.
+    ///
+    /// Each is valid by the OGC's rules, with outer rings counterclockwise. It has several parts
+    /// only where the cell is pinched to a point, and none if the site is a duplicate or overrun.
+    /// Neighbours share their vertices bit for bit, and those of the domain are unmoved.
+    ///
+    /// # Errors
+    /// If `tolerance` is not positive, or so small that the arcs would take over 50 million points.
+    pub fn cell_polygons(&self, tolerance: f64) -> Result<Vec<MultiPolygon>, Error> {
+        let pen = self.pen(tolerance, false)?;
+        Ok(self.for_each(self.site_count(), |site| pen.draw(self.faces_of_site(site))))
+    }
+
+    /// One polygon for each of [`subcells`](Self::subcells), drawn as the cells are.
+    ///
+    /// ```
+    /// use geodesic_voronoi::Domain;
+    /// use geo_types::wkt;
+    ///
+    /// let ell = Domain::new(wkt!(POLYGON((0. 0., 4. 0., 4. 1., 1. 1., 1. 3., 0. 3.))))?;
+    /// assert_eq!(ell.voronoi(&[(3.5, 0.5).into()])?.subcell_polygons(0.01)?.len(), 2);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
+    /// # Errors
+    /// As for [`cell_polygons`](Self::cell_polygons).
+    pub fn subcell_polygons(&self, tolerance: f64) -> Result<Vec<Polygon>, Error> {
+        let pen = self.pen(tolerance, true)?;
+        Ok(self.for_each(self.subcells.len(), |index| {
+            let mut parts = pen.draw(&self.subcells[index..=index]).0;
+            parts.pop().unwrap_or_else(|| Polygon::new(LineString::new(Vec::new()), Vec::new()))
+        }))
+    }
+
+    /// The parts of the domain that hold no site.
+    ///
+    /// ```
+    /// use geodesic_voronoi::Domain;
+    /// use geo_types::wkt;
+    ///
+    /// let ponds = Domain::new(wkt!(MULTIPOLYGON(((0. 0., 1. 0., 0. 1.)), ((2. 0., 3. 0., 2. 1.)))))?;
+    /// assert_eq!(ponds.voronoi(&[(0.2, 0.2).into()])?.unreached().0.len(), 1);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn unreached(&self) -> MultiPolygon {
+        let mut loops = Vec::new();
+        for (part, mesh) in (0..).zip(self.domain.parts()).filter(|(part, _)| self.map_of_part(*part).is_none()) {
+            for ends in mesh.loop_starts.windows(2) {
+                let mut ring = Ring::new();
+                for corner in ends[0]..ends[1] {
+                    ring.push(mesh.corner(corner).into());
+                    ring.extend(self.cell_stops_behind(part, corner));
+                }
+                loops.push(ring);
+            }
+        }
+        self.polygons(rings::untangle(&loops))
+    }
+
+    pub(super) fn for_each<R: Send>(&self, count: usize, make: impl Fn(usize) -> R + Sync + Send) -> Vec<R> {
+        if self.maps.iter().map(|map| map.origins.len()).sum::<usize>() < SMALL_DIAGRAM {
+            (0..count).map(make).collect()
+        } else {
+            (0..count).into_par_iter().map(make).collect()
+        }
+    }
+
+    /// A tolerance in the frame. One below the spacing of the coordinates cannot be met.
+    pub(super) fn inward_tolerance(&self, value: f64) -> Result<f64, Error> {
+        let grain = self.maps.iter().map(|map| map.grain).fold(0.0, f64::max);
+        if value > 0.0 { Ok((value / self.scale()).max(grain)) } else { Err(Error::Tolerance { value }) }
+    }
+
+    pub(super) fn pen(&self, tolerance: f64, subcells: bool) -> Result<Pen<'_>, Error> {
+        let tolerance = self.inward_tolerance(tolerance)?;
+        // No arc in the frame is longer than 32, so most calls need no count.
+        let half_edges: usize = self.maps.iter().map(|map| map.origins.len()).sum();
+        if within_limit((half_edges as f64 * 32.0 / tolerance).sqrt() * 4.0).is_err() {
+            let conics = self.maps.iter().flat_map(|map| (0..map.origins.len() as u32).filter_map(|edge| map.conic(edge)));
+            within_limit(conics.map(|conic| conic.point_count(tolerance)).sum())?;
+        }
+        let contacts = self.domain.shared_corners();
+        let unmarked = |map: &Map| map.origins.iter().map(|_| AtomicBool::new(false)).collect();
+        Ok(Pen {
+            diagram: self,
+            tolerance,
+            subcells,
+            opposites: self.opposites(subcells),
+            contacts: contacts.filter_map(|(part, corner)| Some((self.map_of_part(part)?, corner))).collect(),
+            drawn: self.maps.iter().map(unmarked).collect(),
+        })
+    }
+
+    pub(super) fn polygons(&self, rings: Vec<Ring>) -> MultiPolygon {
+        let line = |mut ring: Ring| {
+            ring.push(ring[0]);
+            LineString::new(ring.into_iter().map(|point| self.outward(point)).collect())
+        };
+        let polygon = |(shell, holes): (Ring, Vec<Ring>)| Polygon::new(line(shell), holes.into_iter().map(line).collect());
+        rings::nest(rings).into_iter().map(polygon).collect()
+    }
+}
+
+impl Pen<'_> {
+    /// The union of one subcell, or of all those of a site.
+    pub fn draw(&self, faces: &[FaceId]) -> MultiPolygon {
+        let mut rings = Vec::new();
+        // The vertices at which the outline could touch itself, and whether it runs on a barrier.
+        let (mut junctions, mut on_barrier) = (Vec::new(), false);
+        for &id in faces {
+            let ((map, face), index) = (self.diagram.face(id), id.map as usize);
+            let inside = |other: &Face| !self.subcells && other.site == face.site;
+            for first in face.edges().filter(|&edge| !map.across(edge).is_some_and(inside)) {
+                let (mut ring, mut edge) = (Ring::new(), first);
+                while !self.drawn[index][edge as usize].load(Ordering::Relaxed) {
+                    self.drawn[index][edge as usize].store(true, Ordering::Relaxed);
+                    let next = map.next_on_boundary(edge, inside);
+                    let is_wall = [edge, next].map(|half| map.twins[half as usize] == NONE);
+                    let (vertex, ends) = (map.origins[next as usize], map.end_points(edge));
+                    if !is_wall[0] {
+                        map.flatten(edge, ends, self.tolerance, &mut ring);
+                    } else if let Some(points) = self.behind(index, edge) {
+                        on_barrier = true;
+                        ring.extend(points);
+                    }
+                    if is_wall != [true; 2] || self.is_contact(index, vertex) {
+                        junctions.push(rings::key(ends[1]));
+                    }
+                    // A ray that ends on a wall is no vertex of the cell.
+                    if is_wall != [true; 2] || map.is_corner(vertex) {
+                        ring.push(ends[1]);
+                    }
+                    edge = next;
+                }
+                if !ring.is_empty() {
+                    rings.push(ring);
+                }
+            }
+        }
+        junctions.sort_unstable();
+        if on_barrier || junctions.windows(2).any(|pair| pair[0] == pair[1]) {
+            rings = rings::untangle(&rings);
+        }
+        self.diagram.polygons(rings)
+    }
+
+    /// The vertices that the other side has on a half-edge, if it lies on a barrier.
+    pub fn behind(&self, map: usize, edge: u32) -> Option<&Vec<Point>> {
+        if self.opposites.is_empty() { None } else { self.opposites.get(&(map, edge)) }
+    }
+
+    fn is_contact(&self, map: usize, vertex: u32) -> bool {
+        !self.contacts.is_empty() && self.contacts.contains(&(map, vertex))
+    }
+}

@@ -1,0 +1,231 @@
+//! The nearer of two wavefronts along the side by which both leave a triangle: the searches that
+//! Merge and Join share (Sections 5.3 and 5.4).
+//!
+//! Shortest paths do not cross. So anchors outside the triangle win one stretch at most, which
+//! starts at a corner, and each site inside it wins one stretch at most, which a binary search
+//! finds. The work beyond that is paid for by the slots that lose.
+
+use super::wavefront::{Cursor, Wavefront};
+use super::{Source, Sweep};
+use crate::geometry::{Anchor, Hand, Line, Real};
+use crate::subdivision::Kind;
+
+/// The wavefront that holds the sites of the triangle, and whose other anchors win, if anywhere,
+/// from the start of the course.
+const OWN: usize = 0;
+const OTHER: usize = 1;
+
+/// The side, walked toward `hand`. Positions along `line` grow in that direction.
+struct Course<'a, T> {
+    hand: Hand,
+    base: Line<T>,
+    line: Line<T>,
+    /// The sites of the triangle, in the order of their places.
+    sites: &'a [Source<T>],
+}
+
+impl<T: Real> Course<'_, T> {
+    fn is_site(&self, anchor: &Anchor<T>) -> bool {
+        let ends = self.sites.first().zip(self.sites.last());
+        ends.is_some_and(|(a, b)| (a.anchor.place..=b.anchor.place).contains(&anchor.place))
+    }
+}
+
+impl<T: Real> Sweep<'_, T> {
+    /// Closes what loses, joins what wins, and leaves a loose arc wherever the winner changes.
+    pub(super) fn envelope(
+        &mut self,
+        mut fronts: [Wavefront; 2],
+        side: u32,
+        hand: Hand,
+        sites: &[Source<T>],
+    ) -> Wavefront {
+        let base = self.line(side).reversed();
+        let line = if hand == Hand::Right { base } else { base.reversed() };
+        let course = Course { hand, base, line, sites };
+        let (mut cursors, mut position, mut leader) = self.starting_point(fronts, &course);
+        let mut joined: Option<(Wavefront, bool)> = None;
+        let mut from_start = true;
+        loop {
+            let takeover = if leader == OWN {
+                self.walk(&mut cursors, position, &course)
+            } else {
+                self.next_site_to_win(&mut cursors, position, from_start, &course)
+            };
+            let mut stretch = fronts;
+            let real = !self.slots[cursors[OWN].slot].ghost;
+            if let Some(takeover) = takeover {
+                let vertex = self.add_vertex(line.at(takeover));
+                for which in [OWN, OTHER] {
+                    let parts = self.cut(fronts[which], cursors[which], vertex);
+                    (stretch[which], fronts[which]) = (parts[!hand], parts[hand]);
+                    let wavelet = fronts[which][!hand];
+                    cursors[which] = Cursor { wavelet, slot: self.end_slot(wavelet, !hand) };
+                }
+                position = takeover;
+            }
+            self.close(stretch[1 - leader], side, Kind::Dead);
+            let whole = match joined {
+                Some((earlier, real)) => self.splice(hand.pair(stretch[leader], earlier), side, real),
+                None => stretch[leader],
+            };
+            if takeover.is_none() {
+                return whole;
+            }
+            (joined, leader, from_start) = (Some((whole, real)), 1 - leader, false);
+        }
+    }
+
+    /// Starts an edge between two wavefronts that end at the same vertex.
+    fn splice(&mut self, [left, right]: [Wavefront; 2], side: u32, real: bool) -> Wavefront {
+        let pair = [left[Hand::Right], right[Hand::Left]];
+        let gaps = self.gaps(self.flanks(pair));
+        let up = self.edges.start_edge(gaps, Kind::Arc, self.edges[gaps[Hand::Left]].origin);
+        if real {
+            self.loosen(up);
+        }
+        self.wavelets.join(pair);
+        for wavelet in pair {
+            self.predict_later(wavelet, self.mesh.twin(side));
+        }
+        [left[Hand::Left], right[Hand::Right]]
+    }
+
+    /// Where a slot ends toward `hand`, as a position on the course.
+    fn end_on(&self, cursor: Cursor, hand: Hand, course: &Course<T>) -> T {
+        let position = self.boundary(cursor, hand, &course.base);
+        if course.hand == Hand::Right { position } else { T::ONE - position }
+    }
+
+    /// A point up to which one wavefront wins from the start, the slots there, and that wavefront.
+    ///
+    /// The two are walked in tandem from the ends where they lose, so that a long winning stretch
+    /// is never walked.
+    fn starting_point(
+        &mut self,
+        fronts: [Wavefront; 2],
+        course: &Course<T>,
+    ) -> ([Cursor; 2], T, usize) {
+        let (hand, base) = (course.hand, &course.base);
+        let mut own = self.enter(fronts[OWN][hand], hand, base);
+        let mut other = self.enter(fronts[OTHER][!hand], !hand, base);
+        let (mut start, mut end) = (self.end_on(own, !hand, course), self.end_on(other, hand, course));
+        let mut own_turn = true;
+        while start > end {
+            self.counts.anchors_visited += 1;
+            if own_turn {
+                own = self.step(own, !hand, base).unwrap_or(own);
+                start = self.end_on(own, !hand, course);
+            } else {
+                other = self.step(other, hand, base).unwrap_or(other);
+                end = self.end_on(other, hand, course);
+            }
+            own_turn = !own_turn;
+        }
+        let mut cursors = [own, other];
+        let mut starts = [start, self.end_on(other, !hand, course)];
+        loop {
+            self.counts.anchors_visited += 1;
+            let later = if starts[OTHER] > starts[OWN] { OTHER } else { OWN };
+            let [own, other] = cursors.map(|cursor| self.slot_anchor(cursor.slot));
+            let wins = own.beats(other, course.line.at(starts[later]));
+            if wins && !course.is_site(own) {
+                return (cursors, starts[later], OWN);
+            }
+            let earlier = [later, 1 - later]
+                .into_iter()
+                .find_map(|which| Some((which, self.step(cursors[which], !hand, base)?)));
+            let Some((which, cursor)) = earlier else {
+                return (cursors, T::ZERO, if wins { OWN } else { OTHER });
+            };
+            cursors[which] = cursor;
+            starts[which] = self.end_on(cursor, !hand, course);
+        }
+    }
+
+    /// Walks on from `position` to where the other wavefront takes over.
+    fn walk(&mut self, cursors: &mut [Cursor; 2], mut position: T, course: &Course<T>) -> Option<T> {
+        let mut ends = cursors.map(|cursor| self.end_on(cursor, course.hand, course));
+        loop {
+            self.counts.anchors_visited += 1;
+            let sooner = if ends[OTHER] < ends[OWN] { OTHER } else { OWN };
+            let end = ends[sooner].within(position, T::ONE);
+            let [own, other] = cursors.map(|cursor| self.slot_anchor(cursor.slot));
+            if let Some(takeover) = course.line.takeover_within(own, other, position, end) {
+                return Some(takeover);
+            }
+            let (which, cursor) = [sooner, 1 - sooner].into_iter().find_map(|which| {
+                Some((which, self.step(cursors[which], course.hand, &course.base)?))
+            })?;
+            (cursors[which], position) = (cursor, end);
+            ends[which] = self.end_on(cursor, course.hand, course);
+        }
+    }
+
+    /// The next position at which a site of the triangle takes over. A site that has just lost the
+    /// lead cannot regain it, so its slot counts only `from_start`.
+    fn next_site_to_win(
+        &mut self,
+        cursors: &mut [Cursor; 2],
+        position: T,
+        from_start: bool,
+        course: &Course<T>,
+    ) -> Option<T> {
+        if course.sites.is_empty() {
+            return None;
+        }
+        let (hand, base) = (course.hand, &course.base);
+        let mut own = if from_start { cursors[OWN] } else { self.step(cursors[OWN], hand, base)? };
+        loop {
+            let site = *self.slot_anchor(own.slot);
+            if course.is_site(&site) {
+                let start = self.end_on(own, !hand, course).within(position, T::ONE);
+                let end = self.end_on(own, hand, course).within(start, T::ONE);
+                let other = self.first_slot_to_lose(cursors[OTHER].wavelet, &site, [start, end], course);
+                let [start, end] =
+                    [!hand, hand].map(|hand| self.end_on(other, hand, course).within(start, end));
+                let leader = self.slot_anchor(other.slot);
+                if let Some(takeover) =
+                    course.line.takeover_within(leader, &site, start, end.within(start, T::ONE))
+                {
+                    *cursors = [own, other];
+                    return Some(takeover);
+                }
+            }
+            own = self.step(own, hand, base)?;
+        }
+    }
+
+    /// The two-level search: the slot in which `site` first wins within `start..=end`, if it does.
+    fn first_slot_to_lose(
+        &mut self,
+        any: u32,
+        site: &Anchor<T>,
+        [start, end]: [T; 2],
+        course: &Course<T>,
+    ) -> Cursor {
+        let hand = course.hand;
+        // Where the site loses, the winning path cuts the triangle in two, and its cell is on its
+        // own side of that path.
+        let lies_beyond = |sweep: &Self, cursor: Cursor| {
+            let (position, anchor) = (sweep.end_on(cursor, hand, course), sweep.slot_anchor(cursor.slot));
+            let point = course.line.at(position);
+            position < start
+                || position < end
+                    && !site.beats(anchor, point)
+                    && hand.is_turn(T::orient(anchor.at, point, site.at))
+        };
+        let mut search = self.wavelets.search(any, hand);
+        while let Some((wavelet, _)) = search.probe(&self.wavelets) {
+            self.catch_up(wavelet, hand, &course.base);
+            let last = Cursor { wavelet, slot: self.end_slot(wavelet, hand) };
+            search.answer(&self.wavelets, lies_beyond(self, last));
+        }
+        let Cursor { wavelet, slot } = self.enter(search.found, hand, &course.base);
+        let mut search = self.slots.search(slot, hand);
+        while let Some((slot, _)) = search.probe(&self.slots) {
+            search.answer(&self.slots, lies_beyond(self, Cursor { wavelet, slot }));
+        }
+        Cursor { wavelet, slot: search.found }
+    }
+}

@@ -1,0 +1,92 @@
+//! Turns a chain on a side back into a wavefront.
+
+use super::Sweep;
+use super::wavefront::{Slot, Wavefront, Wavelet};
+use crate::domain::mesh::NONE;
+use crate::geometry::{Hand, Real};
+use crate::subdivision::{HalfEdge, Kind};
+
+impl<T: Real> Sweep<'_, T> {
+    /// The wavefront that carries `chain` out through `side`.
+    ///
+    /// Faces go on through their gates. Every other piece was cut off by nearer sites, and gets a
+    /// *ghost* face, so that the distance along the wavefront stays continuous.
+    pub(super) fn open(&mut self, chain: u32, side: u32) -> Wavefront {
+        let mut front = [NONE; 2];
+        let mut piece = chain;
+        while piece != NONE {
+            let HalfEdge { origin, anchor, kind, mut twin, .. } = self.edges[piece];
+            let ghost = kind != Kind::Gate;
+            while twin != NONE
+                && self.edges[twin].anchor == anchor
+                && ghost == (self.edges[twin].kind != Kind::Gate)
+            {
+                let (repeat, end) = (twin, self.edges.tip(twin, Hand::Left));
+                twin = self.edges[repeat].twin;
+                if !ghost {
+                    self.edges.close_up(repeat, end);
+                }
+            }
+            let gap = if ghost {
+                let end = if twin == NONE { self.corners(side)[1] } else { self.edges[twin].origin };
+                self.new_face(anchor, Kind::Dead, [end, origin])
+            } else {
+                self.edges[piece].kind = Kind::Gap;
+                piece
+            };
+            let slot = Slot { anchor, gap, ray: NONE, ghost };
+            self.prepend(&mut front, slot, self.mesh.twin(side));
+            piece = twin;
+        }
+        front
+    }
+
+    /// A face that starts between two vertices, with a back edge of this `kind`. Returns its gap.
+    pub(super) fn new_face(&mut self, anchor: u32, kind: Kind, [left, right]: [u32; 2]) -> u32 {
+        let back = self.edges.add(anchor, kind, left);
+        let gap = self.edges.add(anchor, Kind::Gap, right);
+        self.edges.link(back, Hand::Left, gap, right);
+        self.edges.link(gap, Hand::Left, back, left);
+        gap
+    }
+
+    /// Adds a slot at the left end of a wavefront that will enter a triangle by `entry`.
+    pub(super) fn prepend(&mut self, front: &mut Wavefront, mut slot: Slot, entry: u32) {
+        let wavelet = |slot: u32| Wavelet { ends: [slot; 2], stamp: 0, grown: 0 };
+        if front[Hand::Left] == NONE {
+            let slot = self.slots.single(slot);
+            *front = [self.wavelets.single(wavelet(slot)); 2];
+            return;
+        }
+        let first = front[Hand::Left];
+        let end = self.end_slot(first, Hand::Left);
+        let (neighbour, vertex) = (self.slots[end], self.edges[slot.gap].origin);
+        let [mine, theirs] = [slot, neighbour].map(|slot| *self.anchor(slot.anchor));
+        let kind;
+        (kind, slot.ray) = if slot.anchor == neighbour.anchor {
+            // A gate ends here. A ray through its end keeps the real face star-shaped.
+            (Kind::Slit, self.add_anchor(mine.child(self.point(vertex), NONE)))
+        } else if mine.is_child_of(&theirs) {
+            (Kind::Ray, slot.anchor)
+        } else if theirs.is_child_of(&mine) {
+            (Kind::Ray, neighbour.anchor)
+        } else {
+            (Kind::Arc, NONE)
+        };
+        // Between two gates the edge is already there.
+        if self.edges[self.edges[slot.gap].previous].twin != self.edges[neighbour.gap].next
+            || !self.edges.has_twin(self.edges[slot.gap].previous)
+        {
+            self.edges.start_edge([slot.gap, neighbour.gap], kind, vertex);
+        }
+        if kind == Kind::Arc {
+            let slot = self.slots.single(slot);
+            front[Hand::Left] = self.wavelets.push(first, Hand::Left, wavelet(slot));
+            if first != front[Hand::Right] {
+                self.predict_later(first, entry);
+            }
+        } else {
+            self.wavelets[first].ends[Hand::Left] = self.slots.push(end, Hand::Left, slot);
+        }
+    }
+}
