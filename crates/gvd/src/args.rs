@@ -30,10 +30,57 @@ Example: gvd cells lake.shp stations.csv --outside snap -o cells.gpkg";
 
 #[derive(Subcommand)]
 pub enum Command {
+    /// Divide the domain into one cell for each site
+    #[command(after_help = FORMATS)]
+    Cells(Cells),
+    /// Write the borders between cells as lines, each with its two sites
+    Edges(Edges),
+    /// Find each point's nearest site, with the distance and the route
+    Nearest(Nearest),
     /// Measure the shortest path between the two points of each row
     Distance(Distance),
     /// Measure the shortest path from every point to every other
     Matrix(Matrix),
+}
+
+#[derive(Args)]
+pub struct Cells {
+    #[command(flatten)]
+    pub common: Common,
+    #[command(flatten)]
+    pub diagram: DiagramArgs,
+    /// Write the parts of each cell whose shortest paths make the same last bend
+    #[arg(long)]
+    pub subcells: bool,
+    /// Add the parts that no site reaches, as a feature whose site is null
+    #[arg(long)]
+    pub keep_unreached: bool,
+    /// Cut the cells off at this distance
+    #[arg(long, value_name = "D", value_parser = positive, conflicts_with = "subcells")]
+    pub max_distance: Option<f64>,
+}
+
+#[derive(Args)]
+pub struct Edges {
+    #[command(flatten)]
+    pub common: Common,
+    #[command(flatten)]
+    pub diagram: DiagramArgs,
+}
+
+#[derive(Args)]
+pub struct Nearest {
+    #[command(flatten)]
+    pub common: Common,
+    #[command(flatten)]
+    pub diagram: DiagramArgs,
+    /// The points to answer for
+    pub points: PathBuf,
+    /// Write each route as the geometry
+    #[arg(long)]
+    pub paths: bool,
+    #[command(flatten)]
+    pub source: PointsSource,
 }
 
 #[derive(Args)]
@@ -208,7 +255,10 @@ impl Command {
     /// The flags that all commands share, those of the diagram if there is one, and all inputs.
     pub fn parts(&self) -> (&Common, Option<&DiagramArgs>, Vec<&Path>) {
         let (common, diagram, others) = match self {
-            Self::Distance(args) => (&args.common, None::<&DiagramArgs>, [Some(&args.pairs), None]),
+            Self::Cells(args) => (&args.common, Some(&args.diagram), [None, None]),
+            Self::Edges(args) => (&args.common, Some(&args.diagram), [None, None]),
+            Self::Nearest(args) => (&args.common, Some(&args.diagram), [Some(&args.points), None]),
+            Self::Distance(args) => (&args.common, None, [Some(&args.pairs), None]),
             Self::Matrix(args) => (&args.common, None, [Some(&args.from), args.to.as_ref()]),
         };
         let inputs = [Some(&common.domain), common.barriers.as_ref(), diagram.map(|d| &d.sites)];

@@ -1,7 +1,6 @@
 //! The `gvd` command as a function, so that other programs can carry it.
 
 #![forbid(unsafe_code)]
-#![allow(dead_code, reason = "some flags and fields serve only the commands with a diagram")]
 
 mod args;
 mod commands;
@@ -9,6 +8,7 @@ mod console;
 mod inputs;
 mod output;
 mod picture;
+mod solution;
 mod systems;
 
 use std::ffi::OsString;

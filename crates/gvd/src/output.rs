@@ -59,6 +59,11 @@ impl Output {
     pub fn new(command: &Command) -> Result<Self> {
         let (common, diagram, inputs) = command.parts();
         let (layer, usual) = match command {
+            Command::Cells(args) => {
+                (if args.subcells { "subcells" } else { "cells" }, Format::GeoJson)
+            }
+            Command::Edges(_) => ("edges", Format::GeoJson),
+            Command::Nearest(_) => ("nearest", Format::GeoJson),
             Command::Distance(args) => {
                 ("distance", if args.paths { Format::GeoJson } else { Format::Csv })
             }

@@ -1,10 +1,13 @@
-//! Fills a scene.
+//! Fills a scene. Pictures are drawn in the plane, so longitude and latitude are not stretched.
 
-use geo_types::MultiPolygon;
-use gvd_draw::Scene;
-use gvd_io::{Error, Region, Result};
+use geo_types::{Coord, MultiPolygon, Polygon};
+use gvd_draw::{Scene, Site, Subcell};
+use gvd_io::{Column, Error, Region, Result, Value};
 
-use crate::inputs::Ground;
+use crate::args::DiagramArgs;
+use crate::inputs::{Ground, Points};
+use crate::output::{Form, Output, Picture};
+use crate::solution::{Solution, explain};
 
 /// The domain and its barriers.
 pub fn backdrop(ground: &Ground) -> Result<Scene> {
@@ -19,4 +22,65 @@ pub fn backdrop(ground: &Ground) -> Result<Scene> {
     scene.barriers.extend(outlines().take(1).flat_map(|(_, barriers)| barriers.to_vec()));
     scene.unit = ground.unit().to_owned();
     Ok(scene)
+}
+
+/// What a picture of a diagram shows besides the cells.
+#[derive(Clone, Copy, Default)]
+pub struct Extras {
+    pub subcells: bool,
+    pub max_distance: Option<f64>,
+}
+
+pub fn diagram(
+    ground: &Ground,
+    solutions: &[Solution],
+    sites: &Points,
+    args: &DiagramArgs,
+    extras: Extras,
+    output: &Output,
+) -> Result<Scene> {
+    let mut scene = backdrop(ground)?;
+    scene.show_subcells = extras.subcells;
+    let mut cells = vec![MultiPolygon::<f64>(Vec::new()); sites.placed.len()];
+    for solution @ Solution { diagram, rows, tolerance, .. } in solutions {
+        rows.iter()
+            .zip(solution.cells(extras.max_distance)?)
+            .for_each(|(&row, cell)| cells[row] = cell);
+        if extras.subcells || output.form == Form::Picture(Picture::Html) {
+            let polygons: Vec<Polygon> =
+                diagram.subcell_polygons(*tolerance).map_err(|e| explain(&e))?;
+            let first = scene.subcells.len();
+            scene.subcells.extend(diagram.subcells().zip(polygons).map(|(subcell, polygon)| {
+                let previous = subcell.previous().map(|previous| first + previous.index());
+                let (site, anchor) = (rows[subcell.site()], subcell.anchor());
+                Subcell::new(polygon, site, anchor, subcell.anchor_distance(), previous)
+            }));
+        }
+        if let Some(step) = args.contours {
+            let contours = diagram.contours(step, *tolerance).map_err(|e| explain(&e))?;
+            let shown = contours
+                .into_iter()
+                .filter(|(level, _)| extras.max_distance.is_none_or(|limit| *level <= limit));
+            scene.contours.extend(shown.flat_map(|(_, lines)| lines));
+        }
+    }
+    let labels = labels(sites, args);
+    let site = |(row, cell): (usize, MultiPolygon)| {
+        let at = sites.placed[row].map_or(Coord { x: f64::NAN, y: f64::NAN }, |placed| placed.at);
+        let label =
+            labels.map(|labels| labels.values[row].text()).filter(|label| !label.is_empty());
+        Site::new(at, label.map_or_else(|| format!("site {row}"), Into::into), cell)
+    };
+    scene.sites = cells.into_iter().enumerate().map(site).collect();
+    Ok(scene)
+}
+
+/// The column asked for, or else `name`, or else the first that holds text.
+fn labels<'a>(sites: &'a Points, args: &DiagramArgs) -> Option<&'a Column> {
+    let layer = &sites.input.layer;
+    let has_text =
+        |column: &&Column| column.values.iter().any(|value| matches!(value, Value::Text(_)));
+    layer
+        .column(args.label.as_deref().unwrap_or("name"))
+        .or_else(|| layer.columns.iter().find(has_text))
 }

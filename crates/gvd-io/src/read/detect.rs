@@ -48,7 +48,8 @@ impl Source {
                 Err(Error::new("it is an old or encrypted workbook; save it as plain .xlsx or CSV"))
             }
             (
-                [0, 0 | 0x20 | 0x40 | 0x60 | 0x80 | 0xa0 | 0xc0 | 0xe0, 0, ..] | [1, _, _, 0, ..],
+                [0, 0 | 0x20 | 0x40 | 0x60 | 0x80 | 0xa0 | 0xc0 | 0xe0, 0, 0..=11, ..]
+                | [1, _, _, 0, ..],
                 _,
             ) => Ok(Self::Wkb),
             (_, "zip" | "kmz" | "xlsx" | "gpkg" | "fgb" | "shp") => Err(damaged()),

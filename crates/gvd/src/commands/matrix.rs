@@ -10,6 +10,7 @@ use crate::args::Matrix;
 use crate::console::Console;
 use crate::inputs::{Ground, Points, Source};
 use crate::output::{Output, Product};
+use crate::solution::explain;
 
 const MOST_DISTANCES: usize = 50_000_000;
 
@@ -98,6 +99,12 @@ fn table(
     from.placed.par_iter().map(row).collect()
 }
 
+/// By one search for each end if they are few, and from the diagram of the start otherwise.
 fn distances(domain: &Domain, start: Coord, ends: &[Coord]) -> Result<Vec<Option<f64>>> {
-    Ok(ends.iter().map(|&end| domain.distance(start, end)).collect())
+    const FEW: usize = 8;
+    if ends.len() <= FEW {
+        return Ok(ends.iter().map(|&end| domain.distance(start, end)).collect());
+    }
+    let diagram = domain.voronoi(&[start]).map_err(|error| explain(&error))?;
+    Ok(diagram.nearest_all(ends).into_iter().map(|found| Some(found?.distance())).collect())
 }

@@ -1,6 +1,6 @@
 //! CSV and its relatives.
 
-use std::io::Read;
+use std::io::{BufRead, BufReader, Read};
 
 use super::layout::{Layout, Shape};
 use super::{HEAD, Row};
@@ -13,6 +13,7 @@ const END: &str = "\u{3}end";
 
 pub(in crate::read) fn read(text: &Text, context: &mut Context) -> Result<Layer> {
     let (separator, layout) = sniff(&text.head()?, context.reader)?;
+    refuse_if_huge(text, layout.names.len())?;
     let mut layer =
         super::collect(&layout, rows(text.open()?, separator), Some(separator), context)?;
     // A .prj beside a Shapefile of the same name is the Shapefile's.
@@ -20,6 +21,21 @@ pub(in crate::read) fn read(text: &Text, context: &mut Context) -> Result<Layer>
         layer.crs = shapefile::projection(&text.path, &mut context.notes)?;
     }
     Ok(layer)
+}
+
+/// Rows take far more memory than text, so those of a large file are counted before any is kept.
+fn refuse_if_huge(text: &Text, columns: usize) -> Result<()> {
+    if text.path.metadata()?.len() < 100 << 20 {
+        return Ok(());
+    }
+    let (mut source, mut budget) = (BufReader::new(text.open()?), limits::Budget::default());
+    loop {
+        match source.skip_until(b'\n')? {
+            0 => return Ok(()),
+            1 => {}
+            _ => budget.points(1).and_then(|()| budget.values(columns))?,
+        }
+    }
 }
 
 /// The separator under which the table has a known header, or else the first that most rows have.

@@ -1,0 +1,49 @@
+//! `gvd nearest`, `gvd edges`, reach and contours from end to end.
+
+mod common;
+
+use common::{Folder, assert_near};
+use serde_json::json;
+
+#[test]
+fn each_point_gets_its_site_distance_and_route() {
+    let folder = Folder::with(&[
+        ("one.csv", "name,x,y\na,7,7\nb,8,1\n"),
+        ("p.csv", "site,x,y\nu,1,8\nv,9,9\n"),
+    ]);
+    let line = "nearest room.wkt one.csv p.csv --outside skip";
+    let table = folder.ok(&format!("{line} --label name --format csv")).0;
+    assert_eq!(table, "site_1,x,y,site,distance,label\nu,1,8,1,10.0,b\nv,9,9,,,\n");
+    assert_eq!(folder.features(line)[1]["geometry"]["coordinates"], json!([9.0, 9.0]));
+    let route = &folder.features(&format!("{line} --paths"))[0]["geometry"]["coordinates"];
+    assert_eq!((route.as_array().unwrap().len(), &route[1]), (3, &json!([4.0, 4.0])));
+}
+
+#[test]
+fn an_edge_joins_two_sites() {
+    let folder = Folder::with(&[]);
+    let line = "edges room.wkt sites.csv --label name";
+    assert_near(folder.values(line, "length"), [32f64.sqrt()]);
+    let edge = &folder.features(line)[0]["properties"];
+    assert_eq!(json!([edge["site_a"], edge["site_b"], edge["label_b"]]), json!([0, 1, "north"]));
+}
+
+#[test]
+fn cells_are_cut_off_at_a_distance() {
+    let (folder, line) = (Folder::with(&[]), "cells room.wkt sites.csv --max-distance 1");
+    assert_near(folder.values(line, "max_distance"), [1.0; 2]);
+    let [x, y] =
+        ["farthest_x", "farthest_y"].map(|axis| folder.values(line, axis)[0].as_f64().unwrap());
+    assert_near(json!([(x - 8.0).hypot(y - 1.0)]), [1.0]);
+    let areas = folder.values(line, "area");
+    assert!((areas[0].as_f64().unwrap() - std::f64::consts::PI).abs() < 1e-4, "{areas}");
+}
+
+#[test]
+fn contours_and_routes_add_to_a_picture() {
+    let folder = Folder::with(&[("p.wkt", "POINT (2 1)")]);
+    let size = |line: &str| folder.ok(&format!("{line} --format svg")).0.len();
+    let plain = size("cells room.wkt sites.csv");
+    assert!(size("cells room.wkt sites.csv --contours 1") > plain);
+    assert!(size("nearest room.wkt sites.csv p.wkt") > plain);
+}

@@ -1,0 +1,65 @@
+"""Input past a limit is refused with a message, by a process that is given little memory."""
+
+import struct
+import subprocess
+import sys
+import zipfile
+
+import pytest
+from test_formats import GVD
+
+pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="needs a cap on address space")
+
+
+def refusal(folder, *args, megabytes=400):
+    (folder / "room.wkt").write_text("POLYGON ((0 0, 9 0, 9 4, 4 4, 4 9, 0 9))")
+    (folder / "sites.csv").write_text("x,y\n8,3.5\n1,3\n")
+    capped = ["sh", "-c", f'ulimit -v {megabytes * 1024} && exec "$@"', "sh", GVD]
+    command = [*capped, "cells", *args, "--threads", "1", "-o", "out.geojson"]
+    done = subprocess.run(command, cwd=folder, capture_output=True, text=True)
+    assert done.returncode == 1, done.stderr
+    assert not (folder / "out.geojson").exists()
+    return done.stderr
+
+
+@pytest.mark.parametrize(
+    ("start", "point"),
+    [("POLYGON ((", "0 0,"), ("WKT\n", "POINT(0 0)\n"), ('{"coordinates":[[', "[0,0],")],
+)
+def test_too_many_points(tmp_path, start, point):
+    with (tmp_path / "huge").open("w") as file:
+        file.writelines([start, *[point * 1_000_000] * 31])
+    assert "30 million points" in refusal(tmp_path, "huge", "sites.csv", megabytes=1000)
+    (tmp_path / "huge").unlink()
+
+
+def test_a_count_larger_than_its_file(tmp_path):
+    (tmp_path / "a.wkb").write_bytes(struct.pack("<BIII2d", 1, 3, 2**32 - 1, 2**32 - 1, 0, 0))
+    assert "cut off" in refusal(tmp_path, "a.wkb", "sites.csv")
+
+
+def test_deep_nesting(tmp_path):
+    (tmp_path / "a.geojson").write_text('{"coordinates":' + "[" * 10_000_000)
+    assert "64 levels" in refusal(tmp_path, "a.geojson", "sites.csv")
+
+
+@pytest.mark.parametrize(
+    ("member", "megabytes", "limit"),
+    [("a.wkt", 2100, "2 GiB"), ("xl/workbook.xml", 600, "512 MiB")],
+)
+def test_a_small_archive_that_unpacks_to_too_much(tmp_path, member, megabytes, limit):
+    with (
+        zipfile.ZipFile(tmp_path / "a.zip", "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive,
+        archive.open(member, "w", force_zip64=True) as file,
+    ):
+        file.writelines([b" " * 2**20] * megabytes)
+    assert limit in refusal(tmp_path, "a.zip", "sites.csv")
+
+
+def test_too_many_columns(tmp_path):
+    (tmp_path / "a.csv").write_text("x,y" + ",a" * 20_000 + "\n1,1\n")
+    assert "10,000 columns" in refusal(tmp_path, "room.wkt", "a.csv")
+
+
+def test_a_tiny_tolerance(tmp_path):
+    assert "--tolerance" in refusal(tmp_path, "room.wkt", "sites.csv", "--tolerance", "1e-300")
