@@ -7,12 +7,18 @@ use std::iter::successors;
 use geo_types::Coord;
 
 use super::Searcher;
-use super::window::{Ray, Window};
+use super::window::{Opening, Ray, Window};
 use crate::domain::mesh::{Mesh, NONE, next_side, previous_side};
 use crate::domain::predicates::{dot, orient};
 use crate::domain::{triangle_contains, triangle_points};
 use crate::paths::place::Place;
 use crate::paths::{LEFT, RIGHT, SIGN, span};
+
+/// A window waits its turn again after this many triangles. A thin one may never fork.
+const STRIDE: usize = 32;
+
+/// More than the relative rounding error of a distance, even over a million bends.
+const CLEAR_LEAD: f64 = 1e-9;
 
 #[derive(Default)]
 pub(super) struct Scratch {
@@ -20,6 +26,8 @@ pub(super) struct Scratch {
     reached: Vec<(f64, u32)>,
     touched: Vec<u32>,
     tasks: Vec<Task>,
+    /// The slots of tasks that are done.
+    vacant: Vec<u32>,
     /// Lower bounds on the whole length, as bits, which order as the numbers do; with their tasks.
     queue: BinaryHeap<Reverse<(u64, u32)>>,
 }
@@ -58,6 +66,7 @@ impl<'a> Search<'a> {
         scratch.touched.drain(..).for_each(|root| scratch.reached[root as usize] = unreached);
         scratch.reached[mesh.corners.len()] = (0.0, NONE);
         scratch.tasks.clear();
+        scratch.vacant.clear();
         scratch.queue.clear();
         let goal_corners = [0, 1, 2].map(|k| mesh.origin(3 * goal.triangle + k));
         Self { searcher, mesh, scratch, start, goal, goal_corners, best: unreached }
@@ -69,6 +78,7 @@ impl<'a> Search<'a> {
         while let Some(Reverse((bound, task))) = self.scratch.queue.pop()
             && f64::from_bits(bound) < self.best.0
         {
+            self.scratch.vacant.push(task);
             match self.scratch.tasks[task as usize] {
                 Task::Look(window) => self.look(window),
                 Task::Bend { side, distance } => self.bend(side, distance),
@@ -118,7 +128,7 @@ impl<'a> Search<'a> {
     /// Carries a window on from triangle to triangle until it forks or ends.
     fn look(&mut self, mut window: Window) {
         let root = self.point(window.root);
-        loop {
+        for _ in 0..STRIDE {
             let entry = self.mesh.twin(window.exit);
             self.look_for_goal(window.root, entry, window.rays);
             let exits = [previous_side(entry), next_side(entry)];
@@ -147,6 +157,7 @@ impl<'a> Search<'a> {
                 [false, false] => return,
             };
         }
+        self.open(window);
     }
 
     /// Lights the shadow behind a corner: from straight on, round to the wall.
@@ -199,8 +210,8 @@ impl<'a> Search<'a> {
         if neighbours[0] == NONE && !is_by_goal && !is_by_start {
             return;
         }
-        let distance = self.scratch.reached[root as usize].0 + span(from, point);
-        if distance >= self.scratch.reached[corner as usize].0 {
+        let distance = self.distance(root) + span(from, point);
+        if distance >= self.distance(corner) {
             return;
         }
         self.scratch.reached[corner as usize] = (distance, root);
@@ -224,23 +235,38 @@ impl<'a> Search<'a> {
     }
 
     fn arrive(&mut self, root: u32) {
-        let length =
-            self.scratch.reached[root as usize].0 + span(self.point(root), self.goal.point);
+        let length = self.distance(root) + span(self.point(root), self.goal.point);
         if length < self.best.0 {
             self.best = (length, root);
         }
     }
 
+    /// Queues a window, unless it leads nowhere or comes too late.
     fn open(&mut self, window: Window) {
-        if self.leads_on(window.exit) {
-            let ahead = window.estimate(self.mesh, self.point(window.root), self.goal.point);
-            self.push(self.scratch.reached[window.root as usize].0 + ahead, Task::Look(window));
+        if !self.leads_on(window.exit) {
+            return;
+        }
+        let posts = [self.mesh.origin(next_side(window.exit)), self.mesh.origin(window.exit)];
+        let ends = [self.point(posts[LEFT]), self.point(posts[RIGHT])];
+        let opening = Opening::new(self.point(window.root), window.rays, ends);
+        let distance = self.distance(window.root);
+        let is_beaten = |hand: usize| {
+            let rival = self.distance(posts[hand]);
+            opening.is_beaten(hand, rival - distance + CLEAR_LEAD * (1.0 + rival))
+        };
+        if !is_beaten(LEFT) && !is_beaten(RIGHT) {
+            self.push(distance + opening.estimate(self.goal.point), Task::Look(window));
         }
     }
 
     fn push(&mut self, bound: f64, task: Task) {
-        self.scratch.queue.push(Reverse((bound.to_bits(), self.scratch.tasks.len() as u32)));
-        self.scratch.tasks.push(task);
+        let Scratch { tasks, vacant, queue, .. } = self.scratch;
+        let slot = vacant.pop().unwrap_or_else(|| {
+            tasks.push(task);
+            tasks.len() as u32 - 1
+        });
+        tasks[slot as usize] = task;
+        queue.push(Reverse((bound.to_bits(), slot)));
     }
 
     /// Whether `exit` is neither a wall nor the way into a dead end without the goal.
@@ -250,6 +276,10 @@ impl<'a> Search<'a> {
             let end = self.searcher.dead_ends[entry as usize / 3];
             !entry.is_multiple_of(3) || end == 0 || (entry / 3..end).contains(&self.goal.triangle)
         }
+    }
+
+    fn distance(&self, root: u32) -> f64 {
+        self.scratch.reached[root as usize].0
     }
 
     fn point(&self, root: u32) -> Coord {

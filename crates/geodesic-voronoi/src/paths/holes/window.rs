@@ -2,7 +2,6 @@
 
 use geo_types::Coord;
 
-use crate::domain::mesh::{Mesh, next_side};
 use crate::domain::predicates::{dot, orient};
 use crate::paths::{LEFT, RIGHT, span};
 
@@ -37,33 +36,54 @@ pub(super) struct Window {
     pub rays: [Ray; 2],
 }
 
-impl Window {
-    /// The length of the shortest way from `root` through the window to `goal` if there were no
-    /// walls. Doubt about where a ray meets the side only widens the window.
-    pub fn estimate(&self, mesh: &Mesh, root: Coord, goal: Coord) -> f64 {
-        let [left, right] = [next_side(self.exit), self.exit].map(|s| mesh.corner(mesh.origin(s)));
-        let cross = |u: Coord, v: Coord| u.x * v.y - u.y * v.x;
+/// The stretch of a side that a window covers, in rounded numbers. Doubt only widens it.
+pub(super) struct Opening {
+    root: Coord,
+    /// The left and the right end of the side.
+    posts: [Coord; 2],
+    /// The share of the side that lies outside the window on each hand.
+    hidden: [f64; 2],
+}
+
+impl Opening {
+    pub fn new(root: Coord, rays: [Ray; 2], posts: [Coord; 2]) -> Self {
         let size = |u: Coord| u.x.abs() + u.y.abs();
-        let (along, to_left, to_right) = (right - left, left - root, right - root);
-        // The share of the side that lies outside the ray on one hand.
-        let hidden = |hand: usize, near: Coord, far: Coord| {
-            let Ray { through, sense } = self.rays[hand];
-            let way = (through - root) * sense;
+        let hidden = |hand: usize| {
+            let way = rays[hand].through - root;
+            let (near, far) = (posts[hand] - root, posts[1 - hand] - root);
             let doubt = 4.0 * f64::EPSILON * size(way) * (size(near) + size(far));
             let (near, far) = (cross(way, near).abs(), cross(way, far).abs());
             ((near - doubt) / (near + far + doubt)).max(0.0)
         };
-        let (least, most) =
-            (hidden(LEFT, to_left, to_right), 1.0 - hidden(RIGHT, to_right, to_left));
-        // The best way is straight to the goal, or to its mirror image if it lies on this side.
-        let [(root_at, root_off), (goal_at, goal_off)] =
-            [root - left, goal - left].map(|p| (dot(p, along), cross(along, p).abs()));
+        Self { root, posts, hidden: [hidden(LEFT), hidden(RIGHT)] }
+    }
+
+    /// Whether a path that reaches the post on `hand` by `delay` after the root, and then follows
+    /// the side, is first at every point. The far end decides (Xin and Wang's filter).
+    pub fn is_beaten(&self, hand: usize, delay: f64) -> bool {
+        delay.is_finite() && {
+            let (post, along) = (self.posts[hand], self.posts[1 - hand] - self.posts[hand]);
+            let far_end = post + along * (1.0 - self.hidden[1 - hand]);
+            delay + span(post, far_end) < span(self.root, far_end)
+        }
+    }
+
+    /// The length of the shortest way from the root through here to `goal`, if there were no walls.
+    pub fn estimate(&self, goal: Coord) -> f64 {
+        let (left, along) = (self.posts[LEFT], self.posts[RIGHT] - self.posts[LEFT]);
+        // It heads straight for the goal, or for its mirror image if the goal lies on this side.
+        let place = |point: Coord| (dot(point - left, along), cross(along, point - left).abs());
+        let ((root_at, root_off), (goal_at, goal_off)) = (place(self.root), place(goal));
         let share =
             (root_at * goal_off + goal_at * root_off) / ((root_off + goal_off) * dot(along, along));
         if share.is_nan() {
-            return span(root, goal);
+            return span(self.root, goal);
         }
-        let via = left + along * share.max(least).min(most);
-        span(root, via) + span(via, goal)
+        let via = left + along * share.max(self.hidden[LEFT]).min(1.0 - self.hidden[RIGHT]);
+        span(self.root, via) + span(via, goal)
     }
+}
+
+fn cross(u: Coord, v: Coord) -> f64 {
+    u.x * v.y - u.y * v.x
 }

@@ -89,6 +89,26 @@ fn mazes_upright_and_turned_agree_with_the_oracle() {
     assert!(vertices > 80);
 }
 
+/// Just off a tie at a corner, a hyperbola is all but a ray.
+#[test]
+fn near_ties_agree_with_the_distances() {
+    for seed in seeds(100) {
+        let random = &mut Random::new(seed);
+        let room = Room::maze(3 + random.below(3), random);
+        let angle = 7.0 * random.share();
+        let domain = room.domain(|point| turned(point, angle));
+        let noise = 10_f64.powf(-6.0 - 9.0 * random.share());
+        for _ in 0..10 {
+            let cells @ [a, b, c] = [(); 3].map(|()| random.lattice_point(room.size - 1, 1.0));
+            let mut middle = || 0.5 + noise * random.share();
+            let sites = cells.map(|cell| turned(cell + (middle(), middle()).into(), angle));
+            if a != b && b != c && a != c {
+                check(&domain, |p, q| domain.distance(p, q).unwrap(), sites, seed);
+            }
+        }
+    }
+}
+
 #[test]
 fn stars_agree_with_the_oracle() {
     for seed in seeds(15) {
