@@ -40,12 +40,16 @@ struct Focus {
 
 impl BisectorArc {
     pub(super) fn new(ends: [Coord; 2], stops: [Stop; 2]) -> Self {
-        Self::between(ends, stops.map(|stop| (stop.point, Double { high: stop.reach.0, low: stop.reach.1 })))
+        Self::between(
+            ends,
+            stops.map(|stop| (stop.point, Double { high: stop.reach.0, low: stop.reach.1 })),
+        )
     }
 
     /// The arc between two anchors, each with its distance.
     pub(crate) fn between(ends: [Coord; 2], anchors: [(Coord, Double); 2]) -> Self {
-        let [left, right] = anchors.map(|(point, reach)| Focus { point, reach: Wide(reach.high, reach.low) });
+        let [left, right] =
+            anchors.map(|(point, reach)| Focus { point, reach: Wide(reach.high, reach.low) });
         let (gap, delay) = (fine_span(left.point, right.point), left.reach - right.reach);
         let minor_axis = ((gap - delay) * (gap + delay)).0.max(0.0).sqrt();
         let [start, end] = ends.map(|point| {

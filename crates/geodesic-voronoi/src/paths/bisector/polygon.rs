@@ -75,6 +75,6 @@ impl<'a> SimplePolygon<'a> {
             to + (from - to) * (1.0 - share)
         };
         let location = self.domain.beside(self.part, (wall % self.mesh.corners.len()) as u32);
-        Place::new(self.domain, location, point)
+        Place::within(self.mesh, location.triangle, point, f64::EPSILON)
     }
 }

@@ -43,7 +43,12 @@ fn check(
     }
 
     let vertex = domain.voronoi_vertex(a, b, c).unwrap();
-    assert_eq!(vertex.is_some(), domain.voronoi_vertex(c, b, a).unwrap().is_some(), "{case}");
+    // Rounding decides whether a vertex on the boundary is there. For any other, order must not.
+    if let (Some(only), None) | (None, Some(only)) =
+        (vertex, domain.voronoi_vertex(c, b, a).unwrap())
+    {
+        assert!(from_boundary(domain, only) < CLOSE, "{case}");
+    }
     let changes_hands = lags.iter().any(|&lag| lag < 0.0) && lags.iter().any(|&lag| lag > 0.0);
     assert!(vertex.is_some() || !changes_hands, "{case}: a vertex is missing");
     if let Some(vertex) = vertex.filter(|&v| domain.locate(domain.frame().inward(v)).len() < 2) {
