@@ -127,11 +127,13 @@ def test_files_from_gdal_give_the_same_cells(ending):
         for cell, other in zip(features("cells", domain, sites), expected, strict=True):
             cell, other = cell["properties"], other["properties"]
             assert cell["area"] == pytest.approx(other["area"], rel=1e-3)
+            # FlatGeobuf has no dates without a time, and KML has few types.
+            cell["day"] = cell["day"].removesuffix("T00:00:00")
             kept = ["code", "small", "real"] if ending == "kml" else FIELDS
             assert [cell[name] for name in kept] == [other[name] for name in kept]
 
 
-@pytest.mark.parametrize("code", [2154, 2263, 3035, 3067, 3857, 5070, 25832, 28992, 32633, 4269])
+@pytest.mark.parametrize("code", [2154, 2263, 3035, 3857, 5070, 25832, 28992, 32633, 4269])
 def test_a_prj_without_a_code_is_recognised(code):
     crs = pyproj.CRS(code)
     west, south, east, north = crs.area_of_use.bounds
@@ -142,6 +144,15 @@ def test_a_prj_without_a_code_is_recognised(code):
     Path("b.csv").write_text(f"lon,lat\n{centre.x},{centre.y}\n")
     name = json.loads(gvd("cells", "a.shp", "b.csv").stdout)["crs"]["properties"]["name"]
     assert name == f"urn:ogc:def:crs:EPSG::{code}"
+
+
+def test_a_datum_under_a_newer_name_keeps_its_definition():
+    area = moved(shapely.Point(25, 62).buffer(1e-4, quad_segs=1), "EPSG:4326", "EPSG:3067")
+    raw.write("a.shp", shapely.to_wkb([area]), [], [], crs="EPSG:3067", geometry_type="Polygon")
+    Path("b.csv").write_text("lon,lat\n25,62\n")
+    gvd("cells", "a.shp", "b.csv", "-o", "cells.gpkg")
+    written = raw.read("cells.gpkg")[0]["crs"]
+    assert moved(area, written, "EPSG:3067").equals_exact(area, 1e-3)
 
 
 def test_a_geopackage_gains_a_layer_and_keeps_the_rest():
@@ -206,3 +217,18 @@ def test_cells_across_the_antimeridian_are_a_valid_coverage():
     assert shapely.union_all(cells).symmetric_difference(halves).area < 1e-5 * halves.area
     vertices = {tuple(xy) for xy in shapely.get_coordinates(cells)}
     assert vertices >= {(178.3, -18), (180, -16), (-179.1, -17), (-179.1, -18)}
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_thin_subcells_stay_valid_in_degrees(seed):
+    rng = np.random.default_rng(seed)
+    turns = np.linspace(0, 2 * np.pi, 3000, endpoint=False)
+    radii = 2 + np.sin(5 * turns) + rng.uniform(0, 1e-5, len(turns))
+    star = shapely.Polygon(np.c_[20 + 2 * radii * np.cos(turns), 65 + radii * np.sin(turns)])
+    Path("star.geojson").write_text(shapely.to_geojson(star))
+    sites = rng.uniform((15, 62), (25, 68), (6, 2))
+    np.savetxt("sites.csv", sites, delimiter=",", header="lon,lat", comments="")
+    written = features("cells", "star.geojson", "sites.csv", "--subcells", "--outside", "snap")
+    faces = [shape(face["geometry"]) for face in written]
+    assert shapely.is_valid(faces).all()
+    assert shapely.coverage_is_valid(faces)

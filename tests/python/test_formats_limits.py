@@ -5,7 +5,9 @@ import subprocess
 import sys
 import zipfile
 
+import numpy as np
 import pytest
+import shapely
 from test_formats import GVD
 
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="needs a cap on address space")
@@ -13,7 +15,7 @@ pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="needs a cap on 
 
 def refusal(folder, *args, megabytes=400):
     (folder / "room.wkt").write_text("POLYGON ((0 0, 9 0, 9 4, 4 4, 4 9, 0 9))")
-    (folder / "sites.csv").write_text("x,y\n8,3.5\n1,3\n")
+    (folder / "sites.csv").write_text("x,y\n5,3\n0.1,8.9\n")
     capped = ["sh", "-c", f'ulimit -v {megabytes * 1024} && exec "$@"', "sh", GVD]
     command = [*capped, "cells", *args, "--threads", "1", "-o", "out.geojson"]
     done = subprocess.run(command, cwd=folder, capture_output=True, text=True)
@@ -62,4 +64,10 @@ def test_too_many_columns(tmp_path):
 
 
 def test_a_tiny_tolerance(tmp_path):
-    assert "--tolerance" in refusal(tmp_path, "room.wkt", "sites.csv", "--tolerance", "1e-300")
+    # Each room has a curved border.
+    shifts = 10 * np.indices((50, 50)).reshape(2, -1).T[:, None]
+    room = [(0, 0), (9, 0), (9, 4), (4, 4), (4, 9), (0, 9)]
+    (tmp_path / "a.wkt").write_text(shapely.multipolygons(shapely.polygons(shifts + room)).wkt)
+    sites = (shifts + np.array([(5, 3), (0.1, 8.9)])).reshape(-1, 2)
+    (tmp_path / "b.wkt").write_text(shapely.multipoints(sites).wkt)
+    assert "--tolerance" in refusal(tmp_path, "a.wkt", "b.wkt", "--tolerance", "1e-300")

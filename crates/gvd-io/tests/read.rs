@@ -45,7 +45,8 @@ fn untidy_tables_read_like_a_clean_one() {
             "name,x,y\nMalmö,\"1,5\",-2\nb,\"1234,25\",4\n",
             "Stations, 2024\n\n NAME , Easting (m) , Northing (m)\n,,\nMalmö, 1.5 ,-2\n\n# old\nb,1234.25,+4,\n",
             "# name, x, y in metres\nY,X,name\n-2,1.5,Malmö\nY,X,name\n4,1.23425e3,b\n",
-            "name   x  y\nMalmö 1.5 -2\nb 1234.25 4\n",
+            "WKT,name\nPOINT (1.5 -2),Malmö\nPOINT (1234.25 4),b\n",
+"name   x  y\nMalmö 1.5 -2\nb 1234.25 4\n",
             "name,shape\nMalmö,POINT (1.5 -2)\nb,POINT Z (1234.25 4 9)\n",
         ]
         .map(Vec::from),

@@ -175,3 +175,17 @@ fn an_invalid_barrier_is_blamed_and_can_be_repaired() {
     assert_eq!(build(&options).unwrap_err().kind(), ErrorKind::Barrier);
     assert_eq!(build(&options.repair(true)).unwrap().domain().area(), 14.0);
 }
+
+#[test]
+fn an_unknown_datum_shift_is_not_passed_over_in_silence() {
+    let regions = [lonlat(vec![rect((10.0, 60.0), (11.0, 61.0))]).unwrap()];
+    for (crs, warnings) in [("+proj=longlat +ellps=bessel", 1), ("EPSG:4230", 0), ("EPSG:4258", 0)]
+    {
+        let (crs, mut notes) = (Crs::parse(crs).unwrap(), Notes::default());
+        Placer::default()
+            .crs(Some(&crs))
+            .place(&regions, &[(10.5, 60.5).into()], &mut notes)
+            .unwrap();
+        assert_eq!(notes.take().len(), warnings);
+    }
+}

@@ -34,6 +34,14 @@ impl Transform {
         Ok(Self(if from == to { None } else { Some((projection(from)?, projection(to)?)) }))
     }
 
+    /// Whether the systems lie on different ellipsoids, and no shift between their datums is known.
+    pub(crate) fn lacks_shift(from: &Crs, to: &Crs) -> bool {
+        let has_shift = |crs: &Crs| {
+            crs.proj.iter().any(|proj| proj.contains("+towgs84") || proj.contains("+datum"))
+        };
+        !(has_shift(from) && has_shift(to)) && (from.ellipsoid().0 - to.ellipsoid().0).abs() > 2.0
+    }
+
     pub(crate) fn identity() -> Self {
         Self(None)
     }

@@ -1,6 +1,7 @@
 //! Takes a domain in longitude and latitude to a plane in metres, and results back.
 
 mod antimeridian;
+mod faces;
 mod projection;
 
 use std::collections::HashMap;
@@ -96,14 +97,17 @@ impl Chart {
 
     pub fn restore(&self, mut geometry: Geometry) -> Geometry {
         edit_runs(&mut geometry, &mut |run| {
-            let pairs = run.iter().map(|&plane| (self.inverse(plane), plane));
-            // With twice the allowance, the domain's own edges are not divided again.
-            let pairs = self.divided(pairs, 2.0 * self.bend, &|(_, a), (_, b)| {
-                (self.projection.inverse((a + b) / 2.0), (a + b) / 2.0)
-            });
-            *run = pairs.into_iter().map(|(degrees, _)| degrees).collect();
+            *run = self.restore_run(run).into_iter().map(|(degrees, _)| degrees).collect();
         });
         self.unwrapping.wrap(geometry)
+    }
+
+    fn restore_run(&self, run: &[Coord]) -> Vec<Pair> {
+        let pairs = run.iter().map(|&plane| (self.inverse(plane), plane));
+        // With twice the allowance, the domain's own edges are not divided again.
+        self.divided(pairs, 2.0 * self.bend, &|(_, a), (_, b)| {
+            (self.projection.inverse((a + b) / 2.0), (a + b) / 2.0)
+        })
     }
 
     /// Metres between two points in degrees, along the ellipsoid.

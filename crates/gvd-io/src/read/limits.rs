@@ -6,7 +6,7 @@ use crate::{Error, ErrorKind, Result};
 
 const POINTS: usize = 30_000_000;
 const VALUES: usize = 100_000_000;
-const COLUMNS: usize = 10_000;
+pub(super) const COLUMNS: usize = 10_000;
 const DEPTH: usize = 64;
 pub(super) const UNPACKED_BYTES: u64 = 2 << 30;
 

@@ -88,6 +88,19 @@ impl Region {
         }
     }
 
+    /// The same for all cells, or all subcells, of one diagram. Taken together they stay valid
+    /// polygons and an exact coverage, even where one is a sliver, down to what degrees can hold.
+    pub fn restore_faces(
+        &self,
+        faces: impl IntoIterator<Item = impl Into<Geometry>>,
+    ) -> Vec<Geometry> {
+        let faces = faces.into_iter().map(Into::into).collect();
+        match &self.chart {
+            Some(chart) => chart.restore_faces(faces),
+            None => faces,
+        }
+    }
+
     /// The place in the plane of a point that lies in the domain.
     fn admit(&self, point: Coord) -> Option<Coord> {
         let at = self.project(point);

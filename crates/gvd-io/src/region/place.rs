@@ -122,6 +122,10 @@ impl<'a> Placer<'a> {
             Some((from, to)) => Transform::new(from, to)?,
             None => Transform::identity(),
         };
+        if let Some((from, to)) = self.crs.zip(target).filter(|(a, b)| Transform::lacks_shift(a, b))
+        {
+            notes.warn(format_args!("no shift is known between the datums of {from} and {to}, so {}s may be off by some hundred metres", self.noun));
+        }
         let admit = |&point: &Coord| {
             let point = transform.point(point)?;
             regions.iter().enumerate().find_map(|(region, candidate)| {

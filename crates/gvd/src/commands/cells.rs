@@ -3,7 +3,6 @@
 use geo_types::{Coord, Geometry, MultiPolygon};
 use geodesic_voronoi::Diagram;
 use gvd_io::{Column, Layer, Notes, Result, rounded};
-use rayon::prelude::*;
 
 use super::{Solved, with_diagram};
 use crate::args::Cells;
@@ -87,8 +86,7 @@ fn cells(
             }
             farthest[row] = far.map(|(at, distance)| (region.restore_point(at), distance));
         }
-        let restored: Vec<_> =
-            polygons.into_par_iter().map(|cell| simplest(region.restore(cell))).collect();
+        let restored = region.restore_faces(polygons).into_iter().map(simplest);
         rows.iter().zip(restored).for_each(|(&row, cell)| layer.geometries[row] = cell);
     }
 
@@ -131,8 +129,8 @@ fn subcells(solved: Solved, unreached: Option<Unreached>) -> Result<Layer> {
     ];
     for Solution { region, diagram, rows, tolerance, .. } in solved.solutions {
         let polygons = diagram.subcell_polygons(tolerance).map_err(|error| explain(&error))?;
-        for (subcell, polygon) in diagram.subcells().zip(polygons) {
-            if polygon.exterior().0.is_empty() {
+        for (subcell, polygon) in diagram.subcells().zip(region.restore_faces(polygons)) {
+            if matches!(&polygon, Geometry::Polygon(polygon) if polygon.exterior().0.is_empty()) {
                 continue;
             }
             let anchor = region.restore_point(subcell.anchor());
@@ -147,7 +145,7 @@ fn subcells(solved: Solved, unreached: Option<Unreached>) -> Result<Layer> {
                 .iter_mut()
                 .zip(values)
                 .for_each(|(column, value)| column.values.push(value));
-            layer.geometries.push(simplest(region.restore(polygon)));
+            layer.geometries.push(simplest(polygon));
         }
     }
     if let Some(Unreached { shape, .. }) = unreached {

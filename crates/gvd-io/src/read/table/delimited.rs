@@ -51,13 +51,13 @@ fn sniff(head: &str, reader: &Reader) -> Result<(u8, Layout)> {
         2 * rows.clone().filter(|row| row.cells.len() > 1).count() > rows.count()
     };
     let likely = heads.iter().find(|(_, rows)| splits(rows)).unwrap_or(&heads[0]);
-    let has_wkt = |row: &Row| wkt::starts(&row.cells[0].text());
-    let likely = if heads[0].1.iter().any(|row| row.cells.len() == 1 && has_wkt(row)) {
-        &heads[0]
-    } else {
-        likely
+    let has_wkt = |row: &Row| {
+        let text = row.cells[0].text();
+        wkt::starts(&text) && (text.trim_end().ends_with(')') || text.len() > Text::HEAD / 2)
     };
-    let others = heads.iter().filter(|head| head.0 != b' ');
+    let is_bare_wkt = heads[0].1.iter().any(|row| row.cells.len() == 1 && has_wkt(row));
+    let likely = if is_bare_wkt { &heads[0] } else { likely };
+    let others = heads.iter().filter(|head| head.0 != b' ' && !is_bare_wkt);
     for (separator, rows) in [likely].into_iter().chain(others) {
         if let Some(layout) = Layout::by_names(rows, reader)? {
             // A lone geometry column is WKT, whose commas and spaces separate nothing.
@@ -88,11 +88,10 @@ fn rows(text: impl Read, separator: u8) -> impl Iterator<Item = Result<Row>> {
                 );
                 return Some(Err(Error::new(fault)));
             }
-            if let Err(error) = limits::columns(record.len()) {
-                return Some(Err(error));
-            }
+
             let cells = record.iter().map(|cell| cell.trim_end_matches('\x1a'));
             let cells = cells.filter(|cell| separator != b' ' || !cell.is_empty());
+            let cells = cells.take(limits::COLUMNS + 1);
             let cell =
                 |text: &str| if text.is_empty() { Value::Null } else { Value::Text(text.into()) };
             if let Some(row) = Row::new(number - 1, cells.map(cell).collect()) {

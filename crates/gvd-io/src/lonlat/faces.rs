@@ -1,0 +1,111 @@
+//! Takes polygons that tile a domain back to degrees, so that they stay valid.
+//!
+//! A chord that is straight in degrees strays a little from the one in the plane, which turns a
+//! thinner sliver inside out. So where a vertex would change sides of an edge, that edge gains a
+//! vertex opposite it, in both polygons that share it.
+
+use std::collections::HashMap;
+
+use geo_types::{Coord, Geometry};
+use rayon::prelude::*;
+use rstar::primitives::GeomWithData;
+use rstar::{AABB, RTree};
+
+use super::{Chart, Pair};
+use crate::shape::{Extent, Key, each_run, edit_runs, key, length};
+
+/// A new vertex may in turn be on the wrong side of a third edge, and so on through a fan.
+const ROUNDS: usize = 32;
+
+/// In metres. Degrees cannot hold a much shorter edge.
+const SHORTEST: f64 = 1e-6;
+
+struct Face {
+    rings: Vec<Vec<Pair>>,
+    is_checked: bool,
+}
+
+impl Chart {
+    pub fn restore_faces(&self, geometries: Vec<Geometry>) -> Vec<Geometry> {
+        let face = |geometry: &Geometry| {
+            let mut rings = Vec::new();
+            each_run(geometry, &mut |run| rings.push(self.restore_run(run)));
+            Face { rings, is_checked: false }
+        };
+        let mut faces: Vec<_> = geometries.par_iter().map(face).collect();
+        for _ in 0..ROUNDS {
+            let unchecked = faces.par_iter().filter(|face| !face.is_checked);
+            let found: Vec<_> = unchecked.flat_map_iter(|face| self.flips(face)).collect();
+            if found.is_empty() {
+                break;
+            }
+            let mut cuts: HashMap<_, Vec<f64>> = HashMap::new();
+            found.into_iter().for_each(|(edge, share)| cuts.entry(edge).or_default().push(share));
+            cuts.values_mut().for_each(|shares| shares.sort_by(f64::total_cmp));
+            faces.par_iter_mut().for_each(|face| self.cut(face, &cuts));
+        }
+        let finish = |(mut geometry, face): (Geometry, Face)| {
+            let mut rings = face.rings.into_iter();
+            edit_runs(&mut geometry, &mut |run| {
+                *run = rings.next().into_iter().flatten().map(|(degrees, _)| degrees).collect();
+            });
+            self.unwrapping.wrap(geometry)
+        };
+        geometries.into_par_iter().zip(faces).map(finish).collect()
+    }
+
+    /// Each edge that a vertex changes sides of, and how far along it that vertex is.
+    fn flips(&self, face: &Face) -> Vec<([Key; 2], f64)> {
+        let vertices = face.rings.iter().flat_map(|ring| ring.iter().skip(1));
+        let vertices = vertices.map(|&(degrees, at)| GeomWithData::new([at.x, at.y], degrees));
+        let (vertices, reach) = (RTree::bulk_load(vertices.collect()), 3.0 * self.bend);
+        let cross = |a: Coord, b: Coord| a.x * b.y - a.y * b.x;
+        let mut flips = Vec::new();
+        for edge in face.rings.iter().flat_map(|ring| ring.windows(2)) {
+            let [a, b] = in_order(edge);
+            let (Extent { low, high }, along) = (Extent::of([a.1, b.1]), b.1 - a.1);
+            let window = AABB::from_corners(
+                [low.x - reach, low.y - reach],
+                [high.x + reach, high.y + reach],
+            );
+            let size = length(along);
+            for vertex in vertices.locate_in_envelope(&window) {
+                let arm = Coord::from(*vertex.geom()) - a.1;
+                let (ahead, aside) =
+                    ((arm.x * along.x + arm.y * along.y) / size, cross(along, arm) / size);
+                if (SHORTEST..size - SHORTEST).contains(&ahead)
+                    && aside.abs() < reach
+                    && aside * cross(b.0 - a.0, vertex.data - a.0) <= 0.0
+                {
+                    flips.push(([key(a.1), key(b.1)], ahead / size));
+                }
+            }
+        }
+        flips
+    }
+
+    fn cut(&self, face: &mut Face, cuts: &HashMap<[Key; 2], Vec<f64>>) {
+        face.is_checked = true;
+        for ring in &mut face.rings {
+            let mut longer = Vec::from_iter(ring.first().copied());
+            for edge in ring.windows(2) {
+                let [a, b] = in_order(edge).map(|(_, plane)| plane);
+                let shares = cuts.get(&[key(a), key(b)]).into_iter().flatten();
+                let mut points: Vec<_> = shares.map(|&share| a + (b - a) * share).collect();
+                points.dedup_by(|next, last| length(*next - *last) < SHORTEST);
+                if a != edge[0].1 {
+                    points.reverse();
+                }
+                longer.extend(points.into_iter().map(|at| (self.projection.inverse(at), at)));
+                longer.push(edge[1]);
+            }
+            face.is_checked &= longer.len() == ring.len();
+            *ring = longer;
+        }
+    }
+}
+
+/// The same for both directions of an edge.
+fn in_order(edge: &[Pair]) -> [Pair; 2] {
+    if key(edge[0].1) < key(edge[1].1) { [edge[0], edge[1]] } else { [edge[1], edge[0]] }
+}
