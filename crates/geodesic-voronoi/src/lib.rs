@@ -13,6 +13,8 @@ mod options;
 mod paths;
 mod subdivision;
 mod sweep;
+#[cfg(test)]
+mod tests;
 
 pub use diagram::{Cell, Diagram, Edge, Nearest, Stats, Subcell};
 pub use error::Error;

@@ -142,7 +142,11 @@ impl Subdivision {
     pub fn split_piece(&mut self, edge: u32, hand: Hand, vertex: u32) -> [u32; 2] {
         let HalfEdge { next, twin, anchor, kind, .. } = self[edge];
         let rest = self.add(anchor, kind, vertex);
-        self.link(rest, Hand::Left, next, self[next].origin);
+        self[rest].next = next;
+        // A piece that was cut off still points at its old successor, which has moved on.
+        if self[next].previous == edge {
+            self[next].previous = rest;
+        }
         self.link(edge, Hand::Left, rest, vertex);
         (self[edge].twin, self[rest].twin) = (rest, twin);
         hand.pair(edge, rest)

@@ -53,8 +53,8 @@ impl<T: Real> Bisector<T> {
     pub fn is_behind(&self, point: Point<T>, progress: T, start: T) -> bool {
         progress < start && {
             let size = |vector: Point<T>| (vector.x.abs() + vector.y.abs()).to_f64();
-            let scale = size(self.gap) * (size(point - self.pole) + size(point) * 1e-4);
-            (start - progress).to_f64() > T::SLACK * scale
+            let slack = T::SLACK * size(point - self.pole) + 16.0 * T::ROUNDING;
+            (start - progress).to_f64() > size(self.gap) * slack
         }
     }
 

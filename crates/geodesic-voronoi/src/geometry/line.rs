@@ -38,6 +38,11 @@ impl<T: Real> Line<T> {
         T::orient(self.from, self.to, point)
     }
 
+    /// Whether `point` is on the line, up to the rounding of a point in the frame.
+    pub fn nearly_holds(&self, point: Point<T>) -> bool {
+        self.height(point).abs().to_f64() <= T::ROUNDING * (self.to - self.from).length().to_f64()
+    }
+
     /// Where the line through `origin` along `direction` crosses. Not finite if it is parallel.
     pub fn crossing(&self, origin: Point<T>, direction: Point<T>) -> T {
         (origin - self.from).cross(direction) / (self.to - self.from).cross(direction)

@@ -23,6 +23,8 @@ pub(crate) trait Real:
     const ONE: Self;
     /// A relative gap that rounding can explain: about the unit roundoff to the power 2/3.
     const SLACK: f64;
+    /// How far rounding may move a point that is constructed in the frame.
+    const ROUNDING: f64;
 
     fn sqrt(self) -> Self;
     fn to_f64(self) -> f64;
@@ -52,6 +54,7 @@ impl Real for f64 {
     const ZERO: Self = 0.0;
     const ONE: Self = 1.0;
     const SLACK: f64 = 1e-10;
+    const ROUNDING: f64 = 1e-15;
 
     fn sqrt(self) -> Self {
         f64::sqrt(self)
@@ -80,6 +83,7 @@ impl Real for Double {
     const ZERO: Self = Double { high: 0.0, low: 0.0 };
     const ONE: Self = Double { high: 1.0, low: 0.0 };
     const SLACK: f64 = 1e-21;
+    const ROUNDING: f64 = 1e-30;
 
     fn sqrt(self) -> Self {
         Double::sqrt(self)

@@ -5,7 +5,7 @@ mod holes;
 mod place;
 mod simple;
 #[cfg(test)]
-mod tests;
+pub(crate) mod tests;
 
 use std::sync::OnceLock;
 

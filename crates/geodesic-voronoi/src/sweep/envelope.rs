@@ -15,6 +15,14 @@ use crate::subdivision::Kind;
 const OWN: usize = 0;
 const OTHER: usize = 1;
 
+pub(super) struct Envelope<T> {
+    pub front: Wavefront,
+    /// Whether the first wavefront wins at the start of the course.
+    pub own_leads: bool,
+    /// Each position at which the winner changes, and the arc that starts there.
+    pub takeovers: Vec<(T, u32)>,
+}
+
 /// The side, walked toward `hand`. Positions along `line` grow in that direction.
 struct Course<'a, T> {
     hand: Hand,
@@ -32,28 +40,27 @@ impl<T: Real> Course<'_, T> {
 }
 
 impl<T: Real> Sweep<'_, T> {
-    /// Closes what loses, joins what wins, and leaves a loose arc wherever the winner changes.
+    /// Closes what loses, and joins what wins.
     pub(super) fn envelope(
         &mut self,
         mut fronts: [Wavefront; 2],
         side: u32,
         hand: Hand,
         sites: &[Source<T>],
-    ) -> Wavefront {
+    ) -> Envelope<T> {
         let base = self.line(side).reversed();
         let line = if hand == Hand::Right { base } else { base.reversed() };
         let course = Course { hand, base, line, sites };
         let (mut cursors, mut position, mut leader) = self.starting_point(fronts, &course);
-        let mut joined: Option<(Wavefront, bool)> = None;
-        let mut from_start = true;
+        let (own_leads, mut takeovers) = (leader == OWN, Vec::new());
+        let mut joined: Option<Wavefront> = None;
         loop {
             let takeover = if leader == OWN {
                 self.walk(&mut cursors, position, &course)
             } else {
-                self.next_site_to_win(&mut cursors, position, from_start, &course)
+                self.next_site_to_win(&mut cursors, position, joined.is_none(), &course)
             };
             let mut stretch = fronts;
-            let real = !self.slots[cursors[OWN].slot].ghost;
             if let Some(takeover) = takeover {
                 let vertex = self.add_vertex(line.at(takeover));
                 for which in [OWN, OTHER] {
@@ -62,33 +69,27 @@ impl<T: Real> Sweep<'_, T> {
                     let wavelet = fronts[which][!hand];
                     cursors[which] = Cursor { wavelet, slot: self.end_slot(wavelet, !hand) };
                 }
-                position = takeover;
             }
             self.close(stretch[1 - leader], side, Kind::Dead);
-            let whole = match joined {
-                Some((earlier, real)) => self.splice(hand.pair(stretch[leader], earlier), side, real),
-                None => stretch[leader],
-            };
-            if takeover.is_none() {
-                return whole;
+            let mut front = stretch[leader];
+            if let Some(earlier) = joined {
+                takeovers.push((position, self.splice(hand.pair(front, earlier), side)));
+                front[!hand] = earlier[!hand];
             }
-            (joined, leader, from_start) = (Some((whole, real)), 1 - leader, false);
+            let Some(takeover) = takeover else { return Envelope { front, own_leads, takeovers } };
+            (joined, leader, position) = (Some(front), 1 - leader, takeover);
         }
     }
 
-    /// Starts an edge between two wavefronts that end at the same vertex.
-    fn splice(&mut self, [left, right]: [Wavefront; 2], side: u32, real: bool) -> Wavefront {
+    /// Starts an edge between two wavefronts that end at the same vertex, and returns it.
+    fn splice(&mut self, [left, right]: [Wavefront; 2], side: u32) -> u32 {
         let pair = [left[Hand::Right], right[Hand::Left]];
-        let gaps = self.gaps(self.flanks(pair));
-        let up = self.edges.start_edge(gaps, Kind::Arc, self.edges[gaps[Hand::Left]].origin);
-        if real {
-            self.loosen(up);
-        }
         self.wavelets.join(pair);
         for wavelet in pair {
             self.predict_later(wavelet, self.mesh.twin(side));
         }
-        [left[Hand::Left], right[Hand::Right]]
+        let gaps = self.gaps(self.flanks(pair));
+        self.edges.start_edge(gaps, Kind::Arc, self.edges[gaps[Hand::Left]].origin)
     }
 
     /// Where a slot ends toward `hand`, as a position on the course.

@@ -40,12 +40,12 @@ impl<T: Real> Sweep<'_, T> {
         let corner = self.corners(side)[hand];
         let apex = self.point(self.mesh.origin(previous_side(side)));
         let end = self.end_slot(wavelet, hand);
-        let Slot { anchor, gap, ghost, .. } = self.slots[end];
+        let Slot { anchor, gap, .. } = self.slots[end];
         let mut post = if hand == Hand::Left { self.edges[gap].next } else { gap };
         if self.must_bend(anchor, hand, corner, apex) {
             self.catch_up(wavelet, !hand, &self.line(side));
             let (anchor, opened) = self.bend(gap, hand, corner);
-            let slot = self.slots.push(end, hand, Slot { anchor, gap: opened, ray: NONE, ghost });
+            let slot = self.slots.push(end, hand, Slot { anchor, gap: opened, ray: NONE });
             self.slots[hand.pair(slot, end)[Hand::Left]].ray = anchor;
             self.wavelets[wavelet].ends[hand] = slot;
             self.wavelets[wavelet].grown = self.tick();

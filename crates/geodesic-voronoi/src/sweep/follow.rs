@@ -6,7 +6,7 @@
 use super::trace::{OnArc, Stage};
 use super::{Inconsistent, Sweep};
 use crate::domain::mesh::NONE;
-use crate::geometry::{Bisector, Hand, Line, Real};
+use crate::geometry::{Bisector, Hand, Line, Point, Real};
 use crate::subdivision::Kind;
 
 /// A vertex on the diagonal that both sheets have: a corner, or the end of an earlier gate.
@@ -115,9 +115,19 @@ impl<T: Real> Sweep<'_, T> {
     ) -> Result<Option<T>, Inconsistent> {
         let (hand, line) = (!curve.owner, curve.side.toward(curve.owner));
         let anchor = *self.anchor_of(curve.scan);
+        // Seen from a corner of the diagonal, all of it lies in one direction, the next post too.
+        let is_before = |tip: Point<T>| {
+            if curve.side.side_of(anchor.at) == 0.0 {
+                line.position(anchor.at) < target
+                    && !line.nearly_holds(tip)
+            } else {
+                hand.is_turn(T::orient(anchor.at, tip, line.at(target)))
+            }
+        };
         loop {
             self.spend(budget)?;
             let tip = self.edges.tip(curve.scan, hand);
+            dbgt!("FOLLOW {:?} piece {} scan {} target {:?} post {post:?}", curve.owner, self.show(curve.piece), self.show(curve.scan), target.to_f64());
             if Some(tip) == post {
                 return Ok(None);
             }
@@ -144,9 +154,7 @@ impl<T: Real> Sweep<'_, T> {
             match crossing {
                 Some(crossing) if post.is_some() || crossing < target => return Ok(Some(crossing)),
                 Some(_) => return Ok(None),
-                None if post.is_none() && (!hand).is_turn(T::orient(anchor.at, tip, line.at(target))) => {
-                    return Ok(None);
-                }
+                None if post.is_none() && !is_before(tip) => return Ok(None),
                 None => curve.scan = self.edges.step(curve.scan, hand),
             }
         }

@@ -33,7 +33,7 @@ impl<T: Real> Sweep<'_, T> {
             let gap = self.new_face(anchor, Kind::Inlet, [left, right]);
             let back = self.edges[gap].next;
             chain.push(&mut self.edges, Hand::Right, back);
-            self.prepend(&mut front, Slot { anchor, gap, ray: NONE, ghost: false }, inlet.side);
+            self.prepend(&mut front, Slot { anchor, gap, ray: NONE }, inlet.side);
             right = left;
         }
         (front, chain.first)
@@ -63,8 +63,9 @@ impl<T: Real> Sweep<'_, T> {
                 continue;
             }
             let (anchor, through) = (*self.anchor_of(arc), self.point(vertex));
-            let ends = Hand::BOTH.map(|hand| self.edges.tip(inlet, hand));
-            if self.is_radial(&anchor, ends) {
+            // An anchor on the door needs no slit: its inlet is a ray already.
+            let lost = Line { from: anchor.at, to: self.point(self.edges.tip(inlet, hand)) };
+            if lost.nearly_holds(through) {
                 continue;
             }
             let mut far = inlet;
@@ -96,11 +97,5 @@ impl<T: Real> Sweep<'_, T> {
             self.edges.link(slit[1], hand, inlet, vertex);
         }
         Ok(())
-    }
-
-    /// Whether an inlet lies on a line through its anchor.
-    fn is_radial(&self, anchor: &Anchor<T>, ends: [u32; 2]) -> bool {
-        let [a, b] = ends.map(|vertex| self.point(vertex) - anchor.at);
-        a.cross(b).abs().to_f64() <= T::SLACK * 1e-4 * (a.length() + b.length()).to_f64()
     }
 }

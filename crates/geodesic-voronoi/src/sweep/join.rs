@@ -3,7 +3,7 @@
 //! The diagrams in the triangle stay apart. Each point where the nearest site truly changes on the
 //! diagonal is left as a loose arc, and these are the seeds of the final merge.
 
-use super::merge::Rim;
+use super::envelope::Envelope;
 use super::wavefront::Wavefront;
 use super::{Source, Sweep};
 use crate::domain::mesh::NONE;
@@ -15,52 +15,58 @@ impl<T: Real> Sweep<'_, T> {
     pub(super) fn join(
         &mut self,
         outgoing: u32,
-        above: Rim,
+        above: Option<Wavefront>,
         side: u32,
         hand: Hand,
         sites: &[Source<T>],
     ) -> Option<Wavefront> {
-        let above = if let Rim::Open(front) = above { Some(front) } else { None };
         if outgoing == NONE {
             return above;
         }
+        let (mut in_gate, gate_ends) = self.gate_ends(outgoing, side, hand);
         let own = self.open(outgoing, side);
-        let gate_ends = self.gate_ends(own);
-        let front = match above {
+        let Envelope { front, mut own_leads, takeovers } = match above {
             Some(above) => self.envelope([own, above], side, hand, sites),
-            None => own,
+            None => Envelope { front: own, own_leads: true, takeovers: Vec::new() },
         };
-        for (ray, arc) in gate_ends {
-            // A gate's end that lost to the wavefront from above was closed with its slots.
-            let flanks = [self.edges[ray].next, self.edges[self.edges[ray].twin].previous];
-            if flanks.iter().all(|&edge| self.edges[edge].kind != Kind::Dead) {
+        // A takeover is real inside a gate, and the end of a gate is real where its site leads.
+        let mut gate_ends = gate_ends.into_iter().peekable();
+        for takeover in takeovers.into_iter().map(Some).chain([None]) {
+            let is_before = |end: &(T, u32)| takeover.is_none_or(|(position, _)| end.0 < position);
+            while let Some((_, arc)) = gate_ends.next_if(is_before) {
+                in_gate = !in_gate;
+                if own_leads && self.edges[arc].kind == Kind::Arc {
+                    self.loosen(arc);
+                }
+            }
+            own_leads = !own_leads;
+            if let Some((_, arc)) = takeover.filter(|_| in_gate) {
                 self.loosen(arc);
             }
         }
         Some(front)
     }
 
-    /// For each end of a gate: the ray that starts there, and the merge curve that ends there.
-    fn gate_ends(&self, front: Wavefront) -> Vec<(u32, u32)> {
+    /// Going toward `hand`: whether the chain starts with a gate, and each place where a gate
+    /// starts or ends, with the half-edge of the merge curve that starts there.
+    fn gate_ends(&self, chain: u32, side: u32, hand: Hand) -> (bool, Vec<(T, u32)>) {
+        let line = self.line(side).toward(hand);
+        let is_gate = |piece: u32| self.edges[piece].kind == Kind::Gate;
         let mut ends = Vec::new();
-        let wavelets = std::iter::successors(Some(front[Hand::Left]), |&wavelet| {
-            self.wavelets.beside(wavelet, Hand::Right)
-        });
-        for wavelet in wavelets {
-            let mut left = self.end_slot(wavelet, Hand::Left);
-            while let Some(right) = self.slots.beside(left, Hand::Right) {
-                let up = self.edges[self.slots[left].gap].previous;
-                let arc = match (self.slots[left].ghost, self.slots[right].ghost) {
-                    (false, true) => self.edges[self.edges[up].previous].twin,
-                    (true, false) => self.edges[self.edges[up].twin].next,
-                    _ => NONE,
-                };
-                if arc != NONE && self.edges[arc].kind == Kind::Arc {
-                    ends.push((up, arc));
-                }
-                left = right;
+        for (right, left) in self.edges.chain(chain).zip(self.edges.chain(chain).skip(1)) {
+            let arc = match (is_gate(left), is_gate(right)) {
+                (true, false) => self.edges[self.edges[left].previous].twin,
+                (false, true) => self.edges[right].next,
+                _ => continue,
+            };
+            if arc != NONE {
+                ends.push((line.position(self.point(self.edges[left].origin)), arc));
             }
         }
-        ends
+        if hand == Hand::Left {
+            return (is_gate(chain), ends);
+        }
+        ends.reverse();
+        (is_gate(chain) == (ends.len() % 2 == 0), ends)
     }
 }

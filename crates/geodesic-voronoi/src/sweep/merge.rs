@@ -1,6 +1,7 @@
 //! Merge (Section 5.3): two diagrams of one triangle become one, and so do their wavefronts.
 
 use super::follow::Post;
+use super::trace::Border;
 use super::wavefront::Wavefront;
 use super::{Inconsistent, Source, Sweep};
 use crate::domain::mesh::NONE;
@@ -41,18 +42,26 @@ impl<T: Real> Sweep<'_, T> {
                 }
                 (Rim::Entry { posts, .. }, Rim::Closed(outgoing))
                 | (Rim::Closed(outgoing), Rim::Entry { posts, .. }) => {
-                    borders[index] = Some(self.line(side));
+                    let on_corners = posts.map(|post| match self.corners(side) {
+                        corners if corners.contains(&self.anchor_of(post).place) => self.edges[post].anchor,
+                        _ => NONE,
+                    });
+                    borders[index] = Some(Border { side: self.line(side), on_corners });
                     Rim::Entry { posts, outgoing }
                 }
                 (first, second) => {
                     let fronts = [self.leave(first, side)?, self.leave(second, side)?];
-                    Rim::Open(self.envelope(fronts, side, Hand::Right, sites))
+                    let envelope = self.envelope(fronts, side, Hand::Right, sites);
+                    for (_, arc) in envelope.takeovers {
+                        self.loosen(arc);
+                    }
+                    Rim::Open(envelope.front)
                 }
             };
         }
         self.trace_seeds(borders)?;
         for (index, rim) in merged.iter().enumerate() {
-            if let (Some(side), &Rim::Entry { posts: corners, outgoing }) = (borders[index], rim) {
+            if let (Some(Border { side, .. }), &Rim::Entry { posts: corners, outgoing }) = (borders[index], rim) {
                 let corners =
                     Hand::BOTH.map(|toward| Post { toward, piece: outgoing, inner: corners[toward] });
                 for &post in corners.iter().chain(if index == 1 { posts } else { &[] }) {

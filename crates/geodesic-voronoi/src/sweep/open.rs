@@ -12,33 +12,50 @@ impl<T: Real> Sweep<'_, T> {
     /// Faces go on through their gates. Every other piece was cut off by nearer sites, and gets a
     /// *ghost* face, so that the distance along the wavefront stays continuous.
     pub(super) fn open(&mut self, chain: u32, side: u32) -> Wavefront {
-        let mut front = [NONE; 2];
-        let mut piece = chain;
+        let (mut front, mut piece, line) = ([NONE; 2], chain, self.line(side));
         while piece != NONE {
-            let HalfEdge { origin, anchor, kind, mut twin, .. } = self.edges[piece];
-            let ghost = kind != Kind::Gate;
-            while twin != NONE
-                && self.edges[twin].anchor == anchor
-                && ghost == (self.edges[twin].kind != Kind::Gate)
-            {
-                let (repeat, end) = (twin, self.edges.tip(twin, Hand::Left));
-                twin = self.edges[repeat].twin;
-                if !ghost {
-                    self.edges.close_up(repeat, end);
-                }
-            }
-            let gap = if ghost {
-                let end = if twin == NONE { self.corners(side)[1] } else { self.edges[twin].origin };
-                self.new_face(anchor, Kind::Dead, [end, origin])
-            } else {
-                self.edges[piece].kind = Kind::Gap;
-                piece
+            let HalfEdge { origin, anchor, kind, .. } = self.edges[piece];
+            // An anchor on the diagonal sees it edge-on, so its ghosts have no width.
+            let is_edge_on = || line.side_of(self.anchor(anchor).at) == 0.0;
+            let is_alike = |&other: &u32| {
+                let other = self.edges[other];
+                other.anchor == anchor && ((other.kind == Kind::Gate) == (kind == Kind::Gate) || is_edge_on())
             };
-            let slot = Slot { anchor, gap, ray: NONE, ghost };
-            self.prepend(&mut front, slot, self.mesh.twin(side));
-            piece = twin;
+            let run = || self.edges.chain(piece).take_while(is_alike);
+            let gate = run().find(|&piece| self.edges[piece].kind == Kind::Gate);
+            let last = run().last().unwrap_or(piece);
+            let (next, ends_open) = (self.edges[last].twin, self.edges[last].kind == Kind::Gate);
+            let end = if next == NONE { self.corners(side)[1] } else { self.edges[next].origin };
+            let gap = match gate {
+                Some(gate) => self.widen(gate, next, [(!ends_open).then_some(end), (gate != piece).then_some(origin)]),
+                None => self.new_face(anchor, Kind::Dead, [end, origin]),
+            };
+            self.prepend(&mut front, Slot { anchor, gap, ray: NONE }, self.mesh.twin(side));
+            piece = next;
         }
         front
+    }
+
+    /// Makes one gap of the gates from `gate` up to the piece `stop`, and draws it out along the
+    /// diagonal to the given `ends`.
+    fn widen(&mut self, gate: u32, stop: u32, ends: [Option<u32>; 2]) -> u32 {
+        while let next = self.edges[gate].twin
+            && next != stop
+            && next == self.edges[gate].next
+        {
+            self.edges[gate].twin = self.edges[next].twin;
+            self.edges.close_up(next, self.edges.tip(next, Hand::Left));
+        }
+        for hand in Hand::BOTH {
+            if let Some(end) = ends[hand] {
+                let (beyond, vertex) = (self.edges.step(gate, hand), self.edges.tip(gate, hand));
+                let back = self.edges.add(self.edges[gate].anchor, Kind::Dead, end);
+                self.edges.link(gate, hand, back, end);
+                self.edges.link(back, hand, beyond, vertex);
+            }
+        }
+        self.edges[gate].kind = Kind::Gap;
+        gate
     }
 
     /// A face that starts between two vertices, with a back edge of this `kind`. Returns its gap.

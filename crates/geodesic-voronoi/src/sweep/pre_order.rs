@@ -48,7 +48,8 @@ impl<T: Real> Sweep<'_, T> {
                         }
                     }
                     (_, part) => {
-                        let front = self.join(outgoing, part, side, hand, sites); // 3
+                        let above = if let Rim::Open(front) = part { Some(front) } else { None };
+                        let front = self.join(outgoing, above, side, hand, sites); // 3
                         falling.extend(front.map(|front| (below, front)));
                     }
                 }

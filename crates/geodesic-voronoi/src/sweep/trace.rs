@@ -11,7 +11,14 @@ use crate::geometry::{Bisector, Hand, Line, Point, Real};
 use crate::subdivision::Kind;
 
 /// The sides of the triangle, by their index in it, on which a curve turns into a border.
-pub(super) type Borders<T> = [Option<Line<T>>; 3];
+pub(super) type Borders<T> = [Option<Border<T>>; 3];
+
+#[derive(Clone, Copy)]
+pub(super) struct Border<T> {
+    pub side: Line<T>,
+    /// The anchors that enter by this side and stand on its corners, or `NONE`.
+    pub on_corners: [u32; 2],
+}
 
 /// A merge curve whose last arc has no end yet.
 #[derive(Clone, Copy)]
@@ -69,6 +76,7 @@ impl<T: Real> Sweep<'_, T> {
         mut stage: Stage<T>,
         borders: &Borders<T>,
     ) -> Result<(), Inconsistent> {
+        dbgt!("TRACE {:?}", borders.map(|b| b.map(|b| [b.side.from.rounded(), b.side.to.rounded()])));
         let mut budget = 4 * self.edges.len() + 64;
         loop {
             stage = match stage {
@@ -109,6 +117,7 @@ impl<T: Real> Sweep<'_, T> {
                 [None, Some(right)] => (Hand::Right, right),
                 [None, None] => return Err(Inconsistent("a merge curve leaves both its faces")),
             };
+            dbgt!("ARC {:?} {:?} {hand:?} t={:?} {} {}", self.anchor(anchors[0]).place, self.anchor(anchors[1]).place, progress.to_f64(), match next {Event::Pass=>"pass",Event::Cross(_)=>"cross",_=>"arrive"}, format!("L {} {:?} R {} {:?}", self.show(scans[0]), events[0].map(|e|e.0.to_f64()), self.show(scans[1]), events[1].map(|e|e.0.to_f64())));
             match next {
                 Event::Pass => {
                     scans[hand] = self.edges.step(scans[hand], hand);
@@ -149,7 +158,12 @@ impl<T: Real> Sweep<'_, T> {
             let progress = curve.progress(hand, point);
             (!curve.is_behind(point, progress, passed)).then_some(progress)
         });
-        let pass = level.map(|progress| (progress, Event::Pass));
+        // Seen from its corner, a whole border is level. The curve gets there only by meeting it.
+        let ends_the_view = |border: &Border<T>| {
+            border.on_corners.contains(&self.edges[piece].anchor) && border.side.nearly_holds(tip)
+        };
+        let pass = level.filter(|_| !borders.iter().flatten().any(ends_the_view));
+        let pass = pass.map(|progress| (progress, Event::Pass));
         let owner = self.anchor_of(piece);
         let crossing = match self.edges[piece].kind {
             Kind::Ray if tip_is_kept => {
@@ -165,7 +179,7 @@ impl<T: Real> Sweep<'_, T> {
             }
             Kind::Border(index) if borders[usize::from(index)].is_some() => {
                 let line = Line { from: self.point(self.edges.tip(piece, !hand)), to: tip };
-                let side = borders[usize::from(index)]?.toward(hand);
+                let side = borders[usize::from(index)]?.side.toward(hand);
                 let [start, end] = [line.from, line.to].map(|point| side.position(point));
                 let position = side.takeover(self.anchor(rival), owner);
                 position
@@ -194,7 +208,7 @@ impl<T: Real> Sweep<'_, T> {
     ) -> Stage<T> {
         let vertex = self.add_vertex(point);
         if let Kind::Border(index) = self.edges[scans[hand]].kind
-            && let Some(side) = borders[usize::from(index)]
+            && let Some(Border { side, .. }) = borders[usize::from(index)]
         {
             let [_, piece] = self.edges.split_piece(scans[hand], hand, vertex);
             self.edges.link(arcs[hand], hand, piece, vertex);

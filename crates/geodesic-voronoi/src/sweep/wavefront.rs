@@ -29,8 +29,6 @@ pub(super) struct Slot {
     pub gap: u32,
     /// The anchor at which the ray on its right starts.
     pub ray: u32,
-    /// It only completes the wavefront: sites on the other side are nearer.
-    pub ghost: bool,
 }
 
 #[derive(Clone, Copy)]

@@ -2,5 +2,5 @@
 
 mod bisectors;
 mod growth;
-mod oracle;
+pub(crate) mod oracle;
 mod routes;
