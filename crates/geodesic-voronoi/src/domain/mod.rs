@@ -1,7 +1,5 @@
 //! The region that paths stay in: checked, triangulated, and ready for point location.
 
-#![allow(dead_code, unused_imports, reason = "the engines are the only readers of some items")]
-
 mod barriers;
 mod bounds;
 mod error;
@@ -18,7 +16,6 @@ pub(crate) mod segment;
 pub(crate) mod tests;
 mod triangulation;
 mod validate;
-pub(crate) mod wide;
 
 use std::fmt;
 use std::sync::Arc;

@@ -14,7 +14,8 @@ use geo_types::{Coord, LineString};
 use crate::Domain;
 use crate::domain::mesh::Mesh;
 use crate::domain::predicates::dot;
-use crate::domain::wide::Wide;
+use crate::domain::segment::exact_vector;
+use crate::geometry::Double;
 pub use bisector::{BisectorArc, BisectorError};
 use holes::Searcher;
 use place::Place;
@@ -118,8 +119,8 @@ fn span(from: Coord, to: Coord) -> f64 {
 
 /// The same in doubled precision. Sums of these are in effect rounded once, and the difference of
 /// two keeps its digits when the paths start side by side.
-fn fine_span(from: Coord, to: Coord) -> Wide {
-    let (x, y) = (Wide::sum(to.x, -from.x), Wide::sum(to.y, -from.y));
+fn fine_span(from: Coord, to: Coord) -> Double {
+    let [x, y] = exact_vector([from, to]);
     (x * x + y * y).sqrt()
 }
 

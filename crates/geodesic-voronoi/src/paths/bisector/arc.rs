@@ -3,7 +3,6 @@
 use geo_types::Coord;
 
 use crate::domain::Frame;
-use crate::domain::wide::Wide;
 use crate::geometry::Double;
 use crate::paths::fine_span;
 use crate::paths::simple::Stop;
@@ -33,36 +32,26 @@ pub struct BisectorArc {
     sweep: f64,
 }
 
-struct Focus {
-    point: Coord,
-    reach: Wide,
-}
-
 impl BisectorArc {
     pub(super) fn new(ends: [Coord; 2], stops: [Stop; 2]) -> Self {
-        Self::between(
-            ends,
-            stops.map(|stop| (stop.point, Double { high: stop.reach.0, low: stop.reach.1 })),
-        )
+        Self::between(ends, stops.map(|stop| (stop.point, stop.reach)))
     }
 
     /// The arc between two anchors, each with its distance.
     pub(crate) fn between(ends: [Coord; 2], anchors: [(Coord, Double); 2]) -> Self {
-        let [left, right] =
-            anchors.map(|(point, reach)| Focus { point, reach: Wide(reach.high, reach.low) });
-        let (gap, delay) = (fine_span(left.point, right.point), left.reach - right.reach);
-        let minor_axis = ((gap - delay) * (gap + delay)).0.max(0.0).sqrt();
+        let [(left, left_reach), (right, right_reach)] = anchors;
+        let (gap, delay) = (fine_span(left, right), left_reach - right_reach);
+        let minor_axis = ((gap - delay) * (gap + delay)).high.max(0.0).sqrt();
         let [start, end] = ends.map(|point| {
-            let (axis, offset) = (right.point - left.point, point - left.point);
-            let height = 2.0 * (axis.x * offset.y - axis.y * offset.x) / gap.0;
-            let radii = fine_span(left.point, point) + fine_span(right.point, point);
-            let sinh = ((radii - gap) * (radii + gap)).0.max(0.0).sqrt() / gap.0;
+            let (axis, offset) = (right - left, point - left);
+            let height = 2.0 * (axis.x * offset.y - axis.y * offset.x) / gap.high;
+            let radii = fine_span(left, point) + fine_span(right, point);
+            let sinh = ((radii - gap) * (radii + gap)).high.max(0.0).sqrt() / gap.high;
             // The radii lose digits near the hyperbola's vertex, the height when it is nearly a ray.
-            if minor_axis > gap.0 * sinh { height / minor_axis } else { sinh.copysign(height) }
+            if minor_axis > gap.high * sinh { height / minor_axis } else { sinh.copysign(height) }
                 .asinh()
         });
-        let (anchors, anchor_distances) =
-            ([left.point, right.point], [left.reach.0, right.reach.0]);
+        let (anchors, anchor_distances) = ([left, right], [left_reach.high, right_reach.high]);
         Self { ends, anchors, anchor_distances, sweep: end - start }
     }
 

@@ -115,6 +115,6 @@ fn progress([left, right]: [Stop; 2], point: Coord) -> f64 {
 fn hit([before, pole]: [Stop; 2], rival: Stop) -> Option<Coord> {
     let way = (pole.point - before.point) / span(before.point, pole.point);
     let (gap, delay) = (fine_span(pole.point, rival.point), pole.reach - rival.reach);
-    let divisor = 2.0 * (delay.0 + dot(rival.point - pole.point, way));
-    (divisor > 0.0).then(|| pole.point + way * (((gap - delay) * (gap + delay)).0 / divisor))
+    let divisor = 2.0 * (delay.high + dot(rival.point - pole.point, way));
+    (divisor > 0.0).then(|| pole.point + way * (((gap - delay) * (gap + delay)).high / divisor))
 }

@@ -74,7 +74,7 @@ impl SimplePolygon<'_> {
             let last_bend = (path.last() as usize).saturating_sub(1);
             (last_bend > 0 && is_tied(last_bend)).then(|| {
                 let first = last_failing(0, last_bend, is_tied) + 1;
-                (path.stop(first as u32).reach.0, corner(first))
+                (path.stop(first as u32).reach.high, corner(first))
             })
         });
         let place = tied_corners.min_by(|a, b| a.0.total_cmp(&b.0)).map_or(place, |tied| tied.1);

@@ -52,7 +52,7 @@ impl<'a> SimplePolygon<'a> {
     /// How much farther `place` is from the first site than from the second.
     pub fn lag(&self, sites: [Place; 2], place: Place) -> f64 {
         let [one, other] = sites.map(|site| self.hierarchy.distance(self.mesh, site, place));
-        (one - other).0
+        (one - other).high
     }
 
     /// The places of `point` in this part: two if it lies on a barrier.

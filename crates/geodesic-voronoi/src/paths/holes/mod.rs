@@ -15,7 +15,7 @@ use super::place::Place;
 use super::{fine_span, subtree_ends};
 use crate::domain::mesh::{Mesh, NONE};
 use crate::domain::predicates::{dot, orient};
-use crate::domain::wide::Wide;
+use crate::geometry::Double;
 use search::{Scratch, Search};
 
 pub(super) struct Searcher {
@@ -65,11 +65,11 @@ impl Searcher {
         let Some(mut found) = found else { return f64::INFINITY };
         drop_straight_stops(&mut found);
         let edges = found.windows(2).map(|ends| fine_span(ends[0], ends[1]));
-        let length = edges.fold(Wide::default(), |sum, edge| sum + edge);
+        let length = edges.fold(Double::default(), |sum, edge| sum + edge);
         if let Some(points) = points {
             points.append(&mut found);
         }
-        length.0
+        length.high
     }
 }
 

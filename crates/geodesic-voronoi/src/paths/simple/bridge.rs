@@ -8,7 +8,7 @@ use super::funnel::{Anchor, Funnel};
 use super::rope::{Rope, Stop};
 use super::signs::{order_on_mouth, sign, turn};
 use crate::domain::predicates::{dot, orient};
-use crate::domain::wide::Wide;
+use crate::geometry::Double;
 use crate::paths::{LEFT, RIGHT, fine_span};
 
 /// The path follows the first funnel out to its anchor, goes straight to the other's anchor, and
@@ -53,7 +53,7 @@ impl<'a> Bridge<'a> {
         Self { funnels: [other, one], anchors: [to, from] }
     }
 
-    pub fn length(&self) -> Wide {
+    pub fn length(&self) -> Double {
         let [from, to] = self.anchors.map(|anchor| anchor.stop);
         from.reach + to.reach + fine_span(from.point, to.point)
     }

@@ -7,7 +7,7 @@ use geo_types::Coord;
 use super::rope::{Cursor, Rope, Stop};
 use crate::domain::mesh::{Mesh, next_side};
 use crate::domain::predicates::orient;
-use crate::domain::wide::Wide;
+use crate::geometry::Double;
 use crate::paths::{LEFT, RIGHT, SIGN, fine_span};
 
 /// ```text
@@ -47,7 +47,7 @@ impl Funnel {
         let mut sides = [LEFT, RIGHT].map(|_| Vec::with_capacity(16));
         sides
             .iter_mut()
-            .for_each(|side| side.push(Stop { point: source, corner, reach: Wide::default() }));
+            .for_each(|side| side.push(Stop { point: source, corner, reach: Double::default() }));
         let (mut apex, mut posts) = (0, None);
         for next in exits.map(|exit| gateposts(mesh, exit)) {
             for hand in [LEFT, RIGHT] {

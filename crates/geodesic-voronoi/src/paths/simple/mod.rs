@@ -18,7 +18,7 @@ use geo_types::Coord;
 use super::fine_span;
 use super::place::Place;
 use crate::domain::mesh::{Mesh, NONE};
-use crate::domain::wide::Wide;
+use crate::geometry::Double;
 use bridge::Bridge;
 use cuts::Cuts;
 pub(super) use funnel::{Anchor, Funnel};
@@ -55,13 +55,13 @@ impl Hierarchy {
         to: Place,
         points: Option<&mut Vec<Coord>>,
     ) -> f64 {
-        let Some(points) = points else { return self.distance(mesh, from, to).0 };
+        let Some(points) = points else { return self.distance(mesh, from, to).high };
         let rope = self.rope(mesh, from, to);
         rope.append_to(points);
-        rope.length().0
+        rope.length().high
     }
 
-    pub fn distance(&self, mesh: &Mesh, from: Place, to: Place) -> Wide {
+    pub fn distance(&self, mesh: &Mesh, from: Place, to: Place) -> Double {
         match self.funnels(mesh, from, to) {
             Some(funnels) => Bridge::new(funnels.each_ref()).length(),
             None => fine_span(from.point, to.point),

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use geo_types::Coord;
 
-use crate::domain::wide::Wide;
+use crate::geometry::Double;
 use crate::paths::fine_span;
 
 #[cfg(test)]
@@ -20,7 +20,7 @@ pub(in crate::paths) struct Stop {
     /// `NONE` for the end of a query.
     pub corner: u32,
     /// The length of the path up to here.
-    pub reach: Wide,
+    pub reach: Double,
 }
 
 /// A polyline of at least one stop. Ropes are never rebalanced: a cut adds no depth and a splice
@@ -34,7 +34,7 @@ pub(in crate::paths) struct Rope {
 struct Node {
     /// The index of the last stop.
     last: u32,
-    length: Wide,
+    length: Double,
     body: Body,
 }
 
@@ -69,7 +69,7 @@ impl Rope {
         self.node.last
     }
 
-    pub fn length(&self) -> Wide {
+    pub fn length(&self) -> Double {
         self.node.length
     }
 
@@ -101,7 +101,7 @@ impl Rope {
 
     /// A search among the stops from `low` to `high`.
     pub fn between(&self, low: u32, high: u32) -> Cursor<'_> {
-        Cursor { view: View::of(self, 0, Wide::default(), false), low, high }
+        Cursor { view: View::of(self, 0, Double::default(), false), low, high }
     }
 
     /// Appends the points, in time linear in their number.
@@ -129,17 +129,17 @@ struct View<'a> {
     node: &'a Node,
     /// The index and the reach of the stop at which the whole rope enters it.
     first: u32,
-    before: Wide,
+    before: Double,
     backwards: bool,
 }
 
 impl<'a> View<'a> {
-    fn of(rope: &'a Rope, first: u32, before: Wide, backwards: bool) -> Self {
+    fn of(rope: &'a Rope, first: u32, before: Double, backwards: bool) -> Self {
         Self { node: &rope.node, first, before, backwards: backwards != rope.reversed }
     }
 
     /// A stop with its reach in the whole rope, from its reach in the node.
-    fn placed(&self, stop: Stop, reach: Wide) -> Stop {
+    fn placed(&self, stop: Stop, reach: Double) -> Stop {
         let reach = if self.backwards { self.node.length - reach } else { reach };
         Stop { reach: self.before + reach, ..stop }
     }

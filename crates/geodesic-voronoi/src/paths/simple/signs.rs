@@ -2,8 +2,8 @@
 
 use std::cmp::Ordering;
 
-use crate::domain::segment::Segment;
-use crate::domain::wide::Wide;
+use crate::domain::segment::{Segment, exact_vector};
+use crate::geometry::Double;
 
 /// A cross product of differences errs by under 4 unit roundoffs of its two terms' sizes, and a
 /// difference of two products of such by under 10. This is 16.
@@ -44,11 +44,13 @@ fn rounded_cross([a, b]: Segment, [c, d]: Segment) -> (f64, f64) {
 }
 
 #[cold]
-fn exact_cross([a, b]: Segment, [c, d]: Segment) -> Expansion {
-    let [ux, uy, vx, vy] = [(b.x, a.x), (b.y, a.y), (d.x, c.x), (d.y, c.y)].map(|(to, from)| {
-        let mut difference = Expansion(Vec::new());
-        difference.add(Wide::sum(to, -from));
-        difference
+fn exact_cross(one: Segment, other: Segment) -> Expansion {
+    let [[ux, uy], [vx, vy]] = [one, other].map(|segment| {
+        exact_vector(segment).map(|value| {
+            let mut terms = Expansion(Vec::new());
+            terms.add(value);
+            terms
+        })
     });
     Expansion::determinant([&ux, &vy], [&uy, &vx])
 }
@@ -62,16 +64,16 @@ impl Expansion {
         let mut total = Self(Vec::new());
         for ([one, other], sign) in [(plus, 1.0), (minus, -1.0)] {
             for a in &one.0 {
-                other.0.iter().for_each(|&b| total.add(Wide::product(sign * a, b)));
+                other.0.iter().for_each(|&b| total.add(Double::from(sign * a) * b.into()));
             }
         }
         total
     }
 
-    fn add(&mut self, Wide(high, low): Wide) {
+    fn add(&mut self, Double { high, low }: Double) {
         for mut carry in [low, high].into_iter().filter(|&term| term != 0.0) {
             self.0.retain_mut(|term| {
-                Wide(carry, *term) = Wide::sum(carry, *term);
+                Double { high: carry, low: *term } = Double::from(carry) + (*term).into();
                 *term != 0.0
             });
             self.0.extend((carry != 0.0).then_some(carry));

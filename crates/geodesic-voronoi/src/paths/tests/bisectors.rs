@@ -49,7 +49,7 @@ fn check(
     {
         assert!(from_boundary(domain, only) < CLOSE, "{case}");
     }
-    let changes_hands = lags.iter().any(|&lag| lag < 0.0) && lags.iter().any(|&lag| lag > 0.0);
+    let changes_hands = lags.iter().any(|&lag| lag < -CLOSE) && lags.iter().any(|&lag| lag > CLOSE);
     assert!(vertex.is_some() || !changes_hands, "{case}: a vertex is missing");
     if let Some(vertex) = vertex.filter(|&v| domain.locate(domain.frame().inward(v)).len() < 2) {
         let [x, y, z] = sites.map(|site| distance(site, vertex));

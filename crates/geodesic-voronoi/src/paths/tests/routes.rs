@@ -105,7 +105,7 @@ fn all_three_methods_agree_on_large_polygons() {
             let length = fine.route(mesh, from, to, Some(&mut paths[0]));
             assert_eq!(length, whole.route(mesh, from, to, Some(&mut paths[1])));
             assert!((length - searcher.route(mesh, from, to, None)).abs() < 1e-14);
-            assert_eq!(length, fine.distance(mesh, from, to).0);
+            assert_eq!(length, fine.distance(mesh, from, to).high);
             assert_eq!(paths[0], paths[1]);
             let is_straight = |p: &[Coord]| {
                 orient(p[0], p[1], p[2]) == 0.0 && dot(p[1] - p[0], p[2] - p[1]) > 0.0
