@@ -7,10 +7,11 @@ use geo_types::Coord;
 use super::arc::BisectorArc;
 use super::ends::End;
 use super::polygon::{SimplePolygon, TIE};
-use crate::domain::predicates::dot;
+use crate::domain::segment::exact_vector;
+use crate::geometry::Double;
 use crate::paths::place::Place;
 use crate::paths::simple::{Anchor, Funnel, Stop, sign};
-use crate::paths::{LEFT, RIGHT, SIGN, fine_span, span};
+use crate::paths::{LEFT, RIGHT, SIGN, span};
 
 /// Pairs are indexed by the hand on which a site lies for a traveller from the first end. The site
 /// on one hand sees the traveller move towards that same hand.
@@ -112,9 +113,13 @@ fn progress([left, right]: [Stop; 2], point: Coord) -> f64 {
 }
 
 /// The point on the ray of an edge that is equally far through `rival`, unless the ray always wins.
+///
+/// Near a tie at a corner both terms of the quotient all but cancel, hence the doubled precision.
 fn hit([before, pole]: [Stop; 2], rival: Stop) -> Option<Coord> {
-    let way = (pole.point - before.point) / span(before.point, pole.point);
-    let (gap, delay) = (fine_span(pole.point, rival.point), pole.reach - rival.reach);
-    let divisor = 2.0 * (delay.high + dot(rival.point - pole.point, way));
-    (divisor > 0.0).then(|| pole.point + way * (((gap - delay) * (gap + delay)).high / divisor))
+    let [way, gap] = [[before, pole], [pole, rival]].map(|[a, b]| exact_vector([a.point, b.point]));
+    let dot = |u: [Double; 2], v: [Double; 2]| u[0] * v[0] + u[1] * v[1];
+    let delay = pole.reach - rival.reach;
+    let divisor = 2.0 * (delay * dot(way, way).sqrt() + dot(gap, way)).high;
+    let multiple = (dot(gap, gap) - delay * delay).high / divisor;
+    (divisor > 0.0).then(|| pole.point + (pole.point - before.point) * multiple)
 }

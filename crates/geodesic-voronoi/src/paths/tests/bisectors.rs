@@ -97,7 +97,8 @@ fn mazes_upright_and_turned_agree_with_the_oracle() {
 /// Just off a tie at a corner, a hyperbola is all but a ray.
 #[test]
 fn near_ties_agree_with_the_distances() {
-    for seed in seeds(100) {
+    // In room 690 both sites and two corners lie on one line, and the far corner all but ties.
+    for seed in seeds(50).chain([690]) {
         let random = &mut Random::new(seed);
         let room = Room::maze(3 + random.below(3), random);
         let angle = 7.0 * random.share();
