@@ -38,7 +38,7 @@ def _planar_graph(domain: BaseGeometry, sites: Points) -> tuple[dict[str, Any], 
     of_site, of_corner = np.split(number, [len(sites)])
     starts = np.flatnonzero((np.diff(ring) == 0) & (np.diff(of_corner) != 0))
     graph = {"vertices": vertices, "segments": of_corner[starts[:, None] + (0, 1)]}
-    holes = [shapely.Polygon(hole) for polygon in polygons for hole in polygon.interiors]
+    holes: list[BaseGeometry] = [shapely.Polygon(ring) for p in polygons for ring in p.interiors]
     if len(polygons) > 1:
         holes = [hole.difference(shapely.clip_by_rect(domain, *hole.bounds)) for hole in holes]
     if holes:

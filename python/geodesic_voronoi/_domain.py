@@ -1,0 +1,233 @@
+"""A prepared shape, and all that can be asked of it."""
+
+from collections.abc import Iterable
+from typing import Any, Literal, TypeAlias
+
+import numpy as np
+import shapely
+from numpy.typing import ArrayLike
+
+from . import _core, _inputs
+from ._diagram import Diagram
+from ._errors import Error, ShapeError
+from ._inputs import PointsLike, ShapeLike, crs_of, crs_text
+from ._ragged import Floats, Geometries, pack_areas, pack_lines, unpack_areas, unpack_lines
+
+Outside: TypeAlias = Literal["error", "skip", "snap"]
+Engine: TypeAlias = Literal["auto", "sweep", "dijkstra"]
+
+
+class Domain:
+    """A shape that paths stay inside, checked and triangulated once for any number of site sets.
+
+    It can be shared between threads. It pickles as its input, and is prepared again on loading.
+
+    Args:
+        shape: Polygons: shapely geometries, a GeoSeries, a GeoDataFrame, GeoJSON, or anything with
+            `__geo_interface__`. Those that touch or overlap are dissolved into one region.
+        barriers: Lines are walls of no width, and polygons are cut out.
+        repair: Mend an invalid polygon, with a warning, instead of refusing it.
+        crs: Supplies or overrides the shape's coordinate system; `"planar"` is none. For longitude
+            and latitude, all lengths are in metres and areas in square metres.
+
+    >>> import shapely
+    >>> room = Domain(shapely.box(0, 0, 8, 4), barriers=shapely.LineString([(4, 0), (4, 3)]))
+    >>> room.distance((0, 0), (8, 0))
+    array([10.])
+    """
+
+    def __init__(
+        self,
+        shape: ShapeLike,
+        *,
+        barriers: ShapeLike | None = None,
+        repair: bool = False,
+        crs: Any = None,
+    ) -> None:
+        crs = crs_of(shape) if crs is None else crs
+        walls = _inputs.geometries(barriers, "barriers")
+        if (shapely.get_dimensions(walls[~shapely.is_empty(walls)]) == 0).any():
+            raise ShapeError("barriers must be lines or polygons; buffer a point to give it a size")
+        self.__setstate__(
+            {
+                "shape": _inputs.geometries(shape, "the shape"),
+                "barriers": walls,
+                "barriers_crs": crs_text(crs_of(barriers)),
+                "repair": repair,
+                "crs": crs,
+            }
+        )
+
+    def __getstate__(self) -> dict[str, Any]:
+        return self._input
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        self._input = state
+        self._core = _core.Domain(
+            pack_areas(state["shape"]),
+            crs_text(state["crs"]),
+            pack_areas(state["barriers"]),
+            pack_lines(state["barriers"]),
+            state["barriers_crs"],
+            bool(state["repair"]),
+        )
+
+    def __repr__(self) -> str:
+        return f"<Domain of {self._core.vertex_count()} vertices>"
+
+    @property
+    def crs(self) -> Any:
+        """The coordinate system of the shape and of all results, as it was given, or None."""
+        return None if self._is_planar else self._input["crs"]
+
+    @property
+    def _is_planar(self) -> bool:
+        return isinstance(self._input["crs"], str) and self._input["crs"] == "planar"
+
+    @property
+    def area(self) -> float:
+        """The area that paths may use."""
+        return self._core.area()
+
+    @property
+    def scale_error(self) -> float | None:
+        """For longitude and latitude, the largest relative error that projection gives a length."""
+        return self._core.scale_error()
+
+    def voronoi(
+        self,
+        sites: PointsLike,
+        *,
+        offsets: ArrayLike | str | None = None,
+        outside: Outside = "error",
+        max_snap: float | None = None,
+        sites_crs: Any = None,
+        engine: Engine = "auto",
+    ) -> Diagram:
+        """The certified diagram of `sites`.
+
+        Args:
+            sites: Points as geometry, an (m, 2) array, or a list of pairs.
+            offsets: How much later each site starts, as a distance: one number for each site, or
+                the name of a column of `sites`.
+            outside: What becomes of a site outside the domain: it is an `"error"`, or `"skip"`
+                leaves it with an empty cell, or `"snap"` moves it to the domain's nearest point.
+            max_snap: A site farther out than this is skipped, not snapped.
+            sites_crs: Supplies or overrides the coordinate system of the sites.
+            engine: `"sweep"` takes only polygons without holes; `"dijkstra"` takes any domain.
+        """
+        if isinstance(offsets, str):
+            if offsets not in getattr(sites, "columns", ()):
+                raise Error(f"the sites have no column {offsets!r}; name one, or give an array")
+            offsets = sites[offsets]  # type: ignore[index, call-overload]
+        delays = None if offsets is None else _inputs.numbers(offsets, "offsets").ravel()
+        points = self._points(sites, "site", outside, max_snap, sites_crs)
+        table = sites.copy() if _inputs.is_geopandas(sites) else None  # type: ignore[union-attr]
+        return Diagram(self, self._core.voronoi(points, delays, engine), table)
+
+    def cells_batch(
+        self,
+        frames: Iterable[PointsLike],
+        *,
+        max_distance: float | None = None,
+        tolerance: float | None = None,
+        outside: Outside = "error",
+        max_snap: float | None = None,
+    ) -> list[Geometries]:
+        """`voronoi(frame).cells()` for each of many site sets, on all cores.
+
+        Frames may differ in size, and may be empty. An error names its frame.
+        """
+        batch = []
+        for index, frame in enumerate(frames):
+            try:
+                batch.append(self._points(frame, "site", outside, max_snap))
+            except Error as error:
+                raise type(error)(f"frame {index}: {error}") from None
+        cells: list[Geometries] = []
+
+        def take(packed: Any, sizes: list[int]) -> None:
+            cells.extend(np.split(unpack_areas(packed), np.cumsum(sizes[:-1], dtype=int)))
+
+        self._core.cells_batch(batch, max_distance, tolerance, take)
+        return cells
+
+    def distance(
+        self,
+        starts: PointsLike,
+        ends: PointsLike,
+        *,
+        outside: Outside = "skip",
+        max_snap: float | None = None,
+    ) -> Floats:
+        """The length of the shortest path from each start to its end. Either may be one point.
+
+        It is NaN, with one warning, where a point is outside or there is no path.
+        """
+        pair = [self._points(side, "point", outside, max_snap) for side in (starts, ends)]
+        return self._core.distances(*pair)
+
+    def routes(
+        self,
+        starts: PointsLike,
+        ends: PointsLike,
+        *,
+        outside: Outside = "skip",
+        max_snap: float | None = None,
+    ) -> Geometries:
+        """The paths that `distance` measures, as lines. One that does not exist is empty."""
+        pair = [self._points(side, "point", outside, max_snap) for side in (starts, ends)]
+        return unpack_lines(self._core.routes(*pair))
+
+    def matrix(
+        self,
+        starts: PointsLike,
+        ends: PointsLike | None = None,
+        *,
+        outside: Outside = "skip",
+        max_snap: float | None = None,
+    ) -> Floats:
+        """All distances: a row for each start, and a column for each end or else each start."""
+        rows = self._points(starts, "point", outside, max_snap)
+        columns = None if ends is None else self._points(ends, "point", outside, max_snap)
+        return self._core.matrix(rows, columns)
+
+    def _points(
+        self, points: PointsLike, noun: str, outside: str, max_snap: float | None, crs: Any = None
+    ) -> _core.Points:
+        crs = None if self._is_planar else crs_text(crs_of(points) if crs is None else crs)
+        return _core.Points(_inputs.points(points, f"the {noun}s"), crs, noun, outside, max_snap)
+
+
+def voronoi(
+    shape: ShapeLike,
+    sites: PointsLike,
+    *,
+    offsets: ArrayLike | str | None = None,
+    barriers: ShapeLike | None = None,
+    outside: Outside = "error",
+    max_snap: float | None = None,
+    repair: bool = False,
+    crs: Any = None,
+    sites_crs: Any = None,
+    engine: Engine = "auto",
+) -> Diagram:
+    """Divides `shape` among `sites`, by the shortest path that stays inside it.
+
+    This is `Domain(shape, ...).voronoi(sites, ...)`, which describe the arguments. A shape
+    without a coordinate system takes that of the sites.
+
+    >>> import shapely
+    >>> voronoi(shapely.box(0, 0, 4, 1), [(0, 0), (2, 0)]).areas
+    array([1., 3.])
+    """
+    known = (crs, crs_of(shape), sites_crs, crs_of(sites), crs_of(barriers))
+    crs = next((candidate for candidate in known if candidate is not None), None)
+    return Domain(shape, barriers=barriers, repair=repair, crs=crs).voronoi(
+        sites,
+        offsets=offsets,
+        outside=outside,
+        max_snap=max_snap,
+        sites_crs=sites_crs,
+        engine=engine,
+    )

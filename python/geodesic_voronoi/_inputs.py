@@ -1,0 +1,128 @@
+"""From whatever users have to plain arrays."""
+
+from collections.abc import Iterable, Mapping
+from typing import Any, Protocol, TypeAlias
+
+import numpy as np
+import shapely
+from numpy.typing import ArrayLike, NDArray
+from shapely.geometry.base import BaseGeometry
+
+from ._errors import Error
+from ._ragged import Floats, Geometries
+
+
+class HasGeoInterface(Protocol):
+    @property
+    def __geo_interface__(self) -> Mapping[str, Any]: ...
+
+
+#: Shapely geometries, a GeoSeries, a GeoDataFrame, GeoJSON, or anything with `__geo_interface__`.
+ShapeLike: TypeAlias = HasGeoInterface | Mapping[str, Any] | Iterable["ShapeLike"]
+#: The same with points in it, an (m, 2) array, a list of pairs, or one pair.
+PointsLike: TypeAlias = ShapeLike | ArrayLike
+
+
+def is_geopandas(value: object) -> bool:
+    """Asks without importing GeoPandas, which may not be there."""
+    return any(kind.__module__.startswith("geopandas.geo") for kind in type(value).__mro__)
+
+
+def crs_of(value: Any) -> Any:
+    return value.crs if is_geopandas(value) else None
+
+
+def crs_text(crs: Any) -> str | None:
+    """A code, string or `pyproj.CRS` as the core reads it. `"planar"` is none at all."""
+    if hasattr(crs, "to_wkt"):
+        code = crs.to_epsg(min_confidence=100)
+        return f"EPSG:{code}" if code else str(crs.to_wkt())
+    return None if crs is None or crs == "planar" else str(crs)
+
+
+def geometries(value: Any, name: str) -> Geometries:
+    """One geometry, or None, for each feature."""
+    if is_geopandas(value):
+        return np.array(value.geometry.array, dtype=object)
+    if isinstance(value, np.ndarray) and value.ndim == 1 and shapely.is_valid_input(value).all():
+        return value.copy()
+    return np.fromiter(_features(value, name), dtype=object)
+
+
+def _features(value: Any, name: str) -> Iterable[BaseGeometry | None]:
+    if value is None or isinstance(value, BaseGeometry):
+        return [value]
+    value = getattr(value, "__geo_interface__", value)
+    if isinstance(value, Mapping):
+        return _geojson(value, name)
+    if isinstance(value, str | bytes) or not isinstance(value, Iterable):
+        raise Error(
+            f"{name} must be geometry, not {type(value).__name__}; "
+            "make it with shapely, or read a file with geopandas.read_file"
+        )
+    return [feature for item in value for feature in _features(item, name)]
+
+
+def _geojson(value: Mapping[str, Any], name: str) -> Iterable[BaseGeometry | None]:
+    if value.get("type") == "FeatureCollection":
+        return _features(value.get("features", []), name)
+    if value.get("type") == "Feature":
+        return _features(value.get("geometry"), name)
+    try:
+        return [shapely.geometry.shape(dict(value))]
+    except (AttributeError, LookupError, TypeError, ValueError, shapely.errors.ShapelyError) as e:
+        raise Error(f"{name} is not valid GeoJSON ({e}); check its type and coordinates") from e
+
+
+def points(value: Any, name: str) -> Floats:
+    """A new (m, 2) array. A point that is missing, empty or masked is a row of NaN."""
+    if _is_geometry(value):
+        return _positions(geometries(value, name), name)
+    if isinstance(value, Iterable) and not isinstance(value, str):
+        value = value if hasattr(value, "__array__") else list(value)
+        items = value if isinstance(value, list) or _holds_objects(value) else ()
+        if _is_geometry(next((item for item in items if item is not None), None)):
+            return _positions(geometries(value, name), name)
+    xy = numbers(value, name)
+    if xy.shape in ((0,), (2,)):
+        return xy.reshape(-1, 2)
+    if xy.ndim != 2 or xy.shape[1] != 2:
+        raise Error(f"{name} must have a row of x and y for each point, not the shape {xy.shape}")
+    return xy
+
+
+def numbers(value: Any, name: str) -> Floats:
+    try:
+        if np.iscomplexobj(value):
+            raise TypeError("complex numbers")
+        if isinstance(value, np.ma.MaskedArray):
+            value = np.ma.filled(value.astype(np.float64), np.nan)
+        return np.array(value, dtype=np.float64, order="C")
+    except (TypeError, ValueError) as e:
+        raise Error(f"{name} must be an array of real numbers ({e})") from e
+
+
+def _is_geometry(value: object) -> bool:
+    # Asking the type spares a geometry from building its GeoJSON.
+    known = isinstance(value, Mapping) or hasattr(type(value), "__geo_interface__")
+    return known or hasattr(value, "__geo_interface__")
+
+
+def _holds_objects(value: Any) -> bool:
+    return np.ndim(value) == 1 and np.asarray(value).dtype == object
+
+
+def _positions(features: Geometries, name: str) -> Floats:
+    """A lone MultiPoint is many points. Among several features each must be one point."""
+    if len(features) == 1 and shapely.get_num_geometries(features[0]) > 1:
+        features = shapely.get_parts(features)
+    xy, row = shapely.get_coordinates(features, return_index=True)
+    wrong: NDArray[np.intp] = np.flatnonzero(np.bincount(row) > 1)
+    if len(wrong):
+        raise Error(
+            f"row {wrong[0]} of {name} is a {features[wrong[0]].geom_type}, not a point; "
+            "take its representative_point(), or explode it"
+        )
+    positions = np.full((len(features), 2), np.nan)
+    positions[row] = xy
+    return positions

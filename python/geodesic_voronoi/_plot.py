@@ -1,0 +1,61 @@
+"""A diagram on matplotlib axes."""
+
+import math
+from itertools import pairwise
+
+import numpy as np
+from matplotlib import pyplot
+from matplotlib.axes import Axes
+from matplotlib.collections import PathCollection
+from matplotlib.path import Path
+
+from ._diagram import Diagram
+from ._ragged import Areas, Lines
+
+INK = "#1f2933"
+
+
+def plot(
+    diagram: Diagram,
+    axes: Axes | None,
+    subcells: bool,
+    contours: float | None,
+    max_distance: float | None,
+) -> Axes:
+    axes = axes or pyplot.subplots()[1]
+    core, sites = diagram._core, diagram.sites
+    # Ink thins out as cells get small, so that it never hides their colour.
+    weight = min(max(12 / math.sqrt(len(sites)), 0.1), 1)
+
+    def draw(name: str, what: Areas | Lines, fill: str | list[str], pen: str, width: float) -> None:
+        paths = PathCollection(_paths(what), facecolor=fill, edgecolor=pen, linewidth=width)
+        paths.set_gid(name)
+        axes.add_collection(paths)
+
+    draw("unreached", core.unreached(), "#e8e8e8", INK, 0.5)
+    if max_distance is not None:
+        draw("beyond", core.cells(None, None), "#e8e8e8", "#b0b4ba", 0.5 * weight)
+    draw("cells", core.cells(max_distance, None), core.colours(), INK, 0.5 * weight)
+    if subcells:
+        draw("subcells", core.subcells(None)[0], "none", f"{INK}50", 0.3 * weight)
+    if contours is not None:
+        draw("contours", core.contours(contours, None)[0], "none", "#ffffffd8", 0.6)
+    draw("walls", core.walls(), "none", INK, 1.5)
+    x, y = sites.T
+    axes.scatter(x, y, s=25 * weight**2, c=INK, edgecolors="white", linewidths=0.7 * weight)
+
+    axes.autoscale_view()
+    is_in_degrees = diagram.domain.scale_error is not None
+    latitude = np.mean(axes.get_ylim()) if is_in_degrees else 0
+    axes.set_aspect(1 / math.cos(math.radians(latitude)))
+    return axes
+
+
+def _paths(packed: Areas | Lines) -> list[Path]:
+    """One path for each geometry. Holes run clockwise, so they stay unfilled."""
+    xy, starts, *levels = packed
+    codes = np.full(len(xy), Path.LINETO)
+    codes[starts[:-1]] = Path.MOVETO
+    for level in levels:
+        starts = starts[level]
+    return [Path(xy[a:b], codes[a:b]) for a, b in pairwise(starts)]

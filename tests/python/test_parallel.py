@@ -1,0 +1,58 @@
+"""Batches, threads, processes and Ctrl-C."""
+
+import multiprocessing
+import sys
+from concurrent.futures import ThreadPoolExecutor
+
+import geodesic_voronoi as gv
+import numpy as np
+import pytest
+import shapely
+from numpy.testing import assert_allclose, assert_array_equal
+
+posix_only = pytest.mark.skipif(sys.platform == "win32", reason="needs fork and signals")
+
+
+@pytest.fixture
+def frames():
+    rng = np.random.default_rng(0)
+    return [rng.uniform((0, 0), (4, 9), (1 + k % 7, 2)) for k in range(300)]
+
+
+@pytest.mark.parametrize("options", [{}, {"max_distance": 2, "tolerance": 0.01}])
+def test_a_batch_equals_its_frames_one_by_one(hook, frames, options):
+    domain = gv.Domain(hook)
+    for frame, cells in zip(frames, domain.cells_batch(frames, **options), strict=True):
+        alone = domain.voronoi(frame).cells(**options)
+        assert_array_equal(shapely.to_wkb(cells), shapely.to_wkb(alone))
+
+
+def test_a_batch_takes_empty_frames_and_a_three_dimensional_array(hook):
+    domain = gv.Domain(hook)
+    assert domain.cells_batch([]) == []
+    assert [len(cells) for cells in domain.cells_batch([[], [(1, 1)], []])] == [0, 1, 0]
+    assert_allclose(shapely.area(domain.cells_batch(np.ones((3, 1, 2)))), [[74]] * 3)
+
+
+def test_a_batch_names_the_first_bad_frame_and_warns_once(hook, frames):
+    frames[200] = frames[290] = [(50, 50)]
+    with pytest.raises(gv.OutsideError, match=r"^frame 200: "):
+        gv.Domain(hook).cells_batch(frames)
+    with pytest.warns(gv.InputWarning, match=r"^frame 200: .*1 more") as caught:
+        cells = gv.Domain(hook).cells_batch(frames, outside="skip")
+    assert len(caught) == 1
+    assert cells[290][0].is_empty
+
+
+def test_threads_share_a_domain(hook, frames):
+    domain = gv.Domain(hook)
+    with ThreadPoolExecutor(4) as threads:
+        totals = list(threads.map(lambda frame: domain.voronoi(frame).areas.sum(), frames))
+    assert_allclose(totals, 74)
+
+
+@posix_only
+def test_a_forked_process_can_work(hook):
+    domain = gv.Domain(hook)
+    with multiprocessing.get_context("fork").Pool(1) as processes:
+        assert_allclose(processes.apply_async(domain.distance, [(1, 3), (8, 3)]).get(60), [11])
