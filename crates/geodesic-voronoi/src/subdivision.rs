@@ -188,6 +188,18 @@ impl Subdivision {
         self.recycle(edge);
     }
 
+    /// Makes one edge of two that follow each other. Each is given as its half-edges on the left
+    /// and the right. On each side the one that holds the origin survives.
+    pub fn fuse(&mut self, first: [u32; 2], second: [u32; 2]) {
+        let survivors = [first[Hand::Left], second[Hand::Right]];
+        for (survivor, other) in survivors.into_iter().zip([second[Hand::Left], first[Hand::Right]]) {
+            let next = self[other].next;
+            self.link(survivor, Hand::Left, next, self[next].origin);
+            self.recycle(other);
+        }
+        self.pair_up(survivors[0], survivors[1]);
+    }
+
     /// The pieces of the chain that starts with `first`.
     pub fn chain(&self, first: u32) -> impl Iterator<Item = u32> {
         let present = |piece: u32| (piece != NONE).then_some(piece);

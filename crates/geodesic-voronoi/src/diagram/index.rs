@@ -11,7 +11,7 @@ use rayon::prelude::*;
 use super::Map;
 use crate::domain::mesh::Mesh;
 use crate::domain::triangle_points;
-use crate::geometry::{Double, Line, Point, Real};
+use crate::geometry::{Double, Line, Point, Real, ordered};
 
 #[derive(Clone, Default)]
 pub(super) struct Index {
@@ -96,12 +96,6 @@ impl Node {
         };
         Some(Box::new(Self { x, own, children: children.into() }))
     }
-}
-
-/// An integer in the order of the float.
-fn ordered(value: f64) -> i64 {
-    let bits = (value + 0.0).to_bits() as i64;
-    bits ^ ((bits >> 63) as u64 >> 1) as i64
 }
 
 fn partition(chords: &mut [Chord], test: impl Fn(&Chord) -> bool) -> usize {

@@ -12,7 +12,7 @@ use super::polygons::{Pen, within_limit};
 use super::{Diagram, Face, FaceId, Map, rings};
 use crate::Error;
 use crate::domain::mesh::NONE;
-use crate::geometry::{Double, Line, Point, Real};
+use crate::geometry::{Double, Line, Point};
 
 /// A distance, in one map.
 struct Level<'a> {

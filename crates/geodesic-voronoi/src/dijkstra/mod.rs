@@ -1,5 +1,75 @@
+//! The engine for any domain, and for sites with offsets.
+//!
+//! *Doors* cut the domain into simple pieces. Wavefronts are passed from door to door in order of
+//! distance, each crossing its piece whole by the operations of the sweep, until none improves a
+//! door. Every piece then knows all paths that enter it, and gets its diagram. Last, the doors are
+//! taken out.
+
+mod doors;
+mod pieces;
+mod profile;
+mod stitch;
+
 use crate::build::Draft;
-use crate::domain::mesh::Mesh;
+use crate::domain::mesh::{Mesh, NONE};
 use crate::geometry::{Point, Real};
-use crate::sweep::{Inconsistent, Source};
-pub(crate) fn run<T: Real>(_: &Mesh, _: Vec<Point<T>>, _: &[Source<T>]) -> Result<Draft<T>, Inconsistent> { Err(Inconsistent("this engine is not built yet")) }
+use crate::sweep::{Inconsistent, Inlet, Source, Sweep, Task};
+use doors::Doors;
+use pieces::Pieces;
+
+pub(crate) fn run<T: Real>(
+    mesh: &Mesh,
+    corners: Vec<Point<T>>,
+    sources: &[Source<T>],
+) -> Result<Draft<T>, Inconsistent> {
+    let staggered = sources.iter().any(|source| source.anchor.weight != sources[0].anchor.weight);
+    let (pieces, sources) = Pieces::new(mesh, sources, staggered);
+    let mut sweep = Sweep::new(&pieces.mesh, corners);
+    let mut doors = Doors::new(&pieces);
+    let only = Some(&pieces.leads_to_door[..]);
+
+    for piece in 0..pieces.count() {
+        let (root, sources) = (pieces.root(piece), pieces.sources(piece, &sources));
+        if !sources.is_empty() && !pieces.doors(piece).is_empty() {
+            sweep.run(Task { root, sources, inlets: &[], only })?;
+            doors.collect(&mut sweep, piece, None);
+        }
+    }
+    let mut spans = Vec::new();
+    while let Some(door) = doors.next(&sweep, &mut spans)? {
+        let (piece, side) = (pieces.piece_of(door), pieces.side(door));
+        let inlets = [Inlet { side, spans: &spans }];
+        sweep.counts.relaxations += 1;
+        sweep.run(Task { root: pieces.root(piece), sources: &[], inlets: &inlets, only })?;
+        doors.collect(&mut sweep, piece, Some(door));
+    }
+
+    let mut profiles = [const { Vec::new() }; 3];
+    for piece in 0..pieces.count() {
+        let (root, sources) = (pieces.root(piece), pieces.sources(piece, &sources));
+        let mut inlets = Vec::with_capacity(3);
+        for (door, spans) in pieces.doors(piece).zip(&mut profiles) {
+            if doors.entering(door, &sweep, spans) {
+                inlets.push(Inlet { side: pieces.side(door), spans });
+            }
+        }
+        if sources.is_empty() && inlets.is_empty() {
+            return Err(Inconsistent("no path enters a piece"));
+        }
+        sweep.run(Task { root, sources, inlets: &inlets, only: None })?;
+        if staggered && !sources.is_empty() {
+            sweep.insert_enclosed(root, sources)?;
+        }
+    }
+    drop(doors);
+
+    let mut is_wall: Vec<_> = pieces.mesh.twins.iter().map(|&twin| twin == NONE).collect();
+    for door in 0..pieces.door_count() {
+        let sides = [door, pieces.back(door)].map(|door| pieces.side(door));
+        is_wall[sides[0] as usize] = false;
+        if sides[0] < sides[1] {
+            stitch::remove_door(&mut sweep, sides)?;
+        }
+    }
+    Ok(Draft::new(sweep, (0..).zip(is_wall).filter_map(|(side, is_wall)| is_wall.then_some(side))))
+}

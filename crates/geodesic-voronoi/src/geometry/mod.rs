@@ -12,7 +12,7 @@ pub(crate) use bisector::Bisector;
 pub(crate) use double::Double;
 pub(crate) use line::Line;
 pub(crate) use point::Point;
-pub(crate) use real::Real;
+pub(crate) use real::{Real, ordered};
 
 /// A side, as seen by someone who moves forward. Mirror-image cases share their code through it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -50,6 +50,12 @@ pub(crate) trait Real:
     }
 }
 
+/// An integer in the order of the float.
+pub(crate) fn ordered(value: f64) -> i64 {
+    let bits = (value + 0.0).to_bits() as i64;
+    bits ^ ((bits >> 63) as u64 >> 1) as i64
+}
+
 impl Real for f64 {
     const ZERO: Self = 0.0;
     const ONE: Self = 1.0;

@@ -7,6 +7,7 @@ macro_rules! dbgt { ($($a:tt)*) => { if cfg!(test) && *crate::sweep::TRACE { epr
 static TRACE: std::sync::LazyLock<bool> = std::sync::LazyLock::new(|| std::env::var_os("GVD_TRACE").is_some());
 impl<T: Real> Sweep<'_, T> { fn show(&self, e: u32) -> String { let h = self.edges[e]; let v = [h.origin, self.edges[h.next].origin]; let p = v.map(|v| self.point(v).rounded()); format!("[{e} {:?} a{} r{} v{}({:.4},{:.4})>v{}({:.4},{:.4})]", h.kind, self.anchor_of(e).place, if self.edges.has_twin(e) {self.anchor_of(h.twin).place as i64} else {-1}, v[0], p[0].x, p[0].y, v[1], p[1].x, p[1].y) } }
 mod divide;
+mod enclosed;
 mod envelope;
 mod extend;
 mod follow;
@@ -65,6 +66,7 @@ pub(crate) struct Task<'a, T> {
 pub(crate) struct Sweep<'a, T> {
     mesh: &'a Mesh,
     tree: Tree,
+    corner_count: usize,
     /// The vertices of the subdivision. The corners come first.
     pub points: Vec<Point<T>>,
     pub anchors: Vec<Anchor<T>>,
@@ -87,6 +89,7 @@ impl<'a, T: Real> Sweep<'a, T> {
         Self {
             mesh,
             tree: Tree::new(mesh),
+            corner_count: corners.len(),
             points: corners,
             anchors: Vec::new(),
             edges: Subdivision::default(),
@@ -108,6 +111,13 @@ impl<'a, T: Real> Sweep<'a, T> {
         self.pre_order(task, &occupied); // SD'
         self.tree.vacate(&occupied);
         self.trace_seeds([None; 3]) // their merge
+    }
+
+    /// Drops all that was built, and keeps the memory.
+    pub fn forget(&mut self) {
+        self.points.truncate(self.corner_count);
+        self.anchors.clear();
+        self.edges.clear();
     }
 
     pub fn point(&self, vertex: u32) -> Point<T> {

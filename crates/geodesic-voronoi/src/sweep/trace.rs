@@ -22,7 +22,7 @@ pub(super) struct Border<T> {
 
 /// A merge curve whose last arc has no end yet.
 #[derive(Clone, Copy)]
-pub(crate) struct OnArc<T> {
+pub(super) struct OnArc<T> {
     /// The half-edges of that arc in the faces on the left and the right.
     pub arcs: [u32; 2],
     pub scans: [u32; 2],
@@ -36,7 +36,7 @@ pub(super) enum Stage<T> {
 }
 
 #[derive(Clone, Copy)]
-enum Event<T> {
+pub(super) enum Event<T> {
     /// The curve draws level with the tip of the scanned piece.
     Pass,
     Cross(Point<T>),
@@ -64,11 +64,6 @@ impl<T: Real> Sweep<'_, T> {
             }
         }
         Ok(())
-    }
-
-    /// Traces a curve that ends at a loose arc without meeting a border.
-    pub fn trace_inside(&mut self, curve: OnArc<T>) -> Result<(), Inconsistent> {
-        self.trace(Stage::Arc(curve), &[None; 3])
     }
 
     pub(super) fn trace(
@@ -126,7 +121,7 @@ impl<T: Real> Sweep<'_, T> {
                 Event::Cross(point) => return Ok(self.cross(arcs, scans, hand, point, borders)),
                 Event::Arrive => {
                     let stub = self.edges.step(scans[hand], hand);
-                    self.fuse(arcs, hand.pair(stub, self.edges[stub].twin));
+                    self.edges.fuse(arcs, hand.pair(stub, self.edges[stub].twin));
                     return Ok(Stage::Done);
                 }
             }
@@ -134,7 +129,7 @@ impl<T: Real> Sweep<'_, T> {
     }
 
     /// What the curve next does to the scanned `piece` on one hand, and at which progress.
-    fn next_event(
+    pub(super) fn next_event(
         &self,
         hand: Hand,
         piece: u32,
@@ -231,17 +226,5 @@ impl<T: Real> Sweep<'_, T> {
         });
         self.edges.pair_up(arcs[Hand::Left], arcs[Hand::Right]);
         arcs
-    }
-
-    /// Makes one arc of the traced one and the loose one that it has reached. On each side the
-    /// half-edge that holds the origin survives.
-    fn fuse(&mut self, traced: [u32; 2], reached: [u32; 2]) {
-        let survivors = [traced[Hand::Left], reached[Hand::Right]];
-        for (survivor, other) in survivors.into_iter().zip([reached[Hand::Left], traced[Hand::Right]]) {
-            let next = self.edges[other].next;
-            self.edges.link(survivor, Hand::Left, next, self.edges[next].origin);
-            self.edges.recycle(other);
-        }
-        self.edges.pair_up(survivors[0], survivors[1]);
     }
 }
