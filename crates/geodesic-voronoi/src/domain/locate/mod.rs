@@ -47,16 +47,16 @@ impl std::ops::Deref for Locations {
     }
 }
 
-/// A search of the boxes that takes more tests than this was slow. On real shores it takes 100.
+/// A search of the boxes that takes more tests than this was slow.
 const QUICK_SEARCH: usize = 512;
 
-/// Building the slabs takes about as long as this many tests for each triangle.
+/// The slow tests for each triangle after which the slabs are worth building.
 const COST_OF_SLABS: usize = 32;
 
 /// The search structures, each built when first needed.
 ///
 /// Boxes cost next to nothing to build, but those of slanted slivers overlap. Once slow searches
-/// have taken as long as building the slabs would, the slabs take over.
+/// have taken O(n) in all, the slabs take over.
 #[derive(Default)]
 pub(super) struct Locator {
     triangles: OnceLock<TriangleRuns>,
