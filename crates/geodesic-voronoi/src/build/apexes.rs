@@ -23,7 +23,8 @@ impl<T: Real> Draft<T> {
             let [end, start] = Hand::BOTH.map(|hand| self.points[self.edges.tip(edge, hand) as usize]);
             let [first, last] = [start, end].map(|point| curve.progress(Hand::Left, point));
             let is_thin = (curve.delay * curve.delay).to_f64() > 0.999 * curve.gap.dot(curve.gap).to_f64();
-            let is_wide = (start - later.at).dot(end - later.at) < T::ZERO;
+            let [from, to] = [start, end].map(|point| point - later.at);
+            let is_wide = from.dot(to) < T::ZERO || from.cross(to) < T::ZERO;
             if first < T::ZERO
                 && last > T::ZERO
                 && (is_thin || is_wide)

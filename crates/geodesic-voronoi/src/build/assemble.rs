@@ -3,12 +3,12 @@
 use super::{Scales, Start};
 use super::draft::Graph;
 use crate::diagram::{Face, Map};
-use crate::domain::mesh::NONE;
-use crate::geometry::{Double, Point};
+use crate::domain::mesh::{Mesh, NONE};
+use crate::geometry::{Double, Line, Point};
 use crate::subdivision::Kind;
 use crate::sweep::Inconsistent;
 
-pub(super) fn assemble(graph: Graph, starts: &[Start], scales: Scales) -> Result<Map, Inconsistent> {
+pub(super) fn assemble(graph: Graph, mesh: &Mesh, starts: &[Start], scales: Scales) -> Result<Map, Inconsistent> {
     let Graph { corner_count, points, mut edges, live, places } = graph;
     let mut map = Map::with_capacity(live.len(), scales.grain);
     map.points.extend(&points[..corner_count as usize]);
@@ -51,6 +51,10 @@ pub(super) fn assemble(graph: Graph, starts: &[Start], scales: Scales) -> Result
         *twin = edges[*twin].previous;
     }
     drop((edges, points, live));
+    if map.walls.contains(&NONE) {
+        return Err(Inconsistent("a corner is missing"));
+    }
+    straighten_walls(&mut map, mesh);
 
     for (face, &place) in anchors.iter().enumerate().filter(|&(_, &place)| place < corner_count) {
         let (Face { anchor, weight, .. }, parent) = (map.faces[face], places[place as usize].parent);
@@ -69,6 +73,23 @@ pub(super) fn assemble(graph: Graph, starts: &[Start], scales: Scales) -> Result
     }
     measure(&mut map.faces);
     Ok(map)
+}
+
+/// Puts the vertices that perturbation or tidying left beside a wall back on it.
+fn straighten_walls(map: &mut Map, mesh: &Mesh) {
+    let mut stops = Vec::new();
+    for wall in 0..map.walls.len() as u32 {
+        stops.extend(map.along_wall(wall).take(map.points.len()).skip(1).map(|edge| map.origins[edge as usize]));
+        for stop in stops.drain(..) {
+            let line = Line::<f64> { from: map.point(wall), to: mesh.corner(mesh.next_corner(wall)).into() };
+            let point = &mut map.points[stop as usize];
+            let along = line.to - line.from;
+            let offset = along.turned() * (line.height(*point) / along.dot(along));
+            if (f64::EPSILON..=4.0 * map.grain).contains(&offset.length()) {
+                *point = *point - offset;
+            }
+        }
+    }
 }
 
 /// Gives each face the site and the length of its route through the true corners.

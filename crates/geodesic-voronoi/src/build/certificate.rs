@@ -134,7 +134,7 @@ fn check_sites(map: &Map, mesh: &Mesh, starts: &[Start], tolerance: f64) -> Verd
         }
         for &(site, start, _) in starts {
             let own = Face { anchor: start.at, weight: start.offset.into(), site, previous: NONE, ring: [0; 2] };
-            let face = map.locate(mesh, start.location.triangle, start.at).ok_or("a site is in no subcell")?;
+            let face = map.locate(mesh, start.location.triangle, start.at, tolerance / 8.0).ok_or("a site is in no subcell")?;
             let lead = own.lead_over(&map.faces[face as usize], start.at);
             require(lead <= tolerance, "a site has lost its cell")?;
         }

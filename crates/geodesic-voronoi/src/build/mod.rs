@@ -167,7 +167,7 @@ fn attempt<T: Real>(
     let counts = draft.counts;
     let mut graph = draft.extract(mesh, starts, scales.grain)?;
     tidy::tidy(&mut graph, scales.grain)?;
-    let map = assemble::assemble(graph, starts, scales)?;
+    let map = assemble::assemble(graph, mesh, starts, scales)?;
     certificate::check(&map, mesh, starts, scales.tolerance).map_err(Inconsistent)?;
     Ok((map, counts))
 }

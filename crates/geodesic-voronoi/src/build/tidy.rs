@@ -79,7 +79,7 @@ impl Tidier<'_> {
         }
         let ends = [self.origin(edge), self.origin(next)];
         let along = self.point(ends[1]) - self.point(ends[0]);
-        if twin != NONE && self.edge(twin).anchor == anchor {
+        if twin != NONE && self.edge(twin).anchor == anchor && !self.is_bridge(edge) {
             self.remove_edge(edge);
         } else if along.dot(along) <= self.grain * self.grain && self.can_contract(edge, ends) {
             self.contract(edge, ends);
@@ -123,6 +123,19 @@ impl Tidier<'_> {
     fn connect(&mut self, first: u32, second: u32) {
         self.graph.edges.link(first, Hand::Left, second, self.edge(second).origin);
         self.touched.extend([second, first]);
+    }
+
+    /// Whether an edge is all that ties a barrier, seen edge-on, to the face around it.
+    fn is_bridge(&self, edge: u32) -> bool {
+        let halves = [edge, self.edge(edge).twin];
+        let mut walkers = halves.map(|half| self.edge(half).next);
+        if walkers[0] == halves[1] || walkers[1] == halves[0] {
+            return false;
+        }
+        while !walkers.iter().any(|walker| halves.contains(walker)) {
+            walkers = walkers.map(|walker| self.edge(walker).next);
+        }
+        walkers[0] == halves[1] || walkers[1] == halves[0]
     }
 
     /// Removes an edge that has the same anchor on both sides.

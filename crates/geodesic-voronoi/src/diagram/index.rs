@@ -9,8 +9,8 @@
 use rayon::prelude::*;
 
 use super::Map;
-use crate::domain::mesh::Mesh;
-use crate::domain::triangle_points;
+use crate::domain::ROUNDING;
+use crate::domain::mesh::{Mesh, NONE, next_side, previous_side};
 use crate::geometry::{Double, Line, Point, Real, ordered};
 
 #[derive(Clone, Default)]
@@ -23,8 +23,6 @@ pub(super) struct Index {
     winners: Vec<[u32; 2]>,
     /// The arcs that bulge into a face, by face and by the direction in which they start.
     dents: Vec<(u32, f64, u32)>,
-    /// A point this far from the walls is among the chords, whose vertices on walls are rounded.
-    margin: f64,
 }
 
 /// An edge that is not upright, from left to right. `above` is its half-edge in the face above.
@@ -138,22 +136,14 @@ impl Index {
                 chords.push(Chord { line: Line { from, to }, above: edge });
             }
             let index = map.faces_of[edge as usize];
-            if map.across(edge).is_some_and(|other| other.weight > face.weight && other.previous != index) {
+            if map.conic(edge).is_some_and(|arc| arc.bulge() < 0.0 && arc.halves().1 > map.grain) {
                 dents.push((index, bearing(from - face.anchor), edge));
             }
         }
         dents.par_sort_unstable_by_key(|&(face, bearing, edge)| (face, ordered(bearing), edge));
         let mut winners = vec![[0; 2]; chords.len()];
         let root = Node::new(&mut chords, &mut winners, 0);
-        let mut margin = 0.0_f64;
-        for wall in 0..map.walls.len() as u32 {
-            let to = map.along_wall(wall).last().map_or(map.point(wall), |edge| map.end_points(edge)[1]);
-            let line = Line { from: map.point(wall), to };
-            for point in map.along_wall(wall).skip(1).map(|edge| map.end_points(edge)[0]) {
-                margin = margin.max(line.height(point).abs() / (line.to - line.from).length());
-            }
-        }
-        Self { chords, root, winners, dents, margin: margin + 4.0 * f64::EPSILON }
+        Self { chords, root, winners, dents }
     }
 
     /// The highest chord that passes below `point` or through it.
@@ -234,21 +224,36 @@ impl Map {
     }
 
     /// The face of a point in `triangle`. On a wall, it is the face on that triangle's side.
-    pub fn locate(&self, mesh: &Mesh, triangle: u32, point: Point) -> Option<u32> {
-        // Vertices on walls are rounded, so a point very near one is looked up a little inside.
-        let [a, b, c] = triangle_points(mesh, triangle).map(Point::<f64>::from);
-        let lengths = [c - b, a - c, b - a].map(Point::length);
-        let perimeter = lengths.iter().sum::<f64>();
-        let centre = a + ((b - a) * lengths[1] + (c - a) * lengths[2]) * (1.0 / perimeter);
-        let radius = (b - a).cross(c - a) / perimeter;
-        let sides = [(b, c), (c, a), (a, b)].map(|(from, to)| Line { from, to });
-        let clearance = (0..3).map(|k| sides[k].height(point) / lengths[k]).fold(f64::MAX, f64::min);
-        let index = self.prepare_index();
-        let inside = if clearance < index.margin {
-            point + (centre - point) * ((index.margin - clearance) / (radius - clearance)).within(0.0, 1.0)
-        } else {
-            point
+    /// The point may lie outside by `slack`.
+    pub fn locate(&self, mesh: &Mesh, triangle: u32, point: Point, slack: f64) -> Option<u32> {
+        let reach = 2.0 * slack.max(ROUNDING);
+        // Vertices on walls are rounded, so a point on a wall may lie outside the chords.
+        let Some((wall, line)) = wall_under(mesh, triangle, point, reach) else {
+            return self.prepare_index().face(self, point);
         };
-        index.face(self, inside)
+        let starts_before = |&edge: &u32| line.position(self.end_points(edge)[0]) < line.position(point);
+        let edge = self.along_wall(wall).take_while(starts_before).last();
+        Some(self.faces_of[edge.unwrap_or(self.walls[wall as usize]) as usize])
     }
+}
+
+/// A wall within `reach` of a point in `triangle`, found across the diagonals that are as near.
+fn wall_under(mesh: &Mesh, triangle: u32, point: Point, reach: f64) -> Option<(u32, Line<f64>)> {
+    let (mut waiting, mut next) = (Vec::new(), Some(3 * triangle));
+    for step in 0..mesh.triangle_count() {
+        let entry = next?;
+        for side in [entry, next_side(entry), previous_side(entry)].into_iter().skip(step.min(1)) {
+            let [from, to] = [side, next_side(side)].map(|side| mesh.corner(mesh.origin(side)).into());
+            let line = Line::<f64> { from, to };
+            let offset = line.at(line.position(point).within(0.0, 1.0)) - point;
+            if offset.dot(offset) <= reach * reach {
+                match mesh.twin(side) {
+                    NONE => return Some((mesh.origin(side), line)),
+                    twin => waiting.push(twin),
+                }
+            }
+        }
+        next = waiting.pop();
+    }
+    None
 }

@@ -1,8 +1,8 @@
 //! The certified diagram, and everything that is read from it.
 
-mod barriers;
 mod cell;
 mod conic;
+mod contacts;
 mod edge;
 mod index;
 mod map;
@@ -91,9 +91,7 @@ impl Diagram {
             }
         }
         cell_starts.pop();
-        let mut diagram = Self { domain, maps, parts, subcells, cell_starts, duplicates, stats };
-        diagram.align_barriers();
-        diagram
+        Self { domain, maps, parts, subcells, cell_starts, duplicates, stats }
     }
 
     /// The domain that it divides.

@@ -37,7 +37,7 @@ impl Diagram {
         let inward = self.domain.frame().inward(point);
         let in_triangle = |&Location { part, triangle }: &Location| {
             let (map, mesh) = (self.map_of_part(part)?, &self.domain.parts()[part as usize]);
-            let face = self.maps[map].locate(mesh, triangle, inward.into())?;
+            let face = self.maps[map].locate(mesh, triangle, inward.into(), self.domain.slack())?;
             Some(Nearest { diagram: self, id: FaceId { map: map as u32, face }, point })
         };
         let locations = self.domain.locate(inward);

@@ -6,8 +6,8 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use geo_types::{LineString, MultiPolygon, Polygon};
 use rayon::prelude::*;
 
-use super::barriers::Opposites;
 use super::conic::Conic;
+use super::contacts::Contacts;
 use super::rings::{self, Ring};
 use super::{Diagram, Face, FaceId, Map};
 use crate::Error;
@@ -25,6 +25,12 @@ pub(super) fn within_limit(points: f64) -> Result<(), Error> {
 }
 
 impl Map {
+    /// Whether another cell has the boundary after this half-edge on a wall, or touches it there.
+    pub(super) fn ends_cell(&self, edge: u32) -> bool {
+        let site = self.face_of(edge).site;
+        self.across(self.next_on_boundary(edge, |face| face.site == site)).is_some()
+    }
+
     /// Appends the points between `ends` on a half-edge. Its twin gets the same, bit for bit.
     pub(super) fn flatten(&self, edge: u32, ends: [Point; 2], tolerance: f64, points: &mut Vec<Point>) {
         let Some(faces) = self.curved(edge) else { return };
@@ -39,13 +45,13 @@ impl Map {
 }
 
 /// What drawing any one cell or subcell needs to know.
-pub(super) struct Pen<'a> {
+struct Pen<'a> {
     diagram: &'a Diagram,
-    pub tolerance: f64,
+    tolerance: f64,
     subcells: bool,
-    pub opposites: Opposites,
+    contacts: Contacts,
     /// The corners, by map, at which the boundary touches itself.
-    contacts: HashSet<(usize, u32)>,
+    shared_corners: HashSet<(usize, u32)>,
     drawn: Vec<Vec<AtomicBool>>,
 }
 
@@ -96,13 +102,16 @@ impl Diagram {
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn unreached(&self) -> MultiPolygon {
-        let mut loops = Vec::new();
+        if self.maps.len() == self.domain.parts().len() {
+            return MultiPolygon::new(Vec::new());
+        }
+        let (mut loops, contacts) = (Vec::new(), self.outline_contacts(false));
         for (part, mesh) in (0..).zip(self.domain.parts()).filter(|(part, _)| self.map_of_part(*part).is_none()) {
             for ends in mesh.loop_starts.windows(2) {
                 let mut ring = Ring::new();
                 for corner in ends[0]..ends[1] {
                     ring.push(mesh.corner(corner).into());
-                    ring.extend(self.cell_stops_behind(part, corner));
+                    ring.extend(contacts.on_wall((part, corner)));
                 }
                 loops.push(ring);
             }
@@ -124,22 +133,36 @@ impl Diagram {
         if value > 0.0 { Ok((value / self.scale()).max(grain)) } else { Err(Error::Tolerance { value }) }
     }
 
-    pub(super) fn pen(&self, tolerance: f64, subcells: bool) -> Result<Pen<'_>, Error> {
-        let tolerance = self.inward_tolerance(tolerance)?;
+    /// The same, if flattening all arcs at that tolerance keeps within the limit.
+    pub(super) fn affordable_tolerance(&self, value: f64) -> Result<f64, Error> {
+        let tolerance = self.inward_tolerance(value)?;
         // No arc in the frame is longer than 32, so most calls need no count.
         let half_edges: usize = self.maps.iter().map(|map| map.origins.len()).sum();
         if within_limit((half_edges as f64 * 32.0 / tolerance).sqrt() * 4.0).is_err() {
             let conics = self.maps.iter().flat_map(|map| (0..map.origins.len() as u32).filter_map(|edge| map.conic(edge)));
             within_limit(conics.map(|conic| conic.point_count(tolerance)).sum())?;
         }
-        let contacts = self.domain.shared_corners();
+        Ok(tolerance)
+    }
+
+    fn outline_contacts(&self, subcells: bool) -> Contacts {
+        self.contacts(|map, edge, stops| {
+            let [_, end] = map.ends(edge);
+            if !map.is_corner(end) && (subcells || map.ends_cell(edge)) {
+                stops.push(map.point(end));
+            }
+        })
+    }
+
+    fn pen(&self, tolerance: f64, subcells: bool) -> Result<Pen<'_>, Error> {
+        let shared = self.domain.shared_corners();
         let unmarked = |map: &Map| map.origins.iter().map(|_| AtomicBool::new(false)).collect();
         Ok(Pen {
             diagram: self,
-            tolerance,
+            tolerance: self.affordable_tolerance(tolerance)?,
             subcells,
-            opposites: self.opposites(subcells),
-            contacts: contacts.filter_map(|(part, corner)| Some((self.map_of_part(part)?, corner))).collect(),
+            contacts: self.outline_contacts(subcells),
+            shared_corners: shared.filter_map(|(part, corner)| Some((self.map_of_part(part)?, corner))).collect(),
             drawn: self.maps.iter().map(unmarked).collect(),
         })
     }
@@ -156,13 +179,13 @@ impl Diagram {
 
 impl Pen<'_> {
     /// The union of one subcell, or of all those of a site.
-    pub fn draw(&self, faces: &[FaceId]) -> MultiPolygon {
+    fn draw(&self, faces: &[FaceId]) -> MultiPolygon {
         let mut rings = Vec::new();
-        // The vertices at which the outline could touch itself, and whether it runs on a barrier.
-        let (mut junctions, mut on_barrier) = (Vec::new(), false);
+        // The vertices at which the outline could touch itself, and whether it runs along a contact.
+        let (mut junctions, mut in_contact) = (Vec::new(), false);
         for &id in faces {
             let ((map, face), index) = (self.diagram.face(id), id.map as usize);
-            let inside = |other: &Face| !self.subcells && other.site == face.site;
+            let inside = |other: &Face| if self.subcells { std::ptr::eq(other, face) } else { other.site == face.site };
             for first in face.edges().filter(|&edge| !map.across(edge).is_some_and(inside)) {
                 let (mut ring, mut edge) = (Ring::new(), first);
                 while !self.drawn[index][edge as usize].load(Ordering::Relaxed) {
@@ -172,16 +195,16 @@ impl Pen<'_> {
                     let (vertex, ends) = (map.origins[next as usize], map.end_points(edge));
                     if !is_wall[0] {
                         map.flatten(edge, ends, self.tolerance, &mut ring);
-                    } else if let Some(points) = self.behind(index, edge) {
-                        on_barrier = true;
+                    } else if let Some(points) = self.contacts.between(index, edge, ends) {
+                        in_contact = true;
                         ring.extend(points);
                     }
-                    if is_wall != [true; 2] || self.is_contact(index, vertex) {
-                        junctions.push(rings::key(ends[1]));
+                    if is_wall != [true; 2] || self.is_shared(index, vertex) {
+                        junctions.push(rings::key(self.contacts.snapped(ends[1])));
                     }
                     // A ray that ends on a wall is no vertex of the cell.
                     if is_wall != [true; 2] || map.is_corner(vertex) {
-                        ring.push(ends[1]);
+                        ring.push(self.contacts.snapped(ends[1]));
                     }
                     edge = next;
                 }
@@ -191,18 +214,13 @@ impl Pen<'_> {
             }
         }
         junctions.sort_unstable();
-        if on_barrier || junctions.windows(2).any(|pair| pair[0] == pair[1]) {
+        if in_contact || junctions.windows(2).any(|pair| pair[0] == pair[1]) {
             rings = rings::untangle(&rings);
         }
         self.diagram.polygons(rings)
     }
 
-    /// The vertices that the other side has on a half-edge, if it lies on a barrier.
-    pub fn behind(&self, map: usize, edge: u32) -> Option<&Vec<Point>> {
-        if self.opposites.is_empty() { None } else { self.opposites.get(&(map, edge)) }
-    }
-
-    fn is_contact(&self, map: usize, vertex: u32) -> bool {
-        !self.contacts.is_empty() && self.contacts.contains(&(map, vertex))
+    fn is_shared(&self, map: usize, vertex: u32) -> bool {
+        !self.shared_corners.is_empty() && self.shared_corners.contains(&(map, vertex))
     }
 }

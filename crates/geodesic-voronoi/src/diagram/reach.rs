@@ -8,7 +8,8 @@ use std::f64::consts::TAU;
 
 use geo_types::{LineString, MultiLineString, MultiPolygon};
 
-use super::polygons::{Pen, within_limit};
+use super::contacts::Contacts;
+use super::polygons::within_limit;
 use super::{Diagram, Face, FaceId, Map, rings};
 use crate::Error;
 use crate::domain::mesh::NONE;
@@ -135,31 +136,37 @@ impl Diagram {
         if max_distance.is_nan() {
             return Err(Error::Tolerance { value: max_distance });
         }
-        let pen = self.pen(tolerance, false)?;
+        let tolerance = self.affordable_tolerance(tolerance)?;
         let distance = (max_distance / self.scale()).clamp(-1e101, 1e101);
-        let circles = self.subcells.iter().map(|&id| circle_points(self.face(id), distance, pen.tolerance));
+        let circles = self.subcells.iter().map(|&id| circle_points(self.face(id), distance, tolerance));
         within_limit(circles.sum())?;
+        let contacts = self.contacts(|map, edge, stops| {
+            let corners = map.ends(edge).map(|end| map.is_corner(end).then(|| map.point(end)));
+            let ends = Level::new(map, distance).within(edge).into_iter().flatten();
+            stops.extend(ends.filter(|&end| !corners.contains(&Some(end))));
+        });
         Ok(self.for_each(self.site_count(), |site| {
             let mut segments = Vec::new();
             for &id in self.faces_of_site(site) {
-                self.outline_within(id, distance, &pen, &mut segments);
+                self.outline_within(id, [distance, tolerance], &contacts, &mut segments);
             }
             self.polygons(rings::link(segments))
         }))
     }
 
-    fn outline_within(&self, id: FaceId, distance: f64, pen: &Pen, segments: &mut Vec<[Point; 2]>) {
+    fn outline_within(&self, id: FaceId, [distance, tolerance]: [f64; 2], contacts: &Contacts, segments: &mut Vec<[Point; 2]>) {
         let (map, face) = self.face(id);
-        let (parts, mut lines) = Level::new(map, distance).clip(face, pen.tolerance);
+        let (parts, mut lines) = Level::new(map, distance).clip(face, tolerance);
         for (edge, ends) in parts {
             if map.across(edge).is_none_or(|other| other.site != face.site) {
                 let mut line = vec![ends[0]];
-                map.flatten(edge, ends, pen.tolerance, &mut line);
+                map.flatten(edge, ends, tolerance, &mut line);
+                line.extend(contacts.between(id.map as usize, edge, ends).unwrap_or_default());
                 line.push(ends[1]);
                 lines.push(line);
             }
         }
-        segments.extend(lines.iter().flat_map(|line| line.windows(2).map(|pair| [pair[0], pair[1]])));
+        segments.extend(lines.iter().flat_map(|line| line.windows(2).map(|pair| [pair[0], pair[1]].map(|point| contacts.snapped(point)))));
     }
 
     /// The lines of equal distance at each multiple of `step`, with that distance, ascending.

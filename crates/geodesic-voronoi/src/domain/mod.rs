@@ -189,6 +189,11 @@ impl Domain {
         locate::beside(&self.0.parts, Corner { part, index: wall })
     }
 
+    /// At least the walls, each with its part, that lie within `margin` of a segment.
+    pub(crate) fn walls_near(&self, segment: [Coord; 2], margin: f64) -> Vec<(u32, u32)> {
+        self.0.locator.walls(&self.0.parts).along(segment, margin)
+    }
+
     /// The corners, each with its part, whose point carries other corners too.
     pub(crate) fn shared_corners(&self) -> impl Iterator<Item = (u32, u32)> {
         self.0.parts.shared_corners.iter().map(|(corner, _)| (corner.part, corner.index))

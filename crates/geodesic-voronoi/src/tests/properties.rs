@@ -20,7 +20,9 @@ fn for_seeds(count: u64, make: fn(&mut Random) -> Input, test: impl Fn(&Input) +
         let run = || {
             let input = make(&mut Random::new(seed));
             if only.is_some() {
-                println!("{:?}\n{:?}\n{:?}", input.domain.parts(), input.sites, input.offsets);
+                let rings = input.domain.parts().iter().map(|mesh| (&mesh.corners, &mesh.loop_starts));
+                println!("corners, in the frame: {:?}", rings.collect::<Vec<_>>());
+                println!("sites: {:?}\noffsets: {:?}", input.sites, input.offsets);
             }
             test(&input);
         };

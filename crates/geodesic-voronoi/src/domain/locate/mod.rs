@@ -123,7 +123,11 @@ impl Locator {
     }
 
     pub fn nearest_wall(&self, parts: &Parts, point: Coord, reach: f64) -> Option<(Corner, Coord)> {
-        self.walls.get_or_init(|| WallRuns::new(parts)).nearest(parts, point, reach)
+        self.walls(parts).nearest(parts, point, reach)
+    }
+
+    pub fn walls(&self, parts: &Parts) -> &WallRuns {
+        self.walls.get_or_init(|| WallRuns::new(parts))
     }
 }
 

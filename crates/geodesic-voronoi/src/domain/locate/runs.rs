@@ -72,7 +72,7 @@ impl TriangleRuns {
     }
 }
 
-pub(super) struct WallRuns(Runs);
+pub(in crate::domain) struct WallRuns(Runs);
 
 impl WallRuns {
     pub fn new(parts: &Parts) -> Self {
@@ -80,6 +80,16 @@ impl WallRuns {
             Bounds::around(walls.flat_map(|index| wall_ends(parts, Corner { part, index })))
         };
         Self(Runs::new(&parts.meshes, |mesh| mesh.corners.len(), bounds))
+    }
+
+    /// The walls of the runs whose boxes lie within `margin` of the segment.
+    pub fn along(&self, segment: [Coord; 2], margin: f64) -> Vec<(u32, u32)> {
+        let mut found = Vec::new();
+        self.0.boxes.along(segment, margin, &mut |run| {
+            let (part, walls) = self.0.runs[run].clone();
+            found.extend(walls.map(|wall| (part, wall)));
+        });
+        found
     }
 
     /// The nearest wall within `reach` of `point`, and the nearest point on it.
