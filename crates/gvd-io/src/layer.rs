@@ -262,6 +262,13 @@ impl Layer {
         Extent::around(self.geometries.iter().flatten()).fits_degrees()
     }
 
+    /// Whether the coordinates are likely to be degrees, where nothing says that they are. Past 180
+    /// that takes a narrow span, as of Pacific islands, since a hall 200 long is no ocean.
+    pub fn suggests_degrees(&self) -> bool {
+        let extent @ Extent { low, high } = Extent::around(self.geometries.iter().flatten());
+        extent.fits_degrees() && (high.x.max(-low.x) < 180.000_001 || high.x - low.x < 90.0)
+    }
+
     /// Inserts a user's columns before the one at `position`. One that has the name of a column
     /// already there, in any case, is renamed with a note.
     pub fn adopt(&mut self, mut columns: Vec<Column>, position: usize, notes: &mut Notes) {
@@ -274,6 +281,11 @@ impl Layer {
             column.name = name;
         }
         self.columns.splice(position..position, columns);
+    }
+
+    /// Whether this is more than a plain table. A layer without rows may be.
+    pub(crate) fn has_geometry(&self) -> bool {
+        self.geometries.len() == self.len()
     }
 
     pub(crate) fn stated_crs(&self) -> Option<&Crs> {

@@ -24,7 +24,10 @@ pub enum Form {
 impl Form {
     /// The form that the user asked for, if any.
     pub fn of(common: &Common) -> Result<Option<Self>, String> {
-        let path = common.output.as_deref().filter(|&path| path != Path::new("-"));
+        let path = common
+            .output
+            .as_deref()
+            .filter(|path| !matches!(path.to_str(), Some("-" | "/dev/stdout")));
         let is_device =
             |path: &Path| path.metadata().is_ok_and(|found| !found.is_file() && !found.is_dir());
         let named = path.filter(|path| path.extension().is_some() || !is_device(path));

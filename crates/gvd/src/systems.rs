@@ -15,9 +15,9 @@ pub fn of_domain(
     if let Some(flag) = &common.crs {
         return Ok(flag.0.clone());
     }
-    let (name, fits) = (&domain.name, domain.layer.fits_degrees());
+    let (name, fits) = (&domain.name, domain.layer.suggests_degrees());
     if let CrsClaim::Stated(crs) = &domain.layer.crs {
-        if crs.is_geographic() && !fits {
+        if crs.is_geographic() && !domain.layer.fits_degrees() {
             let fault =
                 format!("it claims to be in degrees ({crs}), but its numbers are too large");
             return Err(Error::new(fault + "; give its true system with --crs").within(name));

@@ -160,3 +160,12 @@ fn bad_usage_is_status_two() {
         folder.fails(&format!("{CELLS} {flags}"), 2, &["error"]);
     }
 }
+
+#[test]
+fn a_long_hall_in_geojson_is_planar() {
+    let hall = r#"{"type":"Polygon","coordinates":[[[0,0],[300,0],[300,10],[0,10]]]}"#;
+    let folder =
+        Folder::with(&[("a.json", hall), ("s.json", r#"{"type":"Point","coordinates":[5,5]}"#)]);
+    assert_near(folder.values("cells a.json s.json", "area"), [3000.0]);
+    assert!(folder.ok("cells a.json s.json").1.contains("read as planar"));
+}

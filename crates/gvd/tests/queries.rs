@@ -29,6 +29,13 @@ fn an_edge_joins_two_sites() {
 }
 
 #[test]
+fn one_site_has_no_edges() {
+    let table =
+        Folder::with(&[("one.wkt", "POINT (1 1)")]).ok("edges room.wkt one.wkt --format csv");
+    assert_eq!(table.0, "site_a,site_b,length,WKT\n");
+}
+
+#[test]
 fn cells_are_cut_off_at_a_distance() {
     let (folder, line) = (Folder::with(&[]), "cells room.wkt sites.csv --max-distance 1");
     assert_near(folder.values(line, "max_distance"), [1.0; 2]);

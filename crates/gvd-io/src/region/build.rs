@@ -157,6 +157,9 @@ impl RegionOptions {
         let mut draft = Draft { barriers: barriers.to_vec(), chart: None, pieces, outline };
         if let Some(crs) = self.crs.as_ref().filter(|crs| crs.is_geographic()) {
             draft.project(crs)?;
+            if draft.chart.as_ref().is_some_and(Chart::crosses_antimeridian) {
+                notes.note("the domain is taken to cross the antimeridian");
+            }
         } else if draft.pieces.len() > 1 {
             weld(&mut draft.pieces, &mut []);
         }

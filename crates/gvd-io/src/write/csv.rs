@@ -11,7 +11,7 @@ use crate::{Layer, Notes, Result, Value};
 
 pub(super) fn write(layer: &Layer, out: &mut impl Write) -> io::Result<()> {
     let mut table = csv::Writer::from_writer(out);
-    let has_geometry = !layer.geometries.is_empty();
+    let has_geometry = layer.has_geometry();
     for column in &layer.columns {
         let clashes = has_geometry && column.name.eq_ignore_ascii_case("wkt");
         let name = format!("{}{}", column.name, if clashes { "_attribute" } else { "" });
@@ -42,8 +42,7 @@ pub(super) fn write_with_sidecars(layer: &Layer, path: &Path, notes: &mut Notes)
     let is_ours = path.is_file() && types.is_file();
     let is_special = path.metadata().is_ok_and(|found| !found.is_file());
     staging.add(path, |out| write(layer, out))?;
-    match layer.stated_crs().and_then(wkt1).filter(|_| !layer.geometries.is_empty() && !is_special)
-    {
+    match layer.stated_crs().and_then(wkt1).filter(|_| layer.has_geometry() && !is_special) {
         Some(wkt) => {
             staging.add(&types, |out| {
                 layer.columns.iter().try_for_each(|c| write!(out, "{},", type_name(c.kind())))?;

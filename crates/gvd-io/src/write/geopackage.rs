@@ -110,7 +110,7 @@ fn add(database: &Connection, layer: &Layer, notes: &mut Notes) -> Result<()> {
     let fields = super::distinct_names(layer, &mut names, usize::MAX, notes);
     let [key, shape] = ["fid", "geom"].map(|name| names.claim(name, usize::MAX));
     let kinds: Vec<_> = layer.columns.iter().map(|column| column.kind()).collect();
-    let has_geometry = !layer.geometries.is_empty();
+    let has_geometry = layer.has_geometry();
     let code = super::common_type(layer).unwrap_or(0);
     let type_name = TYPE_NAMES[usize::from(code)].to_uppercase();
 

@@ -80,7 +80,9 @@ impl Destination {
     /// # Errors
     /// If the file is one of `inputs`, or its folder does not exist.
     pub fn new(path: Option<&Path>, inputs: &[&Path]) -> Result<Self> {
-        let destination = Self(path.filter(|&path| path != Path::new("-")).map(Path::to_owned));
+        let is_file =
+            |path: &&Path| ["-", "/dev/stdout"].iter().all(|name| path != &Path::new(name));
+        let destination = Self(path.filter(is_file).map(Path::to_owned));
         let Some(path) = &destination.0 else { return Ok(destination) };
         let fault = if inputs.iter().any(|input| destination.is(input)) {
             "this is an input, and would be lost; choose another name"
