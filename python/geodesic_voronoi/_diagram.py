@@ -155,14 +155,16 @@ class Diagram:
         """
         import geopandas
 
-        table = geopandas.GeoDataFrame() if self._table is None else self._table.copy()
-        if isinstance(table, geopandas.GeoSeries):
-            table = geopandas.GeoDataFrame(geometry=table)
         cells = self.cells(max_distance=max_distance, tolerance=tolerance)
-        index = None if self._table is None else table.index
-        name = table.active_geometry_name or "geometry"
-        table[name] = geopandas.GeoSeries(cells, index=index, crs=self._domain.crs)
-        table = table.set_geometry(name)
+        table: GeoDataFrame
+        if isinstance(self._table, geopandas.GeoDataFrame):
+            table = self._table.copy()
+            table[table.geometry.name] = geopandas.array.from_shapely(cells)
+        else:
+            table = geopandas.GeoDataFrame(
+                geometry=cells, index=getattr(self._table, "index", None)
+            )
+        table = table.set_crs(self._domain.crs, allow_override=True)
 
         xy, distance = self.farthest()
         added = {"area": self.areas, "max_distance": distance}

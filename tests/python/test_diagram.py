@@ -58,6 +58,14 @@ def test_max_distance_and_contours_are_circles_in_the_open():
     assert shapely.length(lines).sum() == pytest.approx(8 * pi, rel=1e-4)
 
 
+def test_offsets_move_the_border_and_can_overrun_a_site():
+    diagram = gv.voronoi(shapely.box(0, 0, 10, 1), [(0, 0), (10, 0), (1, 0)], offsets=[0, 2, 5])
+    site, distance = diagram.nearest([(5.9, 0), (6.1, 0), (1, 0)])
+    assert_array_equal(site, [0, 1, 0])
+    assert_allclose(distance, [5.9, 5.9, 1])
+    assert_array_equal(shapely.is_empty(diagram.cells()), [False, False, True])
+
+
 def test_a_repeated_site_has_an_empty_cell(hook):
     with pytest.warns(gv.InputWarning, match="same place"):
         diagram = gv.voronoi(hook, [(1, 1), (1, 1)])
@@ -102,6 +110,11 @@ def test_snapped_sites_record_how_far_they_moved(hook):
         diagram = gv.voronoi(hook, [(11, 3), (1, 3), (50, 3)], outside="snap", max_snap=5)
     assert_array_equal(diagram.sites, [(9, 3), (1, 3), (nan, nan)])
     assert_array_equal(diagram.snap_distance, [2, 0, nan])
+
+
+@pytest.mark.parametrize("engine", ["sweep", "dijkstra"])
+def test_an_engine_asked_for_by_name_runs(hook, engine):
+    assert gv.voronoi(hook, [(1, 3), (8, 3)], engine=engine).stats["engine"] == engine
 
 
 def test_distances_routes_and_matrices(hook):

@@ -1,6 +1,9 @@
 """Batches, threads, processes and Ctrl-C."""
 
 import multiprocessing
+import pickle
+import signal
+import subprocess
 import sys
 from concurrent.futures import ThreadPoolExecutor
 
@@ -51,8 +54,49 @@ def test_threads_share_a_domain(hook, frames):
     assert_allclose(totals, 74)
 
 
+def test_a_domain_pickles_with_its_barriers_and_crs(sea, ports):
+    domain = gv.Domain(sea, barriers=shapely.LineString([(7.5, 56), (8, 56)]))
+    copy = pickle.loads(pickle.dumps(domain))
+    assert copy.crs == sea.crs
+    assert_array_equal(copy.voronoi(ports).areas, domain.voronoi(ports).areas)
+
+
 @posix_only
 def test_a_forked_process_can_work(hook):
     domain = gv.Domain(hook)
     with multiprocessing.get_context("fork").Pool(1) as processes:
         assert_allclose(processes.apply_async(domain.distance, [(1, 3), (8, 3)]).get(60), [11])
+
+
+ENDLESS = """
+import threading, time
+import geodesic_voronoi as gv, numpy as np, shapely
+
+def announce():
+    # This thread gets here only if the call below has let go of the GIL.
+    time.sleep(0.5)
+    print("working", flush=True)
+
+domain = gv.Domain(shapely.Point(0, 0).buffer(2, 25_000))
+points = np.random.default_rng(0).uniform(-1, 1, (10_000, 2))
+threading.Thread(target=announce).start()
+try:
+    domain.{call}
+except KeyboardInterrupt:
+    print("stopped", gv.voronoi(shapely.box(0, 0, 2, 3), [(1, 1)]).areas)
+"""
+
+
+@posix_only
+@pytest.mark.parametrize("call", ["matrix(points)", "cells_batch(points[:, None])"])
+def test_a_long_call_frees_the_gil_and_stops_on_ctrl_c(call):
+    # A shell starts background jobs with Ctrl-C ignored, and children would inherit that.
+    heed = "import signal; signal.signal(signal.SIGINT, signal.default_int_handler)"
+    command = [sys.executable, "-c", heed + ENDLESS.format(call=call)]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as child:
+        try:
+            assert child.stdout.readline() == "working\n"
+            child.send_signal(signal.SIGINT)
+            assert child.communicate(timeout=60)[0] == "stopped [6.]\n"
+        finally:
+            child.kill()

@@ -4,8 +4,31 @@ import io
 from xml.etree import ElementTree
 
 import geodesic_voronoi as gv
+import numpy as np
 import pytest
+import shapely
 from matplotlib import pyplot
+from matplotlib.figure import Figure
+
+
+def test_plot_colours_neighbours_apart_and_leaves_holes_white():
+    shape = shapely.box(0, 0, 9, 9) - shapely.box(1, 5, 3, 7)
+    diagram = gv.voronoi(shape, [(1, 3), (8, 3)], barriers=shapely.LineString([(6, 6), (8, 6)]))
+    axes = diagram.plot(subcells=True, contours=3)
+    axes.figure.canvas.draw()
+    image = np.asarray(axes.figure.canvas.buffer_rgba())[::-1]
+    pixels = axes.transData.transform([(2, 2), (7, 2), (2, 6), (7, 6)]).astype(int)
+    left, right, hole, wall = (tuple(image[y, x, :3]) for x, y in pixels)
+    assert len({left, right, hole, wall}) == 4
+    assert hole == (255, 255, 255)
+    assert max(wall) < 100
+
+
+def test_plot_draws_on_given_axes_and_in_degrees(sea, ports):
+    axes = Figure().subplots()
+    assert gv.voronoi(sea, ports).plot(axes, max_distance=50_000) is axes
+    assert axes.get_xlim() == pytest.approx((7.2, 13.6), abs=0.4)
+    assert axes.get_aspect() == pytest.approx(1.79, abs=0.01)
 
 
 def test_save_writes_labels_and_layers(diagram, tmp_path):

@@ -3,7 +3,7 @@
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::{Receiver, channel};
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 
 use gvd_io::Notes;
@@ -50,7 +50,8 @@ impl<T: Send + 'static> Pending<T> {
         loop {
             let outcome = &mut self.outcome;
             let arrival = py.detach(move || outcome.recv_timeout(Duration::from_millis(50)));
-            py.check_signals()?;
+            // The next call gets a new pool, so that it does not queue behind abandoned work.
+            py.check_signals().inspect_err(|_| *pool_slot(py) = None)?;
             if let Ok((result, notes)) = arrival {
                 report(py, notes)?;
                 return Ok(result.unwrap_or_else(|panic| resume_unwind(panic))?);
@@ -72,16 +73,22 @@ pub(crate) fn run<T: Send + 'static>(
     Pending::start(py, work)?.wait(py)
 }
 
-/// A forked child inherits a pool without its threads, so each process makes its own. Holding the
-/// GIL means that no fork finds the lock taken.
-fn pool(_: Python<'_>) -> PyResult<&'static ThreadPool> {
-    static POOL: Mutex<Option<(u32, &'static ThreadPool)>> = Mutex::new(None);
-    let mut slot = POOL.lock().unwrap_or_else(PoisonError::into_inner);
-    let process = std::process::id();
-    if let Some((_, pool)) = slot.filter(|&(owner, _)| owner == process) {
-        return Ok(pool);
+/// The pool, and the process that made it. It is locked only under the GIL, so no fork finds the
+/// lock taken.
+fn pool_slot(_: Python<'_>) -> MutexGuard<'static, Option<(u32, Arc<ThreadPool>)>> {
+    static SLOT: Mutex<Option<(u32, Arc<ThreadPool>)>> = Mutex::new(None);
+    SLOT.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+fn pool(py: Python<'_>) -> PyResult<Arc<ThreadPool>> {
+    let (mut slot, process) = (pool_slot(py), std::process::id());
+    // A forked child inherits a pool without its threads, which it can neither use nor shut down.
+    std::mem::forget(slot.take_if(|(owner, _)| *owner != process));
+    if let Some((_, pool)) = &*slot {
+        return Ok(pool.clone());
     }
-    let pool = ThreadPoolBuilder::new().build();
-    let pool = Box::leak(Box::new(pool.map_err(|e| PyRuntimeError::new_err(e.to_string()))?));
-    Ok(slot.insert((process, pool)).1)
+    let pool = ThreadPoolBuilder::new().stack_size(8 << 20).build();
+    let pool = Arc::new(pool.map_err(|error| PyRuntimeError::new_err(error.to_string()))?);
+    *slot = Some((process, pool.clone()));
+    Ok(pool)
 }

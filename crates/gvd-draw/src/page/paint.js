@@ -112,8 +112,8 @@ function paintMap(painter, scene, shown) {
 }
 
 function paintAnswer(painter, scene, point, { site, route }) {
-  const { paper, ink, route: colour } = scene.colours;
-  painter.lines(scene.cells.shapes[site], { fill: `${paper}40`, stroke: ink, width: 1 });
+  const { paper, route: colour } = scene.colours;
+  painter.lines(scene.cells.shapes[site], { fill: `${paper}40` });
   if (route) {
     painter.lines([route], { stroke: paper, width: 5 });
     painter.lines([route], { stroke: colour, width: 2.5 });

@@ -1,0 +1,92 @@
+"""Tables and coordinate systems."""
+
+import subprocess
+import sys
+from pathlib import Path
+
+import geodesic_voronoi as gv
+import geopandas
+import pyproj
+import pytest
+import shapely
+from numpy.testing import assert_allclose, assert_array_equal
+
+EXAMPLES = Path(__file__).parents[2] / "examples"
+
+
+def test_the_table_keeps_index_columns_and_crs(sea, ports):
+    ports = ports.assign(code="007", area="theirs").rename_geometry("place")
+    before = ports.copy()
+    cells = gv.voronoi(sea, ports).to_geodataframe()
+    assert cells.index.equals(ports.index)
+    assert cells.crs == sea.crs
+    assert cells.active_geometry_name == "place"
+    assert list(cells) == [*ports, "area_", "max_distance", "farthest_x", "farthest_y"]
+    assert cells[["lon", "code", "area"]].equals(ports[["lon", "code", "area"]])
+    assert cells.contains(ports).all()
+    assert ports.equals(before)
+
+
+def test_a_repeated_index_a_series_and_an_array_all_give_a_table(hook):
+    series = geopandas.GeoSeries(shapely.points([(1, 3), (10, 3)]), index=["a", "a"])
+    for sites, index in [
+        (series, ["a", "a"]),
+        (series.to_frame(), ["a", "a"]),
+        (list(series), [0, 1]),
+    ]:
+        cells = gv.voronoi(hook, sites, outside="snap").to_geodataframe()
+        assert list(cells.index) == index
+        assert list(cells.snap_distance) == [0, 1]
+        assert cells.crs is None
+        assert_allclose(cells.geometry.area, cells["area"], rtol=1e-5)
+
+
+def test_offsets_may_name_a_column(hook):
+    sites = geopandas.GeoDataFrame({"delay": [2]}, geometry=shapely.points([(1, 3)]))
+    assert_allclose(gv.voronoi(hook, sites, offsets="delay").nearest((1, 4))[1], [3])
+
+
+def test_degrees_give_metres(sea):
+    domain = gv.Domain(sea)
+    straight = pyproj.Geod(ellps="WGS84").inv(7.5, 57.5, 9.5, 58)[2]
+    assert 0 < domain.scale_error < 0.005
+    assert_allclose(domain.distance((7.5, 57.5), (9.5, 58)), [straight], rtol=domain.scale_error)
+
+
+def test_degrees_give_the_same_cells_as_the_command(sea, ports, tmp_path):
+    out = tmp_path / "cells.geojson"
+    files = [EXAMPLES / "sea.geojson", EXAMPLES / "ports.csv"]
+    subprocess.run(
+        [sys.executable, "-m", "geodesic_voronoi", "cells", *files, "-o", out], check=True
+    )
+    theirs, ours = geopandas.read_file(out), gv.voronoi(sea, ports).to_geodataframe()
+    assert shapely.equals_exact(ours.geometry.array, theirs.geometry.array, 0).all()
+    assert_array_equal(ours["area"], theirs["area"])
+
+
+def test_sites_and_barriers_in_another_crs_are_transformed(sea, ports):
+    wall = geopandas.GeoSeries([shapely.LineString([(7.5, 56), (8, 56)])], crs=4326)
+    expected = gv.voronoi(sea, ports, barriers=wall)
+    mixed = gv.voronoi(sea, ports.to_crs(25832), barriers=wall.to_crs(3035))
+    assert_allclose(mixed.areas, expected.areas, rtol=1e-6)
+    assert mixed.to_geodataframe().crs == sea.crs
+    assert_array_equal(mixed.nearest(ports.to_crs(3857))[0], range(len(ports)))
+
+
+def test_a_bare_shape_takes_the_crs_of_the_sites(sea, ports):
+    assert_array_equal(gv.voronoi(sea.geometry[0], ports).areas, gv.voronoi(sea, ports).areas)
+
+
+def test_degrees_are_planar_only_on_request(sea, ports):
+    with pytest.raises(gv.CrsError, match="crs="):
+        gv.Domain(sea.geometry[0]).voronoi(ports)
+    flat = gv.voronoi(sea, ports, crs="planar")
+    assert flat.areas.sum() == pytest.approx(sea.geometry[0].area)
+    assert flat.to_geodataframe().crs is None
+
+
+def test_a_crs_without_a_code_is_kept(sea, ports):
+    crs = pyproj.CRS("+proj=laea +lat_0=56 +lon_0=10.5 +ellps=WGS84")
+    cells = gv.voronoi(sea.segmentize(0.1).to_crs(crs), ports).to_geodataframe()
+    assert cells.crs == crs
+    assert_allclose(cells["area"], gv.voronoi(sea, ports).areas, rtol=0.005)
