@@ -56,7 +56,7 @@ impl Domain {
             Ok((mesh, starts, choose(options.engine, mesh, starts)?))
         });
         let parts = parts.collect::<Result<Vec<_>, Error>>()?;
-        let build = |&(mesh, starts, engine): &(&Mesh, &[Start], Engine)| certified(mesh, starts, engine);
+        let build = |&(mesh, starts, engine): &(&Mesh, &[Start], Engine)| certified(mesh, starts, engine, self.slack());
         let built: Vec<_> = match &parts[..] {
             [only] => vec![build(only)],
             _ => parts.par_iter().map(build).collect(),
@@ -101,20 +101,21 @@ pub(crate) struct Scales {
 }
 
 impl Scales {
-    pub fn of(mesh: &Mesh) -> Self {
+    /// A site may lie outside by `slack`.
+    pub fn of(mesh: &Mesh, slack: f64) -> Self {
         let extent = |coordinate: fn(&Coord) -> f64| {
             let values = mesh.corners.iter().map(coordinate);
             values.clone().fold(f64::MIN, f64::max) - values.fold(f64::MAX, f64::min)
         };
         let size = extent(|corner| corner.x).hypot(extent(|corner| corner.y));
         let grain = (size * 2f64.powi(-44)).max(4.0 * f64::EPSILON);
-        Self { size, grain, tolerance: size * 2f64.powi(-33) + 24.0 * f64::EPSILON }
+        Self { size, grain, tolerance: size * 2f64.powi(-33) + 3.0 * slack }
     }
 }
 
 /// The diagram of one part, the work of the attempt that passed, and the number that failed.
-fn certified(mesh: &Mesh, starts: &[Start], engine: Engine) -> Result<(Map, Counts, u32), Error> {
-    let scales = Scales::of(mesh);
+fn certified(mesh: &Mesh, starts: &[Start], engine: Engine, slack: f64) -> Result<(Map, Counts, u32), Error> {
+    let scales = Scales::of(mesh, slack);
     let mut result = match perturb::nudged(mesh, starts, scales.grain) {
         Some(sites) => {
             let corners = mesh.corners.iter().map(|&corner| corner.into()).collect();

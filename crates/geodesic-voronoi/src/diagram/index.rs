@@ -130,8 +130,16 @@ fn bearing(direction: Point) -> f64 {
 impl Index {
     fn new(map: &Map) -> Self {
         let (mut chords, mut dents) = (Vec::new(), Vec::new());
+        // A rounded vertex under a barrier could poke through it, so those are drawn back.
+        let mut points = map.points.clone();
+        for edge in (0..map.origins.len() as u32).filter(|&edge| map.twins[edge as usize] == NONE) {
+            let ([start, _], [from, to]) = (map.ends(edge), map.end_points(edge));
+            if !map.is_corner(start) && to.x < from.x {
+                points[start as usize] = from + (to - from).unit().turned() * ROUNDING;
+            }
+        }
         for edge in 0..map.origins.len() as u32 {
-            let ([from, to], face) = (map.end_points(edge), map.face_of(edge));
+            let ([from, to], face) = (map.ends(edge).map(|end| points[end as usize]), map.face_of(edge));
             if from.x < to.x {
                 chords.push(Chord { line: Line { from, to }, above: edge });
             }

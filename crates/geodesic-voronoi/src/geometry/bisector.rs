@@ -58,26 +58,27 @@ impl<T: Real> Bisector<T> {
         }
     }
 
-    /// The one point, if any, where a traveller on this bisector, with their common pole on this
-    /// `hand`, leaves the pole's side of `other`.
-    pub fn exit(&self, hand: Hand, other: &Self) -> Option<Point<T>> {
-        if self.is_straight() && other.is_straight() {
-            let area = self.gap.cross(other.gap);
-            let offset = (self.gap * other.reach - other.gap * self.reach).turned();
-            return hand.is_turn(area.to_f64()).then(|| self.pole + offset * (T::ONE / area));
+    /// The one point, if any, around which the regions of three anchors lie counterclockwise.
+    pub fn vertex(anchors: [&Anchor<T>; 3]) -> Option<Point<T>> {
+        // The latest anchor is the nearest to the vertex, and as the pole it loses no digits.
+        let latest = (1..3).fold(0, |best, k| if anchors[k].weight > anchors[best].weight { k } else { best });
+        let [first, second] = [1, 2].map(|k| Self::new(anchors[latest], anchors[(latest + k) % 3]));
+        let normal = second.gap * first.reach - first.gap * second.reach;
+        if first.is_straight() && second.is_straight() {
+            let area = first.gap.cross(second.gap);
+            return (area > T::ZERO).then(|| first.pole - normal.turned() * (T::ONE / area));
         }
         // The direction d solves normal · d + shift = 0.
-        let normal = other.gap * self.reach - self.gap * other.reach;
-        let shift = other.delay * self.reach - self.delay * other.reach;
+        let shift = second.delay * first.reach - first.delay * second.reach;
         let square = normal.dot(normal);
         let root = (square - shift * shift).sqrt();
-        let root = if hand == Hand::Left { -root } else { root };
-        let direction = (normal.turned() * root - normal * shift) * (T::ONE / square);
+        let direction = (normal.turned() * root + normal * shift) * (-T::ONE / square);
         // Of the two equal distances, take the one whose divisor lost fewer digits.
         let divisor = |curve: &Self| curve.gap.dot(direction) + curve.delay;
         let size = |curve: &Self| curve.gap.x.abs() + curve.gap.y.abs();
-        let first = divisor(self).abs() * size(other) > divisor(other).abs() * size(self);
-        let curve = if first { self } else { other };
-        (divisor(curve) > T::ZERO).then(|| self.pole + direction * (curve.reach / divisor(curve)))
+        let is_first = divisor(&first).abs() * size(&second) > divisor(&second).abs() * size(&first);
+        let curve = if is_first { first } else { second };
+        let radius = curve.reach / divisor(&curve);
+        (divisor(&curve) > T::ZERO && radius >= T::ZERO).then(|| curve.pole + direction * radius)
     }
 }

@@ -54,8 +54,15 @@ impl<T: Real> Line<T> {
     /// x = d and a delay of k, equal distance reads `k r + d x = m`. Squared, it has the roots
     /// `(m d ± k s) / (d² - k²)`, and the leader falls behind at the one with the minus sign.
     pub fn takeover(&self, leader: &Anchor<T>, rival: &Anchor<T>) -> Option<T> {
+        // The later anchor is the nearer to the crossing, and measuring from it loses no digits.
+        // Seen from the other end of the line it is the leader.
+        let (along, leader, rival, sign) = if rival.weight > leader.weight {
+            (self.from - self.to, rival, leader, -T::ONE)
+        } else {
+            (self.to - self.from, leader, rival, T::ONE)
+        };
         // All lengths are multiplied by that of the segment.
-        let (along, foot, gap) = (self.to - self.from, leader.at - self.from, rival.at - leader.at);
+        let (foot, gap) = (leader.at - self.from, rival.at - leader.at);
         let (scale, delay) = (along.dot(along), leader.delay(rival));
         let (d, h, rise) = (gap.dot(along), along.cross(foot), along.cross(gap));
         let half = T::from(0.5);
@@ -66,18 +73,15 @@ impl<T: Real> Line<T> {
             let leading = (d - k) * (d + k);
             let m = (leading + rise * (rise + h + h)) * half;
             let s = (m * m + leading * h * h).sqrt();
-            // r = (m² + d² h²) / (d s + k m), and neither it nor r + k may be negative.
-            let divisor = d * s + k * m;
-            if !(divisor > T::ZERO && m * m + d * d * h * h + k * divisor >= T::ZERO) {
-                return None;
-            }
-            if (m * d > T::ZERO) == (k > T::ZERO) {
+            // r = (m² + d² h²) / (d s + k m) must be positive.
+            (d * s + k * m > T::ZERO).then_some(())?;
+            if m * d > T::ZERO {
                 (m - k * h) * (m + k * h) / (m * d + k * s)
             } else {
                 (m * d - k * s) / leading
             }
         };
-        Some((foot.dot(along) + x) / scale)
+        Some(sign * (foot.dot(along) + x) / scale)
     }
 
     /// Where in `start..=end` the `rival` takes over, given that `leader` is nearer at `start`.

@@ -21,7 +21,7 @@ pub(crate) trait Real:
 {
     const ZERO: Self;
     const ONE: Self;
-    /// A relative gap that rounding can explain: about the unit roundoff to the power 2/3.
+    /// A relative gap that rounding can explain.
     const SLACK: f64;
     /// How far rounding may move a point that is constructed in the frame.
     const ROUNDING: f64;
@@ -88,7 +88,7 @@ impl Real for f64 {
 impl Real for Double {
     const ZERO: Self = Double { high: 0.0, low: 0.0 };
     const ONE: Self = Double { high: 1.0, low: 0.0 };
-    const SLACK: f64 = 1e-21;
+    const SLACK: f64 = 1e-25;
     const ROUNDING: f64 = 1e-30;
 
     fn sqrt(self) -> Self {

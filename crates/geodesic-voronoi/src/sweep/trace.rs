@@ -102,6 +102,7 @@ impl<T: Real> Sweep<'_, T> {
         let event = |sweep: &Self, hand: Hand, piece: u32, passed: T| {
             sweep.next_event(hand, piece, &curves[hand], anchors[!hand], passed, borders)
         };
+        dbgt!("  PAIR {:?}", (anchors.map(|a| (self.anchor(a).place, self.anchor(a).parent, self.anchor(a).at.rounded(), self.anchor(a).weight.high, (from - self.anchor(a).at).rounded())), curves[0]));
         let start = curves[Hand::Left].progress(Hand::Left, from);
         let mut events = Hand::BOTH.map(|hand| event(self, hand, scans[hand], start));
         loop {
@@ -168,9 +169,10 @@ impl<T: Real> Sweep<'_, T> {
             }
             Kind::Ray => return Some((passed, Event::Pass)),
             Kind::Arc => {
-                let other = Bisector::new(owner, self.anchor(self.edges.rival(piece)));
-                let may_cross = tip_is_kept || !(curve.is_straight() && other.is_straight());
-                may_cross.then(|| curve.exit(hand, &other)).flatten()
+                let ahead = self.anchor(self.edges.rival(piece));
+                let [left, right] = hand.pair(owner, self.anchor(rival));
+                let may_cross = tip_is_kept || !curve.is_straight() || ahead.weight != owner.weight;
+                may_cross.then(|| Bisector::vertex([left, right, ahead])).flatten()
             }
             Kind::Border(index) if borders[usize::from(index)].is_some() => {
                 let line = Line { from: self.point(self.edges.tip(piece, !hand)), to: tip };

@@ -33,9 +33,7 @@ impl<T: Real> Sweep<'_, T> {
         {
             self.catch_up(wavelet, hand, base);
         }
-        let meet = |[u, v, w]: [&Anchor<T>; 3]| {
-            Some((Bisector::new(v, w).exit(Hand::Left, &Bisector::new(v, u))?, v.at))
-        };
+        let meet = |anchors: [&Anchor<T>; 3]| Some((Bisector::vertex(anchors)?, anchors[1].at));
         let ends = wavelets.map(|wavelet| self.wavelets[wavelet].ends);
         let firsts = ends.map(|[first, _]| self.slot_anchor(first));
         if ends.iter().all(|[first, last]| first == last)
