@@ -16,6 +16,7 @@ from .peers import PEERS
 from .report import COLOURS, Page, number, seconds, table
 
 ENGINES = ("auto", "sweep", "dijkstra")
+PHASES = ("read", "build", "write")
 
 
 @dataclass(frozen=True)
@@ -72,18 +73,17 @@ def time_table(rows: list[Row]) -> str:
 
 
 def phase_table(rows: list[Row]) -> str:
-    phases = list({name: 0 for row in rows for name in row.runs["auto"].stats.get("seconds", {})})
     lines = []
     for row in rows:
         ours = row.runs["auto"]
         lines.append(
             [row.name, ours.stats.get("engine", ours.fault)]
-            + [number(ours.stats.get("seconds", {}).get(phase, math.nan)) for phase in phases]
+            + [number(ours.stats.get("seconds", {}).get(phase, math.nan)) for phase in PHASES]
             + [number(ours.peak_bytes / (row.vertices + row.sites))]
             + [number(row.runs[tool].peak_bytes / 1e6) for tool in ("auto", *PEERS)]
         )
     memory = ["peak bytes a point", "peak MB", *(f"{peer} MB" for peer in PEERS)]
-    return table(["auto", "engine", *(f"{phase} s" for phase in phases), *memory], lines)
+    return table(["auto", "engine", *(f"{phase} s" for phase in PHASES), *memory], lines)
 
 
 def plot(rows: list[Row]) -> Figure:
