@@ -81,6 +81,10 @@ pub enum Error {
 fn outside(sites: &[usize]) -> String {
     match sites {
         [site] => format!("site {site} lies outside"),
-        _ => format!("{} sites, such as {:?}, lie outside", sites.len(), &sites[..sites.len().min(5)]),
+        _ => format!(
+            "{} sites, such as {:?}, lie outside",
+            sites.len(),
+            &sites[..sites.len().min(5)]
+        ),
     }
 }

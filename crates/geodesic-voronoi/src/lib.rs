@@ -17,7 +17,7 @@ mod sweep;
 mod tests;
 
 pub use diagram::{Cell, Diagram, Edge, Nearest, Stats, Subcell};
+pub use domain::{Domain, DomainError, RingId};
 pub use error::Error;
 pub use options::{Engine, Options};
-pub use domain::{Domain, DomainError, RingId};
 pub use paths::{BisectorArc, BisectorError};

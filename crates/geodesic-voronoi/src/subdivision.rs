@@ -192,7 +192,8 @@ impl Subdivision {
     /// and the right. On each side the one that holds the origin survives.
     pub fn fuse(&mut self, first: [u32; 2], second: [u32; 2]) {
         let survivors = [first[Hand::Left], second[Hand::Right]];
-        for (survivor, other) in survivors.into_iter().zip([second[Hand::Left], first[Hand::Right]]) {
+        for (survivor, other) in survivors.into_iter().zip([second[Hand::Left], first[Hand::Right]])
+        {
             let next = self[other].next;
             self.link(survivor, Hand::Left, next, self[next].origin);
             self.recycle(other);

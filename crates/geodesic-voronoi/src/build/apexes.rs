@@ -9,20 +9,27 @@ use crate::subdivision::Kind;
 
 impl<T: Real> Draft<T> {
     pub(super) fn split_at_apexes(&mut self, live: &mut Vec<u32>) {
+        let earliest = self
+            .anchors
+            .iter()
+            .map(|anchor| anchor.weight)
+            .reduce(|a, b| if b < a { b } else { a });
         for index in 0..live.len() {
             let edge = live[index];
-            if self.edges[edge].kind != Kind::Arc {
+            let later = &self.anchors[self.edges[edge].anchor as usize];
+            if self.edges[edge].kind != Kind::Arc || Some(later.weight) == earliest {
                 continue;
             }
-            let [later, earlier] =
-                [self.edges[edge].anchor, self.edges.rival(edge)].map(|id| &self.anchors[id as usize]);
+            let earlier = &self.anchors[self.edges.rival(edge) as usize];
             if later.weight <= earlier.weight {
                 continue;
             }
             let curve = Bisector::new(later, earlier);
-            let [end, start] = Hand::BOTH.map(|hand| self.points[self.edges.tip(edge, hand) as usize]);
+            let [end, start] =
+                Hand::BOTH.map(|hand| self.points[self.edges.tip(edge, hand) as usize]);
             let [first, last] = [start, end].map(|point| curve.progress(Hand::Left, point));
-            let is_thin = (curve.delay * curve.delay).to_f64() > 0.999 * curve.gap.dot(curve.gap).to_f64();
+            let is_thin =
+                (curve.delay * curve.delay).to_f64() > 0.999 * curve.gap.dot(curve.gap).to_f64();
             let [from, to] = [start, end].map(|point| point - later.at);
             let is_wide = from.dot(to) < T::ZERO || from.cross(to) < T::ZERO;
             if first < T::ZERO
@@ -34,7 +41,8 @@ impl<T: Real> Draft<T> {
                 && apex != end
             {
                 self.points.push(apex);
-                let [_, rest] = self.edges.split_edge(edge, Hand::Left, self.points.len() as u32 - 1);
+                let [_, rest] =
+                    self.edges.split_edge(edge, Hand::Left, self.points.len() as u32 - 1);
                 live.extend([rest, self.edges[edge].twin]);
             }
         }

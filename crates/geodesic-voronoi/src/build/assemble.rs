@@ -1,21 +1,24 @@
 //! Lays a tidy graph out ring by ring, and finds the route to each anchor in it.
 
-use super::{Scales, Start};
 use super::draft::Graph;
+use super::{Scales, Start};
 use crate::diagram::{Face, Map};
 use crate::domain::mesh::{Mesh, NONE};
 use crate::geometry::{Double, Line, Point};
 use crate::subdivision::Kind;
 use crate::sweep::Inconsistent;
 
-pub(super) fn assemble(graph: Graph, mesh: &Mesh, starts: &[Start], scales: Scales) -> Result<Map, Inconsistent> {
+pub(super) fn assemble(
+    graph: Graph,
+    mesh: &Mesh,
+    starts: &[Start],
+    scales: Scales,
+) -> Result<Map, Inconsistent> {
     let Graph { corner_count, points, mut edges, live, places } = graph;
     let mut map = Map::with_capacity(live.len(), scales.grain);
     map.points.extend(&points[..corner_count as usize]);
     map.walls = vec![NONE; corner_count as usize];
     let mut numbers = vec![NONE; points.len() - corner_count as usize];
-    // For each face, its place.
-    let mut anchors = Vec::new();
     for &first in &live {
         if edges[first].kind == Kind::Dead {
             continue;
@@ -44,8 +47,7 @@ pub(super) fn assemble(graph: Graph, mesh: &Mesh, starts: &[Start], scales: Scal
             None => (NONE, points[place as usize]),
         };
         let (weight, ring) = (places[place as usize].weight, [start, map.origins.len() as u32]);
-        map.faces.push(Face { ring, anchor, weight, site, previous: NONE });
-        anchors.push(place);
+        map.faces.push(Face { ring, anchor, weight, site, place, previous: NONE });
     }
     for twin in map.twins.iter_mut().filter(|twin| **twin != NONE) {
         *twin = edges[*twin].previous;
@@ -56,16 +58,24 @@ pub(super) fn assemble(graph: Graph, mesh: &Mesh, starts: &[Start], scales: Scal
     }
     straighten_walls(&mut map, mesh);
 
-    for (face, &place) in anchors.iter().enumerate().filter(|&(_, &place)| place < corner_count) {
-        let (Face { anchor, weight, .. }, parent) = (map.faces[face], places[place as usize].parent);
+    for face in 0..map.faces.len() {
+        let Face { anchor, weight, place, .. } = map.faces[face];
+        if place >= corner_count {
+            continue;
+        }
+        let parent = places[place as usize].parent;
         // A tied corner may have lost its parent's face as a sliver. Then its rival takes it.
         let error = |&other: &u32| {
             let Face { anchor: from, weight: start, .. } = map.faces[other as usize];
             let error = ((start - weight).high + (anchor - from).length()).abs();
-            if anchors[other as usize] == parent && error <= scales.tolerance { -1.0 } else { error }
+            if map.faces[other as usize].place == parent && error <= scales.tolerance {
+                -1.0
+            } else {
+                error
+            }
         };
         let earlier = |&other: &u32| {
-            anchors[other as usize] != place && map.faces[other as usize].weight < weight
+            map.faces[other as usize].place != place && map.faces[other as usize].weight < weight
         };
         let around = map.around_corner(place).map(|edge| map.faces_of[edge as usize]);
         let previous = around.filter(earlier).min_by(|a, b| error(a).total_cmp(&error(b)));
@@ -79,9 +89,17 @@ pub(super) fn assemble(graph: Graph, mesh: &Mesh, starts: &[Start], scales: Scal
 fn straighten_walls(map: &mut Map, mesh: &Mesh) {
     let mut stops = Vec::new();
     for wall in 0..map.walls.len() as u32 {
-        stops.extend(map.along_wall(wall).take(map.points.len()).skip(1).map(|edge| map.origins[edge as usize]));
+        stops.extend(
+            map.along_wall(wall)
+                .take(map.points.len())
+                .skip(1)
+                .map(|edge| map.origins[edge as usize]),
+        );
         for stop in stops.drain(..) {
-            let line = Line::<f64> { from: map.point(wall), to: mesh.corner(mesh.next_corner(wall)).into() };
+            let line = Line::<f64> {
+                from: map.point(wall),
+                to: mesh.corner(mesh.next_corner(wall)).into(),
+            };
             let point = &mut map.points[stop as usize];
             let along = line.to - line.from;
             let offset = along.turned() * (line.height(*point) / along.dot(along));

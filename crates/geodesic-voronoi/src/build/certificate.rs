@@ -13,10 +13,10 @@
 
 use rayon::prelude::*;
 
-use super::Start;
+use super::{Scales, Start};
 use crate::diagram::{Face, Map};
 use crate::domain::mesh::{Mesh, NONE};
-use crate::geometry::{Line, Point};
+use crate::geometry::Line;
 
 /// Fewer faces than this are not worth a second thread.
 const BATCH: usize = 4096;
@@ -27,31 +27,37 @@ fn require(holds: bool, otherwise: &'static str) -> Verdict {
     if holds { Ok(()) } else { Err(otherwise) }
 }
 
-pub(crate) fn check(map: &Map, mesh: &Mesh, starts: &[Start], tolerance: f64) -> Verdict {
-    let faces = (0..map.faces.len() as u32).into_par_iter().with_min_len(BATCH);
-    faces.map(|face| check_subcell(map, face, tolerance)).find_first(Result::is_err).unwrap_or(Ok(()))?;
-    check_boundary(map, mesh, tolerance)?;
-    check_routes(map, mesh, tolerance)?;
-    check_sites(map, mesh, starts, tolerance)
+pub(crate) fn check(map: &Map, mesh: &Mesh, starts: &[Start], scales: Scales) -> Verdict {
+    let first_fault = |count: usize, check: &(dyn Fn(u32) -> Verdict + Sync)| {
+        let all = (0..count as u32).into_par_iter().with_min_len(BATCH);
+        all.map(check).find_first(Result::is_err).unwrap_or(Ok(()))
+    };
+    first_fault(map.faces.len(), &|face| check_subcell(map, face, scales))?;
+    check_boundary(map, mesh, scales.tolerance)?;
+    first_fault(map.faces.len(), &|face| check_anchor(map, face, starts, scales.tolerance))?;
+    check_idle_sites(map, mesh, starts, scales)
 }
 
 /// Conditions 2 and 4, and that each inner edge has a twin with the same ends.
-fn check_subcell(map: &Map, index: u32, tolerance: f64) -> Verdict {
+fn check_subcell(map: &Map, index: u32, scales: Scales) -> Verdict {
     let face = &map.faces[index as usize];
+    // Far below the tolerance on distances, since a sliver that is turned over is no valid polygon.
+    let overhang = 2.0 * scales.grain + if face.previous == NONE { scales.slack } else { 0.0 };
     require(face.edges().len() >= 3, "a subcell has no area")?;
     for edge in face.edges() {
         let (ends, twin) = (map.ends(edge), map.twins[edge as usize]);
         let [a, b] = ends.map(|vertex| map.point(vertex) - face.anchor);
         let area = a.cross(b);
-        let is_seen = area >= 0.0 || area >= -tolerance * (a.length() + b.length());
+        let is_seen = area >= 0.0 || area >= -overhang * (a.length() + b.length());
         require(is_seen, "an edge runs clockwise around its anchor")?;
         if twin != NONE {
-            let is_paired = map.twins[twin as usize] == edge && map.ends(twin) == [ends[1], ends[0]];
+            let is_paired =
+                map.twins[twin as usize] == edge && map.ends(twin) == [ends[1], ends[0]];
             require(is_paired, "two subcells disagree about their edge")?;
             // The twin tests the other end, and the arc between is the anchors' bisector.
             let other = map.face_of(twin);
             let jump = face.lead_over(other, map.point(ends[0]));
-            require(jump.abs() <= tolerance, "the distance jumps across an edge")?;
+            require(jump.abs() <= scales.tolerance, "the distance jumps across an edge")?;
         }
     }
     Ok(())
@@ -63,9 +69,11 @@ fn check_boundary(map: &Map, mesh: &Mesh, tolerance: f64) -> Verdict {
     let mut unseen = map.twins.iter().filter(|&&twin| twin == NONE).count();
     for corner in 0..corner_count {
         let next_corner = mesh.next_corner(corner);
-        let wall = Line::<f64> { from: mesh.corner(corner).into(), to: mesh.corner(next_corner).into() };
+        let wall =
+            Line::<f64> { from: mesh.corner(corner).into(), to: mesh.corner(next_corner).into() };
         let mut edge = map.walls[corner as usize];
-        let is_wall = edge != NONE && map.twins[edge as usize] == NONE && map.ends(edge)[0] == corner;
+        let is_wall =
+            edge != NONE && map.twins[edge as usize] == NONE && map.ends(edge)[0] == corner;
         require(is_wall && map.point(corner) == wall.from, "a corner is missing")?;
         let mut position = 0.0;
         loop {
@@ -78,66 +86,48 @@ fn check_boundary(map: &Map, mesh: &Mesh, tolerance: f64) -> Verdict {
             let (point, before) = (map.point(end), position);
             position = wall.position(point);
             let is_on_wall = (wall.at(position) - point).length() <= tolerance;
-            require(is_on_wall && before < position && position < 1.0, "the boundary leaves a wall")?;
+            require(
+                is_on_wall && before < position && position < 1.0,
+                "the boundary leaves a wall",
+            )?;
             edge = map.next_on_boundary(edge, |_| true);
         }
     }
     require(unseen == 0, "the subcells leave a crack")
 }
 
-/// Each corner that is an anchor is reached through a subcell of its site, and by no circle.
-fn check_routes(map: &Map, mesh: &Mesh, tolerance: f64) -> Verdict {
-    // The corner of each subcell, as seen from the subcell before it.
-    let mut is_reached = vec![false; map.faces.len()];
-    let mut at_corner: Vec<(Point, u32)> = Vec::new();
-    for corner in 0..mesh.corners.len() as u32 {
-        at_corner.clear();
-        let faces = map.around_corner(corner).map(|edge| map.faces_of[edge as usize]);
-        at_corner.extend(faces.map(|face| (map.faces[face as usize].anchor, face)));
-        for &(anchor, face) in &at_corner {
-            let previous = map.faces[face as usize].previous;
-            if anchor == map.point(corner) && at_corner.iter().any(|&(_, other)| other == previous) {
-                is_reached[face as usize] = true;
-            }
-        }
-    }
-    for (face, is_reached) in map.faces.iter().zip(is_reached) {
-        let Some(previous) = map.faces.get(face.previous as usize) else { continue };
-        // A subcell whose thin neck was tidied away no longer touches its own corner.
-        let touches = || {
-            let vertices = previous.edges().map(|edge| map.ends(edge)[0]);
-            vertices.filter(|&vertex| (vertex as usize) < mesh.corners.len()).any(|v| map.point(v) == face.anchor)
+/// An anchor is a site with its offset, or a corner that an earlier subcell of that site touches.
+fn check_anchor(map: &Map, index: u32, starts: &[Start], tolerance: f64) -> Verdict {
+    let face = &map.faces[index as usize];
+    let Some(previous) = map.faces.get(face.previous as usize) else {
+        let start =
+            (face.place as usize).checked_sub(map.walls.len()).and_then(|index| starts.get(index));
+        let matches = |start: &Start| {
+            (start.site, start.at, start.offset.into()) == (face.site, face.anchor, face.weight)
         };
-        require(is_reached || touches(), "an anchor does not touch the subcell before it")?;
-        let is_later = previous.weight < face.weight && previous.site == face.site;
-        let matches = previous.lead_over(face, face.anchor).abs() <= tolerance;
-        require(is_later && matches, "no path gives an anchor's distance")?;
-    }
-    Ok(())
+        return require(start.is_some_and(matches), "a route starts at no site");
+    };
+    let touches = map.is_corner(face.place)
+        && map.point(face.place) == face.anchor
+        && map.around_corner(face.place).any(|edge| map.faces_of[edge as usize] == face.previous);
+    require(touches, "an anchor does not touch the subcell before it")?;
+    let is_later = previous.weight < face.weight && previous.site == face.site;
+    let matches = previous.lead_over(face, face.anchor).abs() <= tolerance;
+    require(is_later && matches, "no path gives an anchor's distance")
 }
 
-/// Each route starts at a site with its offset, and each site without a subcell has lost.
-fn check_sites(map: &Map, mesh: &Mesh, starts: &[Start], tolerance: f64) -> Verdict {
-    let mut by_site: Vec<_> = starts.iter().map(|start| (start.site, start, 0)).collect();
-    by_site.par_sort_by_key(|&(site, ..)| site);
+/// Each site without a subcell is reached no later than it starts.
+fn check_idle_sites(map: &Map, mesh: &Mesh, starts: &[Start], scales: Scales) -> Verdict {
+    let mut is_idle = vec![true; starts.len()];
     for face in map.faces.iter().filter(|face| face.previous == NONE) {
-        let index = by_site.partition_point(|&(site, ..)| site < face.site);
-        let (site, start, count) = by_site.get_mut(index).ok_or("a route starts at no site")?;
-        let matches = face.anchor == start.at && face.weight == start.offset.into();
-        require(*site == face.site && matches, "a route starts at no site")?;
-        *count += 1;
+        is_idle[face.place as usize - map.walls.len()] = false;
     }
-    for starts in by_site.chunk_by(|a, b| a.0 == b.0) {
-        // A site on a barrier has several starts, and each must be looked up.
-        if let [(_, _, 1..)] = starts {
-            continue;
-        }
-        for &(site, start, _) in starts {
-            let own = Face { anchor: start.at, weight: start.offset.into(), site, previous: NONE, ring: [0; 2] };
-            let face = map.locate(mesh, start.location.triangle, start.at, tolerance / 8.0).ok_or("a site is in no subcell")?;
-            let lead = own.lead_over(&map.faces[face as usize], start.at);
-            require(lead <= tolerance, "a site has lost its cell")?;
-        }
+    for (start, _) in starts.iter().zip(is_idle).filter(|&(_, is_idle)| is_idle) {
+        let face = map.locate(mesh, start.location.triangle, start.at, scales.slack);
+        let Face { anchor, weight, .. } =
+            map.faces[face.ok_or("a site is in no subcell")? as usize];
+        let lateness = (weight - start.offset.into()).high + (start.at - anchor).length();
+        require(lateness <= scales.tolerance, "a site has lost its cell")?;
     }
     Ok(())
 }

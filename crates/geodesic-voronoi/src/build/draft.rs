@@ -22,9 +22,9 @@ pub(super) struct Graph {
     pub corner_count: u32,
     pub points: Vec<Point>,
     pub edges: Subdivision,
-    /// The half-edges of the diagram, face by face. Those that have since been removed are `Dead`.
+    /// The half-edges of the diagram. Those that have since been removed are `Dead`.
     pub live: Vec<u32>,
-    /// For each place: where it is, and the distance and parent that the engine found.
+    /// For each place, the distance and parent that the engine found.
     pub places: Vec<Place>,
 }
 
@@ -52,30 +52,44 @@ impl<T: Real> Draft<T> {
         let Self { points, anchors, mut edges, .. } = self;
         let corner_count = mesh.corners.len() as u32;
         // A perturbed 0 is not rounded away, as other values are.
-        let flush = |value: T| Some(value.to_f64()).filter(|x| x.abs() > grain * 1e-4).unwrap_or(0.0);
-        let mut points: Vec<_> = points.into_iter().map(|p| Point { x: flush(p.x), y: flush(p.y) }).collect();
+        let flush =
+            |value: T| Some(value.to_f64()).filter(|x| x.abs() > grain * 1e-4).unwrap_or(0.0);
+        let mut points: Vec<_> =
+            points.into_iter().map(|p| Point { x: flush(p.x), y: flush(p.y) }).collect();
         for (point, &corner) in points.iter_mut().zip(&mesh.corners) {
             *point = corner.into();
         }
 
         let sites = starts.iter().map(|start| Place { weight: start.offset.into(), parent: NONE });
-        let corners = std::iter::repeat_n(Place { weight: Double::ZERO, parent: NONE }, mesh.corners.len());
+        let corners =
+            std::iter::repeat_n(Place { weight: Double::ZERO, parent: NONE }, mesh.corners.len());
         let mut places: Vec<_> = corners.chain(sites).collect();
+        let mut labels = vec![NONE; anchors.len()];
         for &edge in &live {
-            let Anchor { weight, parent, place, .. } = anchors[edges[edge].anchor as usize];
+            let anchor = &mut edges[edge].anchor;
+            let label = &mut labels[*anchor as usize];
+            if *label != NONE {
+                *anchor = *label;
+                continue;
+            }
+            let Anchor { weight, parent, place, .. } = anchors[*anchor as usize];
             // A site on a corner is that corner's anchor itself.
-            let site = parent.checked_sub(corner_count).and_then(|index| starts.get(index as usize));
-            let is_site = site.is_some_and(|site| (site.at - points[place as usize]).length() <= grain);
-            edges[edge].anchor = if is_site { parent } else { place };
+            let site =
+                parent.checked_sub(corner_count).and_then(|index| starts.get(index as usize));
+            let is_site =
+                site.is_some_and(|site| (site.at - points[place as usize]).length() <= grain);
+            *label = if is_site { parent } else { place };
+            *anchor = *label;
             places[place as usize] = Place { weight, parent };
         }
         Ok(Graph { corner_count, points, edges, live, places })
     }
 
-    /// The half-edges that can be reached from the walls.
+    /// The half-edges that can be reached from the walls, in the order in which they were made.
+    /// That is the order of the sweep, which keeps neighbours close together in memory.
     fn flood(&mut self) -> Result<Vec<u32>, Inconsistent> {
         let edges = &mut self.edges;
-        let (mut live, mut seen) = (Vec::new(), vec![false; edges.len()]);
+        let mut seen = vec![false; edges.len()];
         let mut waiting = Vec::new();
         for &wall in &self.walls {
             waiting.push(wall);
@@ -98,11 +112,10 @@ impl<T: Real> Draft<T> {
                     if edges[next].previous != edge {
                         return Err(Inconsistent("a face leads into a part that was cut off"));
                     }
-                    live.push(edge);
                     edge = next;
                 }
             }
         }
-        Ok(live)
+        Ok((0..).zip(seen).filter_map(|(edge, seen)| seen.then_some(edge)).collect())
     }
 }

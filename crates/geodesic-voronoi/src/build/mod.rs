@@ -2,10 +2,12 @@
 
 mod apexes;
 mod assemble;
-pub(crate) mod certificate;
+mod certificate;
 mod draft;
 mod perturb;
 mod sites;
+#[cfg(test)]
+mod tests;
 mod tidy;
 
 use geo_types::Coord;
@@ -22,7 +24,7 @@ pub(crate) use sites::Start;
 
 /// How far each retry moves the input, as a power of two of the part's size. The smallest is
 /// invisible in `f64`. The largest also settles ties that only the square of the move breaks.
-const PERTURBATIONS: [i32; 12] = [-66, -47, -56, -45, -49, -43, -47, -45, -43, -44, -42, -42];
+const PERTURBATIONS: [i32; 12] = [-60, -47, -54, -45, -49, -43, -47, -45, -43, -44, -42, -42];
 
 impl Domain {
     /// Says which of the `sites` each point of the domain reaches first.
@@ -56,7 +58,9 @@ impl Domain {
             Ok((mesh, starts, choose(options.engine, mesh, starts)?))
         });
         let parts = parts.collect::<Result<Vec<_>, Error>>()?;
-        let build = |&(mesh, starts, engine): &(&Mesh, &[Start], Engine)| certified(mesh, starts, engine, self.slack());
+        let build = |&(mesh, starts, engine): &(&Mesh, &[Start], Engine)| {
+            certified(mesh, starts, engine, self.slack())
+        };
         let built: Vec<_> = match &parts[..] {
             [only] => vec![build(only)],
             _ => parts.par_iter().map(build).collect(),
@@ -98,10 +102,11 @@ pub(crate) struct Scales {
     pub grain: f64,
     /// The error that the certificate allows: 1.2e-10 of the size, plus rounding.
     pub tolerance: f64,
+    /// How far outside a site may lie.
+    pub slack: f64,
 }
 
 impl Scales {
-    /// A site may lie outside by `slack`.
     pub fn of(mesh: &Mesh, slack: f64) -> Self {
         let extent = |coordinate: fn(&Coord) -> f64| {
             let values = mesh.corners.iter().map(coordinate);
@@ -109,12 +114,17 @@ impl Scales {
         };
         let size = extent(|corner| corner.x).hypot(extent(|corner| corner.y));
         let grain = (size * 2f64.powi(-44)).max(4.0 * f64::EPSILON);
-        Self { size, grain, tolerance: size * 2f64.powi(-33) + 3.0 * slack }
+        Self { size, grain, slack, tolerance: size * 2f64.powi(-33) + 3.0 * slack }
     }
 }
 
 /// The diagram of one part, the work of the attempt that passed, and the number that failed.
-fn certified(mesh: &Mesh, starts: &[Start], engine: Engine, slack: f64) -> Result<(Map, Counts, u32), Error> {
+fn certified(
+    mesh: &Mesh,
+    starts: &[Start],
+    engine: Engine,
+    slack: f64,
+) -> Result<(Map, Counts, u32), Error> {
     let scales = Scales::of(mesh, slack);
     let mut result = match perturb::nudged(mesh, starts, scales.grain) {
         Some(sites) => {
@@ -124,9 +134,6 @@ fn certified(mesh: &Mesh, starts: &[Start], engine: Engine, slack: f64) -> Resul
         None => Err(Inconsistent("a site cannot be moved inside its triangle")),
     };
     for (retries, exponent) in (0..).zip(PERTURBATIONS) {
-        if let Err(reason) = &result && std::env::var_os("GVD_DEBUG").is_some() {
-            eprintln!("attempt {retries}: {}", reason.0);
-        }
         if let Ok((map, counts)) = result {
             return Ok((map, counts, retries));
         }
@@ -169,6 +176,6 @@ fn attempt<T: Real>(
     let mut graph = draft.extract(mesh, starts, scales.grain)?;
     tidy::tidy(&mut graph, scales.grain)?;
     let map = assemble::assemble(graph, mesh, starts, scales)?;
-    certificate::check(&map, mesh, starts, scales.tolerance).map_err(Inconsistent)?;
+    certificate::check(&map, mesh, starts, scales).map_err(Inconsistent)?;
     Ok((map, counts))
 }

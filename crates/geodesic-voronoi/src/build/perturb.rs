@@ -8,7 +8,11 @@ use crate::domain::mesh::Mesh;
 use crate::domain::scramble;
 use crate::geometry::{Double, Line, Point, Real};
 
-fn triangle<T: Real>(mesh: &Mesh, triangle: u32, corner: impl Fn(u32) -> Point<T>) -> [Point<T>; 3] {
+fn triangle<T: Real>(
+    mesh: &Mesh,
+    triangle: u32,
+    corner: impl Fn(u32) -> Point<T>,
+) -> [Point<T>; 3] {
     [0, 1, 2].map(|k| corner(mesh.origin(3 * triangle + k)))
 }
 

@@ -35,7 +35,9 @@ pub(super) fn place(
     }
     let frame = domain.frame();
     let offset = |site: usize| offsets.map_or(0.0, |offsets| offsets[site] / frame.scale() + 0.0);
-    if let Some(site) = (0..sites.len()).find(|&site| offset(site).is_nan() || offset(site).abs() > 1e100) {
+    if let Some(site) =
+        (0..sites.len()).find(|&site| offset(site).is_nan() || offset(site).abs() > 1e100)
+    {
         return Err(Error::OffsetNotFinite { site });
     }
     let points: Vec<_> = sites.iter().map(|&site| frame.inward(site)).collect();

@@ -4,6 +4,8 @@
 //! two corners, it sees a subcell between two rays on one line. Written out, these would be
 //! invalid polygons. Corners never move, and no two places on the boundary are ever joined.
 
+use rayon::prelude::*;
+
 use super::draft::Graph;
 use crate::domain::mesh::NONE;
 use crate::geometry::{Hand, Point};
@@ -27,21 +29,22 @@ pub(super) fn tidy(graph: &mut Graph, grain: f64) -> Result<(), Inconsistent> {
     }
     let (merged, mut budget) = ((0..graph.points.len() as u32).collect(), 16 * graph.live.len());
     let mut tidier = Tidier { graph, grain, merged, on_boundary, touched: Vec::new() };
-    // Short edges go first, since they have no direction by which to tell a sliver.
-    let mut zipping = false;
     loop {
-        let before = budget;
-        let mut index = 0;
-        while let Some(edge) = tidier.touched.pop().or_else(|| {
-            index += 1;
-            tidier.graph.live.get(index - 1).copied()
-        }) {
-            if tidier.mend(edge, zipping) {
-                budget = budget.checked_sub(1).ok_or(Inconsistent("slivers keep appearing"))?;
+        let (before, suspects) = (budget, tidier.suspects());
+        // Short edges go first, since they have no direction by which to tell a sliver.
+        for zipping in [false, true] {
+            let mut suspects = suspects.iter().copied();
+            while let Some(edge) = tidier.touched.pop().or_else(|| suspects.next()) {
+                if tidier.mend(edge, zipping) {
+                    budget = budget.checked_sub(1).ok_or(Inconsistent("slivers keep appearing"))?;
+                }
             }
         }
-        if std::mem::replace(&mut zipping, true) && budget == before {
+        if budget == before {
             return Ok(());
+        }
+        for index in 0..tidier.graph.live.len() {
+            tidier.origin(tidier.graph.live[index]);
         }
     }
 }
@@ -69,6 +72,28 @@ impl Tidier<'_> {
 
     fn is_corner(&self, vertex: u32) -> bool {
         vertex < self.graph.corner_count
+    }
+
+    /// The half-edges at which a change may be due, by a quick test on all cores.
+    fn suspects(&self) -> Vec<u32> {
+        let limit = 25.0 * self.grain * self.grain;
+        let is_suspect = |&edge: &u32| {
+            let half = self.edge(edge);
+            let next = self.edge(half.next);
+            let [start, tip, end] =
+                [half, next, self.edge(next.next)].map(|half| self.point(half.origin));
+            let (back, onward) = (start - tip, end - tip);
+            let is_thin =
+                || back.cross(onward).powi(2) <= limit * back.dot(back).max(onward.dot(onward));
+            back.dot(back) <= limit
+                || back.dot(onward) > 0.0 && is_thin()
+                || match half.twin {
+                    NONE => next.twin == NONE && !self.is_corner(next.origin),
+                    twin => twin < edge && self.edge(twin).anchor == half.anchor,
+                }
+        };
+        let live = self.graph.live.par_iter().with_min_len(8192).copied();
+        live.filter(|&edge| self.edge(edge).kind != Kind::Dead && is_suspect(&edge)).collect()
     }
 
     /// Makes one change at `edge` or its end, if one is due.
@@ -163,18 +188,24 @@ impl Tidier<'_> {
             && area * area > limit * lengths[short]
             && self.is_corner(vertices[1])
             && self.is_corner(vertices[2 * short]);
+        // One that is turned over goes even if it is wider than the certificate would let pass.
+        let limit = if area < 0.0 { 25.0 * limit } else { limit };
         area * area <= limit * lengths[1 - short] && !opens
     }
 
     /// Whether the turn at the end of `edge` is a full one around a sliver, rather than none. The
     /// sliver's anchor is then the later one.
     fn wraps_a_spike(&mut self, edge: u32) -> bool {
-        let weight = |this: &Self, edge: u32| this.graph.places[this.edge(edge).anchor as usize].weight;
+        let weight =
+            |this: &Self, edge: u32| this.graph.places[this.edge(edge).anchor as usize].weight;
         let [before, after] = [edge, self.edge(edge).next].map(|half| self.edge(half).twin);
         let before = if before == NONE { NONE } else { self.edge(before).previous };
-        [before, after]
-            .into_iter()
-            .any(|other| other != NONE && weight(self, other) > weight(self, edge) && self.is_spike(other) && self.can_zip(other))
+        [before, after].into_iter().any(|other| {
+            other != NONE
+                && weight(self, other) > weight(self, edge)
+                && self.is_spike(other)
+                && self.can_zip(other)
+        })
     }
 
     /// The two edges of a spike with the shorter first, and their far ends.
@@ -182,7 +213,11 @@ impl Tidier<'_> {
         let next = self.edge(edge).next;
         let [start, tip, end] = [edge, next, self.edge(next).next].map(|half| self.origin(half));
         let [back, onward] = [start, end].map(|vertex| self.point(vertex) - self.point(tip));
-        if back.dot(back) <= onward.dot(onward) { ([edge, next], [start, end]) } else { ([next, edge], [end, start]) }
+        if back.dot(back) <= onward.dot(onward) {
+            ([edge, next], [start, end])
+        } else {
+            ([next, edge], [end, start])
+        }
     }
 
     fn can_zip(&mut self, edge: u32) -> bool {

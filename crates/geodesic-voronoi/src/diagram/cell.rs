@@ -58,7 +58,9 @@ impl Diagram {
     }
 
     /// All subcells, site by site. Those of no area are left out.
-    pub fn subcells(&self) -> impl ExactSizeIterator<Item = Subcell<'_>> + DoubleEndedIterator + Clone {
+    pub fn subcells(
+        &self,
+    ) -> impl ExactSizeIterator<Item = Subcell<'_>> + DoubleEndedIterator + Clone {
         self.subcells.iter().map(|&id| Subcell { diagram: self, id })
     }
 }
@@ -78,7 +80,9 @@ impl Cell<'_> {
 
     /// The site at the same place that got the cell instead: the first with the least offset.
     pub fn duplicate_of(&self) -> Option<usize> {
-        Some(self.diagram.duplicates[self.site]).filter(|&site| site != NONE).map(|site| site as usize)
+        Some(self.diagram.duplicates[self.site])
+            .filter(|&site| site != NONE)
+            .map(|site| site as usize)
     }
 
     /// The sites with which it shares an edge, ascending. A barrier between them does not count.

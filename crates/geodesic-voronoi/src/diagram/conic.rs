@@ -20,9 +20,12 @@ impl Conic {
     /// `None` if the edge between the `faces` on its left and right is straight.
     pub fn new([left, right]: [&Face; 2], ends: [Point; 2]) -> Option<Self> {
         let (delay, gap) = ((left.weight - right.weight).high, right.anchor - left.anchor);
+        if delay == 0.0 {
+            return None;
+        }
         let span = gap.length();
         let minor = ((span - delay) * (span + delay)).sqrt();
-        if delay == 0.0 || minor.is_nan() || minor == 0.0 {
+        if minor.is_nan() || minor == 0.0 {
             return None;
         }
         let [start, end] = ends.map(|point| {
@@ -42,7 +45,11 @@ impl Conic {
     /// The area between the arc and its chord that the face on its left gains.
     pub fn bulge(&self) -> f64 {
         let sweep = self.sweep;
-        let excess = if sweep < 1e-2 { sweep.powi(3) / 6.0 * (1.0 + sweep * sweep / 20.0) } else { sweep.sinh() - sweep };
+        let excess = if sweep < 1e-2 {
+            sweep.powi(3) / 6.0 * (1.0 + sweep * sweep / 20.0)
+        } else {
+            sweep.sinh() - sweep
+        };
         self.scale * excess / 2.0
     }
 

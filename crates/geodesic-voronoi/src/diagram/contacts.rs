@@ -53,7 +53,9 @@ impl Diagram {
                 let Line { from, to } = self.wall_line(other);
                 let is_apart = |end: Point| end != line.from && end != line.to;
                 let lies_along = all[&wall].iter().any(|&stop| is_on(&Line { from, to }, stop));
-                other != wall && (lies_along || [from, to].into_iter().any(|end| is_apart(end) && is_on(&line, end)))
+                other != wall
+                    && (lies_along
+                        || [from, to].into_iter().any(|end| is_apart(end) && is_on(&line, end)))
             };
             others.into_iter().filter(touches).map(|other| (wall, other)).collect::<Vec<_>>()
         };
@@ -66,7 +68,9 @@ impl Diagram {
             let Line { from, to } = self.wall_line(other);
             let theirs = all.get(&other).filter(|_| other < wall).unwrap_or(&no_stops);
             for &stop in &all[&wall] {
-                let mut targets = [from, to].into_iter().chain(theirs.iter().map(|&point| contacts.snapped(point)));
+                let mut targets = [from, to]
+                    .into_iter()
+                    .chain(theirs.iter().map(|&point| contacts.snapped(point)));
                 if let Some(target) = targets.find(|&target| (target - stop).length() <= reach) {
                     contacts.snaps.entry(key(stop)).or_insert(target);
                 }
@@ -75,18 +79,26 @@ impl Diagram {
         let barriers = self.domain.shared_walls().map(|[front, back]| (front, back));
         for (first, second) in pairs.into_iter().chain(barriers) {
             for (giver, taker) in [(first, second), (second, first)] {
-                let ([from, line], stops) = ([giver, taker].map(|wall| self.wall_line(wall)), all.get(&giver));
+                let ([from, line], stops) =
+                    ([giver, taker].map(|wall| self.wall_line(wall)), all.get(&giver));
                 let points = stops.unwrap_or(&no_stops).iter().chain([&from.from, &from.to]);
-                let gained: Vec<_> = points.filter(|&&point| is_on(&line, point)).map(|&point| contacts.snapped(point)).collect();
+                let gained: Vec<_> = points
+                    .filter(|&&point| is_on(&line, point))
+                    .map(|&point| contacts.snapped(point))
+                    .collect();
                 contacts.walls.entry(taker).or_insert((line, Vec::new())).1.extend(gained);
             }
         }
         for (&(part, wall), (line, points)) in &mut contacts.walls {
             points.retain(|&point| point != line.from && point != line.to);
-            points.sort_by(|a, b| line.position(*a).total_cmp(&line.position(*b)).then(key(*a).cmp(&key(*b))));
+            points.sort_by(|a, b| {
+                line.position(*a).total_cmp(&line.position(*b)).then(key(*a).cmp(&key(*b)))
+            });
             points.dedup();
             if let Some(map) = self.map_of_part(part) {
-                contacts.half_edges.extend(self.maps[map].along_wall(wall).map(|edge| ((map, edge), (part, wall))));
+                contacts.half_edges.extend(
+                    self.maps[map].along_wall(wall).map(|edge| ((map, edge), (part, wall))),
+                );
             }
         }
         contacts
@@ -100,7 +112,11 @@ fn is_on(line: &Line<f64>, point: Point) -> bool {
 
 impl Contacts {
     pub fn snapped(&self, point: Point) -> Point {
-        if self.snaps.is_empty() { point } else { self.snaps.get(&key(point)).copied().unwrap_or(point) }
+        if self.snaps.is_empty() {
+            point
+        } else {
+            self.snaps.get(&key(point)).copied().unwrap_or(point)
+        }
     }
 
     /// All the points that a wall gains.
@@ -120,7 +136,9 @@ impl Contacts {
             if end == line.to {
                 return points.len();
             }
-            points.partition_point(|&point| end != line.from && line.position(point) < line.position(end))
+            points.partition_point(|&point| {
+                end != line.from && line.position(point) < line.position(end)
+            })
         });
         points.get(start..end.max(start))
     }

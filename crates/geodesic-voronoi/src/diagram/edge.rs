@@ -39,8 +39,10 @@ impl Diagram {
                 let next = map.next_on_boundary(edge, |face| face.site == site);
                 (sites(next) == sites(edge)).then_some(next)
             };
-            let all: Vec<_> = (0..map.origins.len() as u32).filter_map(|e| Some((e, sites(e)?))).collect();
-            let (mut follows, mut seen) = (vec![false; map.origins.len()], vec![false; map.origins.len()]);
+            let all: Vec<_> =
+                (0..map.origins.len() as u32).filter_map(|e| Some((e, sites(e)?))).collect();
+            let (mut follows, mut seen) =
+                (vec![false; map.origins.len()], vec![false; map.origins.len()]);
             for next in all.iter().filter_map(|&(edge, _)| next(edge)) {
                 follows[next as usize] = true;
             }

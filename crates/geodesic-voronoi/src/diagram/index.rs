@@ -44,7 +44,8 @@ const LEAF: usize = 12;
 
 impl Chord {
     fn height_at<T: Real>(&self, x: f64) -> T {
-        let [from, to] = [self.line.from, self.line.to].map(|p| Point::<T> { x: p.x.into(), y: p.y.into() });
+        let [from, to] =
+            [self.line.from, self.line.to].map(|p| Point::<T> { x: p.x.into(), y: p.y.into() });
         from.y + (to.y - from.y) * ((T::from(x) - from.x) / (to.x - from.x))
     }
 
@@ -80,7 +81,8 @@ impl Node {
         let (left, rest) = chords.split_at_mut(before);
         let (own, right) = rest.split_at_mut(met);
         own.sort_by_cached_key(|chord| {
-            let (Double { high, low }, along) = (chord.height_at(x), chord.line.to - chord.line.from);
+            let (Double { high, low }, along) =
+                (chord.height_at(x), chord.line.to - chord.line.from);
             [high, low, along.y / along.x].map(ordered)
         });
         let (left_winners, rest) = winners.split_at_mut(before);
@@ -88,7 +90,10 @@ impl Node {
         play(own, own_winners, 0, met);
         let own = [offset + before as u32, offset + (before + met) as u32];
         let children = if left.len() > 4096 {
-            rayon::join(|| Self::new(left, left_winners, offset), || Self::new(right, right_winners, own[1]))
+            rayon::join(
+                || Self::new(left, left_winners, offset),
+                || Self::new(right, right_winners, own[1]),
+            )
         } else {
             (Self::new(left, left_winners, offset), Self::new(right, right_winners, own[1]))
         };
@@ -139,7 +144,8 @@ impl Index {
             }
         }
         for edge in 0..map.origins.len() as u32 {
-            let ([from, to], face) = (map.ends(edge).map(|end| points[end as usize]), map.face_of(edge));
+            let ([from, to], face) =
+                (map.ends(edge).map(|end| points[end as usize]), map.face_of(edge));
             if from.x < to.x {
                 chords.push(Chord { line: Line { from, to }, above: edge });
             }
@@ -167,7 +173,8 @@ impl Index {
                 }
             };
             if chords.len() <= LEAF {
-                let is_below = |chord: &&Chord| chord.spans(point.x) && chord.line.side_of(point) >= 0.0;
+                let is_below =
+                    |chord: &&Chord| chord.spans(point.x) && chord.line.side_of(point) >= 0.0;
                 chords.iter().filter(is_below).for_each(&mut offer);
             } else if let Some(chord) = highest_below(chords, &self.winners[own], hand, point) {
                 offer(chord);
@@ -181,7 +188,8 @@ impl Index {
         let index = map.faces_of[self.below(point)?.above as usize];
         let face = &map.faces[index as usize];
         let start = self.dents.partition_point(|dent| dent.0 < index);
-        let dents = &self.dents[start..start + self.dents[start..].partition_point(|dent| dent.0 == index)];
+        let dents =
+            &self.dents[start..start + self.dents[start..].partition_point(|dent| dent.0 == index)];
         let direction = point - face.anchor;
         let after = dents.partition_point(|dent| dent.1 <= bearing(direction));
         let Some(&(.., edge)) = dents[..after].last().or(dents.last()) else { return Some(index) };
@@ -197,12 +205,18 @@ impl Index {
 
 /// Only two ranges of each level can hold the answer: the last whose winner passes below the
 /// point, and the first whose winner passes above.
-fn highest_below<'a>(chords: &'a [Chord], winners: &[[u32; 2]], hand: usize, point: Point) -> Option<&'a Chord> {
+fn highest_below<'a>(
+    chords: &'a [Chord],
+    winners: &[[u32; 2]],
+    hand: usize,
+    point: Point,
+) -> Option<&'a Chord> {
     let (mut best, mut ranges) = (None, [(0, chords.len()), (0, 0), (0, 0), (0, 0)]);
     while ranges.iter().any(|&(start, end)| start < end) {
         let (mut below, mut above) = ((0, 0), (0, 0));
         for (start, end) in ranges.into_iter().filter(|&(start, end)| start < end) {
-            let winner = if end - start == 1 { start } else { winners[start.midpoint(end)][hand] as usize };
+            let winner =
+                if end - start == 1 { start } else { winners[start.midpoint(end)][hand] as usize };
             if !chords[winner].spans(point.x) {
                 continue;
             }
@@ -239,7 +253,8 @@ impl Map {
         let Some((wall, line)) = wall_under(mesh, triangle, point, reach) else {
             return self.prepare_index().face(self, point);
         };
-        let starts_before = |&edge: &u32| line.position(self.end_points(edge)[0]) < line.position(point);
+        let starts_before =
+            |&edge: &u32| line.position(self.end_points(edge)[0]) < line.position(point);
         let edge = self.along_wall(wall).take_while(starts_before).last();
         Some(self.faces_of[edge.unwrap_or(self.walls[wall as usize]) as usize])
     }
@@ -251,7 +266,8 @@ fn wall_under(mesh: &Mesh, triangle: u32, point: Point, reach: f64) -> Option<(u
     for step in 0..mesh.triangle_count() {
         let entry = next?;
         for side in [entry, next_side(entry), previous_side(entry)].into_iter().skip(step.min(1)) {
-            let [from, to] = [side, next_side(side)].map(|side| mesh.corner(mesh.origin(side)).into());
+            let [from, to] =
+                [side, next_side(side)].map(|side| mesh.corner(mesh.origin(side)).into());
             let line = Line::<f64> { from, to };
             let offset = line.at(line.position(point).within(0.0, 1.0)) - point;
             if offset.dot(offset) <= reach * reach {

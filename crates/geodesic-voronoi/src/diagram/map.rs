@@ -16,6 +16,8 @@ pub(crate) struct Face {
     pub anchor: Point,
     pub weight: Double,
     pub site: u32,
+    /// The corner at the anchor, or the number of corners plus the index of the site's start.
+    pub place: u32,
     /// The face through which the anchor is reached; `NONE` for a site.
     pub previous: u32,
 }
@@ -31,7 +33,8 @@ impl Face {
 
     /// How much sooner `point` is reached through this anchor than through the other.
     pub fn lead_over(&self, other: &Self, point: Point) -> f64 {
-        (other.weight - self.weight).high + ((point - other.anchor).length() - (point - self.anchor).length())
+        (other.weight - self.weight).high
+            + ((point - other.anchor).length() - (point - self.anchor).length())
     }
 }
 

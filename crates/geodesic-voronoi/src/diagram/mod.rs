@@ -73,7 +73,12 @@ pub struct Stats {
 }
 
 impl Diagram {
-    pub(crate) fn new(domain: Domain, maps: Vec<(u32, Map)>, duplicates: Vec<u32>, stats: Stats) -> Self {
+    pub(crate) fn new(
+        domain: Domain,
+        maps: Vec<(u32, Map)>,
+        duplicates: Vec<u32>,
+        stats: Stats,
+    ) -> Self {
         let (parts, maps): (Vec<_>, Vec<_>) = maps.into_iter().unzip();
         let mut cell_starts = vec![0; duplicates.len() + 2];
         for face in maps.iter().flat_map(|map| &map.faces) {

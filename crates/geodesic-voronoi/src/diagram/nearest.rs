@@ -41,7 +41,10 @@ impl Diagram {
             Some(Nearest { diagram: self, id: FaceId { map: map as u32, face }, point })
         };
         let locations = self.domain.locate(inward);
-        locations.iter().filter_map(in_triangle).min_by(|a, b| a.distance().total_cmp(&b.distance()))
+        locations
+            .iter()
+            .filter_map(in_triangle)
+            .min_by(|a, b| a.distance().total_cmp(&b.distance()))
     }
 
     /// The same as [`nearest`](Self::nearest) on each point, on all cores.
@@ -51,7 +54,8 @@ impl Diagram {
         }
         self.maps.par_iter().for_each(|map| _ = map.prepare_index());
         let order = along_hilbert_curve(points);
-        let found: Vec<_> = order.par_iter().map(|&index| self.nearest(points[index as usize])).collect();
+        let found: Vec<_> =
+            order.par_iter().map(|&index| self.nearest(points[index as usize])).collect();
         let mut all = vec![None; points.len()];
         for (index, nearest) in order.into_iter().zip(found) {
             all[index as usize] = nearest;

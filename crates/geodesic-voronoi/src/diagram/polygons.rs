@@ -21,7 +21,11 @@ const POINT_LIMIT: usize = 50_000_000;
 const SMALL_DIAGRAM: usize = 4096;
 
 pub(super) fn within_limit(points: f64) -> Result<(), Error> {
-    if points <= POINT_LIMIT as f64 { Ok(()) } else { Err(Error::TooManyPoints { limit: POINT_LIMIT }) }
+    if points <= POINT_LIMIT as f64 {
+        Ok(())
+    } else {
+        Err(Error::TooManyPoints { limit: POINT_LIMIT })
+    }
 }
 
 impl Map {
@@ -32,7 +36,13 @@ impl Map {
     }
 
     /// Appends the points between `ends` on a half-edge. Its twin gets the same, bit for bit.
-    pub(super) fn flatten(&self, edge: u32, ends: [Point; 2], tolerance: f64, points: &mut Vec<Point>) {
+    pub(super) fn flatten(
+        &self,
+        edge: u32,
+        ends: [Point; 2],
+        tolerance: f64,
+        points: &mut Vec<Point>,
+    ) {
         let Some(faces) = self.curved(edge) else { return };
         if edge < self.twins[edge as usize] {
             Conic::new(faces, ends).inspect(|conic| conic.flatten(tolerance, points));
@@ -67,7 +77,7 @@ impl Diagram {
     /// If `tolerance` is not positive, or so small that the arcs would take over 50 million points.
     pub fn cell_polygons(&self, tolerance: f64) -> Result<Vec<MultiPolygon>, Error> {
         let pen = self.pen(tolerance, false)?;
-        Ok(self.for_each(self.site_count(), |site| pen.draw(self.faces_of_site(site))))
+        Ok(self.for_each_cell(|faces| pen.draw(faces)))
     }
 
     /// One polygon for each of [`subcells`](Self::subcells), drawn as the cells are.
@@ -106,7 +116,9 @@ impl Diagram {
             return MultiPolygon::new(Vec::new());
         }
         let (mut loops, contacts) = (Vec::new(), self.outline_contacts(false));
-        for (part, mesh) in (0..).zip(self.domain.parts()).filter(|(part, _)| self.map_of_part(*part).is_none()) {
+        for (part, mesh) in
+            (0..).zip(self.domain.parts()).filter(|(part, _)| self.map_of_part(*part).is_none())
+        {
             for ends in mesh.loop_starts.windows(2) {
                 let mut ring = Ring::new();
                 for corner in ends[0]..ends[1] {
@@ -119,7 +131,26 @@ impl Diagram {
         self.polygons(rings::untangle(&loops))
     }
 
-    pub(super) fn for_each<R: Send>(&self, count: usize, make: impl Fn(usize) -> R + Sync + Send) -> Vec<R> {
+    /// Visits the cells in the order of their faces, which lie together in memory as in the plane.
+    pub(super) fn for_each_cell(
+        &self,
+        draw: impl Fn(&[FaceId]) -> MultiPolygon + Sync + Send,
+    ) -> Vec<MultiPolygon> {
+        let mut is_new = vec![true; self.site_count()];
+        let sites = self.maps.iter().flat_map(|map| &map.faces).map(|face| face.site as usize);
+        let order: Vec<_> = sites
+            .filter(|&site| std::mem::take(&mut is_new[site]))
+            .map(|site| (site, self.faces_of_site(site)))
+            .collect();
+        let drawn = self.for_each(order.len(), |index| draw(order[index].1));
+        let mut cells = vec![MultiPolygon::new(Vec::new()); self.site_count()];
+        for ((site, _), polygons) in order.into_iter().zip(drawn) {
+            cells[site] = polygons;
+        }
+        cells
+    }
+
+    fn for_each<R: Send>(&self, count: usize, make: impl Fn(usize) -> R + Sync + Send) -> Vec<R> {
         if self.maps.iter().map(|map| map.origins.len()).sum::<usize>() < SMALL_DIAGRAM {
             (0..count).map(make).collect()
         } else {
@@ -130,7 +161,11 @@ impl Diagram {
     /// A tolerance in the frame. One below the spacing of the coordinates cannot be met.
     pub(super) fn inward_tolerance(&self, value: f64) -> Result<f64, Error> {
         let grain = self.maps.iter().map(|map| map.grain).fold(0.0, f64::max);
-        if value > 0.0 { Ok((value / self.scale()).max(grain)) } else { Err(Error::Tolerance { value }) }
+        if value > 0.0 {
+            Ok((value / self.scale()).max(grain))
+        } else {
+            Err(Error::Tolerance { value })
+        }
     }
 
     /// The same, if flattening all arcs at that tolerance keeps within the limit.
@@ -139,7 +174,10 @@ impl Diagram {
         // No arc in the frame is longer than 32, so most calls need no count.
         let half_edges: usize = self.maps.iter().map(|map| map.origins.len()).sum();
         if within_limit((half_edges as f64 * 32.0 / tolerance).sqrt() * 4.0).is_err() {
-            let conics = self.maps.iter().flat_map(|map| (0..map.origins.len() as u32).filter_map(|edge| map.conic(edge)));
+            let conics = self
+                .maps
+                .iter()
+                .flat_map(|map| (0..map.origins.len() as u32).filter_map(|edge| map.conic(edge)));
             within_limit(conics.map(|conic| conic.point_count(tolerance)).sum())?;
         }
         Ok(tolerance)
@@ -162,7 +200,9 @@ impl Diagram {
             tolerance: self.affordable_tolerance(tolerance)?,
             subcells,
             contacts: self.outline_contacts(subcells),
-            shared_corners: shared.filter_map(|(part, corner)| Some((self.map_of_part(part)?, corner))).collect(),
+            shared_corners: shared
+                .filter_map(|(part, corner)| Some((self.map_of_part(part)?, corner)))
+                .collect(),
             drawn: self.maps.iter().map(unmarked).collect(),
         })
     }
@@ -172,7 +212,12 @@ impl Diagram {
             ring.push(ring[0]);
             LineString::new(ring.into_iter().map(|point| self.outward(point)).collect())
         };
-        let polygon = |(shell, holes): (Ring, Vec<Ring>)| Polygon::new(line(shell), holes.into_iter().map(line).collect());
+        if let [_] = rings[..] {
+            return rings.into_iter().map(|ring| Polygon::new(line(ring), Vec::new())).collect();
+        }
+        let polygon = |(shell, holes): (Ring, Vec<Ring>)| {
+            Polygon::new(line(shell), holes.into_iter().map(line).collect())
+        };
         rings::nest(rings).into_iter().map(polygon).collect()
     }
 }
@@ -182,13 +227,19 @@ impl Pen<'_> {
     fn draw(&self, faces: &[FaceId]) -> MultiPolygon {
         let mut rings = Vec::new();
         // The vertices at which the outline could touch itself, and whether it runs along a contact.
-        let (mut junctions, mut in_contact) = (Vec::new(), false);
+        let (mut junctions, mut in_contact) = (Vec::with_capacity(16), false);
         for &id in faces {
             let ((map, face), index) = (self.diagram.face(id), id.map as usize);
-            let inside = |other: &Face| if self.subcells { std::ptr::eq(other, face) } else { other.site == face.site };
-            for first in face.edges().filter(|&edge| !map.across(edge).is_some_and(inside)) {
-                let (mut ring, mut edge) = (Ring::new(), first);
-                while !self.drawn[index][edge as usize].load(Ordering::Relaxed) {
+            let inside = |other: &Face| {
+                if self.subcells { std::ptr::eq(other, face) } else { other.site == face.site }
+            };
+            let is_drawn = |edge: u32| self.drawn[index][edge as usize].load(Ordering::Relaxed);
+            for first in face
+                .edges()
+                .filter(|&edge| !is_drawn(edge) && !map.across(edge).is_some_and(inside))
+            {
+                let (mut ring, mut edge) = (Ring::with_capacity(face.edges().len() + 1), first);
+                while !is_drawn(edge) {
                     self.drawn[index][edge as usize].store(true, Ordering::Relaxed);
                     let next = map.next_on_boundary(edge, inside);
                     let is_wall = [edge, next].map(|half| map.twins[half as usize] == NONE);
@@ -208,9 +259,7 @@ impl Pen<'_> {
                     }
                     edge = next;
                 }
-                if !ring.is_empty() {
-                    rings.push(ring);
-                }
+                rings.push(ring);
             }
         }
         junctions.sort_unstable();

@@ -36,7 +36,9 @@ impl<'a> Level<'a> {
     fn excess(&self, edge: u32) -> f64 {
         let face = self.map.face_of(self.map.first_at_origin(edge));
         let point = self.map.point(self.map.origins[edge as usize]);
-        Some((point - face.anchor).length() - self.radius(face)).filter(|x| x.abs() > self.margin).unwrap_or(0.0)
+        Some((point - face.anchor).length() - self.radius(face))
+            .filter(|x| x.abs() > self.margin)
+            .unwrap_or(0.0)
     }
 
     /// The ends of the part of a half-edge that is within the level.
@@ -45,7 +47,8 @@ impl<'a> Level<'a> {
         if twin < edge {
             return self.within(twin).map(|[start, end]| [end, start]);
         }
-        let (ends, excess) = (map.end_points(edge), [edge, map.next(edge)].map(|half| self.excess(half)));
+        let (ends, excess) =
+            (map.end_points(edge), [edge, map.next(edge)].map(|half| self.excess(half)));
         if excess.iter().all(|&excess| excess <= 0.0) {
             return Some(ends);
         }
@@ -59,7 +62,11 @@ impl<'a> Level<'a> {
                 let dip = radius - (span - delay) / 2.0;
                 let square = (span - delay) * (span + delay) * dip * (dip + span);
                 let along = (span * span - delay * (2.0 * radius + delay)) / (2.0 * span * span);
-                (face.anchor + gap * along, gap.turned() * (square.max(0.0).sqrt() / (span * span)), dip)
+                (
+                    face.anchor + gap * along,
+                    gap.turned() * (square.max(0.0).sqrt() / (span * span)),
+                    dip,
+                )
             }
             None => {
                 let foot = chord.at(chord.position(face.anchor));
@@ -70,21 +77,24 @@ impl<'a> Level<'a> {
         };
         let passes_middle = [0, 1].map(|k| (ends[k] - middle).dot(half) * [-1.0, 1.0][k] > 0.0);
         let is_inside = excess.iter().any(|&excess| excess < 0.0);
-        let part = [0, 1].map(|k| if excess[k] <= 0.0 { ends[k] } else { middle + half * [-1.0, 1.0][k] });
+        let part =
+            [0, 1].map(|k| if excess[k] <= 0.0 { ends[k] } else { middle + half * [-1.0, 1.0][k] });
         (is_inside || dip > self.margin && passes_middle == [true; 2]).then_some(part)
     }
 
     /// The parts of a face's edges that are within the level, and the arcs of the circle in it.
     fn clip(&self, face: &Face, tolerance: f64) -> (Vec<(u32, [Point; 2])>, Vec<Vec<Point>>) {
         let radius = self.radius(face);
-        let parts: Vec<_> = face.edges().filter_map(|edge| Some((edge, self.within(edge)?))).collect();
+        let parts: Vec<_> =
+            face.edges().filter_map(|edge| Some((edge, self.within(edge)?))).collect();
         let angle = |[from, to]: [Point; 2]| {
             let [from, to] = [from, to].map(|point| point - face.anchor);
             from.cross(to).atan2(from.dot(to))
         };
         // Inner vertices keep off the dips that were ignored.
         let arc = |from: Point, to: Point, angle: f64| {
-            let (step, start) = ((8.0 * tolerance / radius).sqrt().min(TAU / 8.0), (from - face.anchor).unit());
+            let (step, start) =
+                ((8.0 * tolerance / radius).sqrt().min(TAU / 8.0), (from - face.anchor).unit());
             let count = (angle / step).ceil().max(1.0);
             let inner = (1..count as usize).map(|index| {
                 let (sin, cos) = (angle * index as f64 / count).sin_cos();
@@ -97,7 +107,9 @@ impl<'a> Level<'a> {
             let east = face.anchor + Point { x: radius - 2.0 * self.margin, y: 0.0 };
             arcs.push(arc(east, east, TAU));
         }
-        for (&(edge, [_, exit]), &(later, [entry, _])) in parts.iter().zip(parts.iter().cycle().skip(1)) {
+        for (&(edge, [_, exit]), &(later, [entry, _])) in
+            parts.iter().zip(parts.iter().cycle().skip(1))
+        {
             if exit != entry {
                 // Summing the edges in between tells a thin wedge from a whole turn.
                 let (mut sum, mut from, mut next) = (0.0, exit, edge);
@@ -132,29 +144,40 @@ impl Diagram {
     ///
     /// # Errors
     /// If `max_distance` is NaN, and as for [`cell_polygons`](Self::cell_polygons).
-    pub fn cell_polygons_within(&self, max_distance: f64, tolerance: f64) -> Result<Vec<MultiPolygon>, Error> {
+    pub fn cell_polygons_within(
+        &self,
+        max_distance: f64,
+        tolerance: f64,
+    ) -> Result<Vec<MultiPolygon>, Error> {
         if max_distance.is_nan() {
             return Err(Error::Tolerance { value: max_distance });
         }
         let tolerance = self.affordable_tolerance(tolerance)?;
         let distance = (max_distance / self.scale()).clamp(-1e101, 1e101);
-        let circles = self.subcells.iter().map(|&id| circle_points(self.face(id), distance, tolerance));
+        let circles =
+            self.subcells.iter().map(|&id| circle_points(self.face(id), distance, tolerance));
         within_limit(circles.sum())?;
         let contacts = self.contacts(|map, edge, stops| {
             let corners = map.ends(edge).map(|end| map.is_corner(end).then(|| map.point(end)));
             let ends = Level::new(map, distance).within(edge).into_iter().flatten();
             stops.extend(ends.filter(|&end| !corners.contains(&Some(end))));
         });
-        Ok(self.for_each(self.site_count(), |site| {
+        Ok(self.for_each_cell(|faces| {
             let mut segments = Vec::new();
-            for &id in self.faces_of_site(site) {
+            for &id in faces {
                 self.outline_within(id, [distance, tolerance], &contacts, &mut segments);
             }
             self.polygons(rings::link(segments))
         }))
     }
 
-    fn outline_within(&self, id: FaceId, [distance, tolerance]: [f64; 2], contacts: &Contacts, segments: &mut Vec<[Point; 2]>) {
+    fn outline_within(
+        &self,
+        id: FaceId,
+        [distance, tolerance]: [f64; 2],
+        contacts: &Contacts,
+        segments: &mut Vec<[Point; 2]>,
+    ) {
         let (map, face) = self.face(id);
         let (parts, mut lines) = Level::new(map, distance).clip(face, tolerance);
         for (edge, ends) in parts {
@@ -166,7 +189,9 @@ impl Diagram {
                 lines.push(line);
             }
         }
-        segments.extend(lines.iter().flat_map(|line| line.windows(2).map(|pair| [pair[0], pair[1]].map(|point| contacts.snapped(point)))));
+        segments.extend(lines.iter().flat_map(|line| {
+            line.windows(2).map(|pair| [pair[0], pair[1]].map(|point| contacts.snapped(point)))
+        }));
     }
 
     /// The lines of equal distance at each multiple of `step`, with that distance, ascending.
@@ -184,8 +209,13 @@ impl Diagram {
     ///
     /// # Errors
     /// If `step` or `tolerance` is not positive, or the lines would take over 50 million points.
-    pub fn contours(&self, step: f64, tolerance: f64) -> Result<Vec<(f64, MultiLineString)>, Error> {
-        let (spacing, tolerance) = (self.inward_tolerance(step)?, self.inward_tolerance(tolerance)?);
+    pub fn contours(
+        &self,
+        step: f64,
+        tolerance: f64,
+    ) -> Result<Vec<(f64, MultiLineString)>, Error> {
+        let (spacing, tolerance) =
+            (self.inward_tolerance(step)?, self.inward_tolerance(tolerance)?);
         let levels = |id: FaceId| {
             let (map, face) = self.face(id);
             let farthest = face.weight.high + map.farthest_from_anchor(face);
@@ -207,7 +237,9 @@ impl Diagram {
                 }
             }
         }
-        let line = |points: Vec<Point>| points.into_iter().map(|point| self.outward(point)).collect::<LineString>();
+        let line = |points: Vec<Point>| {
+            points.into_iter().map(|point| self.outward(point)).collect::<LineString>()
+        };
         let lines = |arcs| chain(arcs).into_iter().map(line).collect();
         Ok(arcs.into_iter().map(|(level, arcs)| (level as f64 * step, lines(arcs))).collect())
     }

@@ -68,21 +68,21 @@ fn area(ring: &Ring) -> f64 {
 
 fn surrounds(ring: &Ring, point: Point) -> bool {
     let crosses = |&[from, to]: &[Point; 2]| {
-        (from.y > point.y) != (to.y > point.y) && (f64::orient(from, to, point) > 0.0) == (to.y > from.y)
+        (from.y > point.y) != (to.y > point.y)
+            && (f64::orient(from, to, point) > 0.0) == (to.y > from.y)
     };
     sides(ring).filter(crosses).count() % 2 == 1
 }
 
 /// Gives each clockwise ring to the smallest counterclockwise one around it.
 pub(super) fn nest(rings: Vec<Ring>) -> Vec<(Ring, Vec<Ring>)> {
-    if rings.len() <= 1 {
-        return rings.into_iter().map(|ring| (ring, Vec::new())).collect();
-    }
     let (mut shells, holes): (Vec<_>, Vec<_>) =
         rings.into_iter().map(|ring| (area(&ring), ring)).partition(|(area, _)| *area > 0.0);
     shells.sort_by(|a, b| b.0.total_cmp(&a.0));
     let bounds = |ring: &Ring| {
-        ring.iter().fold([f64::MAX; 4], |[a, b, c, d], p| [a.min(p.x), b.min(p.y), c.min(-p.x), d.min(-p.y)])
+        ring.iter().fold([f64::MAX; 4], |[a, b, c, d], p| {
+            [a.min(p.x), b.min(p.y), c.min(-p.x), d.min(-p.y)]
+        })
     };
     let boxes: Vec<_> = shells.iter().map(|(_, shell)| bounds(shell)).collect();
     let mut polygons: Vec<_> = shells.into_iter().map(|(_, shell)| (shell, Vec::new())).collect();

@@ -18,6 +18,8 @@ struct Door<T> {
     sides: Vec<u32>,
     /// The least distance of what has improved since the wavefront last went on.
     news: Option<[i64; 2]>,
+    /// How many widths of the door its news wait. It grows each time the wavefront goes on.
+    patience: f64,
 }
 
 pub(super) struct Doors<'a, T> {
@@ -32,7 +34,13 @@ pub(super) struct Doors<'a, T> {
 
 impl<'a, T: Real> Doors<'a, T> {
     pub fn new(pieces: &'a Pieces) -> Self {
-        let door = || Door { leaving: [const { Vec::new() }; 3], best: Vec::new(), sides: Vec::new(), news: None };
+        let door = || Door {
+            leaving: [const { Vec::new() }; 3],
+            best: Vec::new(),
+            sides: Vec::new(),
+            news: None,
+            patience: 0.0,
+        };
         let count = u64::from(pieces.door_count());
         Self {
             pieces,
@@ -54,6 +62,10 @@ impl<'a, T: Real> Doors<'a, T> {
             if let Some(distance) = self.improve(door, &arrived, sweep) {
                 let state = &mut self.doors[door as usize];
                 state.leaving[(entry.unwrap_or(door) - doors.start) as usize].clone_from(&arrived);
+                // A wide door improves many times. Making it wait lets those go on together.
+                let line = sweep.line(self.pieces.side(door));
+                let distance =
+                    distance + ((line.to - line.from).rounded().length() * state.patience).into();
                 let news = [distance.high, distance.low].map(ordered);
                 if state.news.is_none_or(|older| news < older) {
                     state.news = Some(news);
@@ -107,14 +119,21 @@ impl<'a, T: Real> Doors<'a, T> {
     }
 
     /// The next door through which a wavefront enters a piece, with that wavefront in `spans`.
-    pub fn next(&mut self, sweep: &Sweep<T>, spans: &mut Vec<Span<T>>) -> Result<Option<u32>, Inconsistent> {
+    pub fn next(
+        &mut self,
+        sweep: &Sweep<T>,
+        spans: &mut Vec<Span<T>>,
+    ) -> Result<Option<u32>, Inconsistent> {
         while let Some(Reverse((news, door))) = self.queue.pop() {
             let entry = self.pieces.back(door);
             if self.doors[door as usize].news.take_if(|latest| *latest == news).is_some()
                 && self.pieces.doors(self.pieces.piece_of(entry)).len() > 1
                 && self.entering(entry, sweep, spans)
             {
-                self.budget = self.budget.checked_sub(1).ok_or(Inconsistent("the doors do not settle"))?;
+                let patience = &mut self.doors[door as usize].patience;
+                *patience = (*patience + 1.0).min(4.0);
+                self.budget =
+                    self.budget.checked_sub(1).ok_or(Inconsistent("the doors do not settle"))?;
                 return Ok(Some(entry));
             }
         }

@@ -28,14 +28,21 @@ struct Door {
 impl Pieces {
     /// Also returns the sources, renumbered and sorted. With `staggered` offsets each triangle
     /// that holds a site is a piece by itself, since the searches of Merge assume equal starts.
-    pub fn new<T: Copy>(mesh: &Mesh, sources: &[Source<T>], staggered: bool) -> (Self, Vec<Source<T>>) {
+    pub fn new<T: Copy>(
+        mesh: &Mesh,
+        sources: &[Source<T>],
+        staggered: bool,
+    ) -> (Self, Vec<Source<T>>) {
         let mut has_site = vec![false; mesh.triangle_count()];
         for source in sources {
             has_site[source.triangle as usize] = true;
         }
         let is_door = place_doors(mesh, &has_site, staggered);
         let (pieces, new_sides) = Self::lay_out(mesh, &is_door);
-        let renumber = |source: &Source<T>| Source { triangle: new_sides[3 * source.triangle as usize] / 3, ..*source };
+        let renumber = |source: &Source<T>| Source {
+            triangle: new_sides[3 * source.triangle as usize] / 3,
+            ..*source
+        };
         let mut sources: Vec<_> = sources.iter().map(renumber).collect();
         sources.sort_by_key(|source| source.triangle);
         (pieces, sources)
@@ -44,7 +51,9 @@ impl Pieces {
     /// Also returns the new number of each side.
     fn lay_out(mesh: &Mesh, is_door: &[bool]) -> (Self, Vec<u32>) {
         let sides = mesh.twins.len();
-        let inward = |side: u32| Some(mesh.twin(side)).filter(|&twin| twin != NONE && !is_door[side as usize]);
+        let inward = |side: u32| {
+            Some(mesh.twin(side)).filter(|&twin| twin != NONE && !is_door[side as usize])
+        };
         let children = |entry: u32| [next_side(entry), previous_side(entry)].map(inward);
         let (mut new_sides, mut sizes) = (vec![NONE; sides], vec![0_u32; sides / 3]);
         let (mut old_sides, mut starts) = (Vec::with_capacity(sides), Vec::new());
@@ -63,7 +72,8 @@ impl Pieces {
                 index += 1;
             }
             while let Some(entry) = entries.pop() {
-                let below = children(entry).into_iter().flatten().map(|child| sizes[child as usize / 3]);
+                let below =
+                    children(entry).into_iter().flatten().map(|child| sizes[child as usize / 3]);
                 sizes[entry as usize / 3] = 1 + below.sum::<u32>();
             }
             entries.push(root);
@@ -87,7 +97,10 @@ impl Pieces {
         }
         let mesh = Mesh {
             origins: old_sides.iter().map(|&side| mesh.origin(side)).collect(),
-            twins: (old_sides.iter().map(|&side| inward(side).map_or(NONE, |twin| new_sides[twin as usize]))).collect(),
+            twins: (old_sides
+                .iter()
+                .map(|&side| inward(side).map_or(NONE, |twin| new_sides[twin as usize])))
+            .collect(),
             ..Mesh::default()
         };
         let mut leads_to_door = vec![false; sides / 3];
@@ -109,8 +122,8 @@ impl Pieces {
     }
 
     pub fn sources<'a, T>(&self, piece: u32, all: &'a [Source<T>]) -> &'a [Source<T>] {
-        let [start, end] =
-            [piece, piece + 1].map(|piece| all.partition_point(|source| source.triangle < self.root(piece)));
+        let [start, end] = [piece, piece + 1]
+            .map(|piece| all.partition_point(|source| source.triangle < self.root(piece)));
         &all[start..end]
     }
 
@@ -144,7 +157,9 @@ fn skeleton(mesh: &Mesh, has_site: &[bool]) -> Vec<Option<u8>> {
         while degrees[triangle] == Some(1) && !has_site[triangle] {
             degrees[triangle] = None;
             let neighbours = mesh.twins[3 * triangle..][..3].iter().filter(|&&twin| twin != NONE);
-            let Some(next) = neighbours.map(|&twin| twin as usize / 3).find(|&next| degrees[next].is_some()) else {
+            let Some(next) =
+                neighbours.map(|&twin| twin as usize / 3).find(|&next| degrees[next].is_some())
+            else {
                 break;
             };
             (triangle, degrees[next]) = (next, degrees[next].map(|degree| degree - 1));

@@ -12,7 +12,11 @@ pub(super) struct Stretch<T> {
 }
 
 /// Visits the lower envelope of two profiles in order. The first wins exact ties.
-pub(super) fn envelope<T: Real>(profiles: [&[Span<T>]; 2], line: &Line<T>, mut visit: impl FnMut(Stretch<T>)) {
+pub(super) fn envelope<T: Real>(
+    profiles: [&[Span<T>]; 2],
+    line: &Line<T>,
+    mut visit: impl FnMut(Stretch<T>),
+) {
     let mut indices = [0; 2];
     let mut leader = usize::from(profiles[1][0].anchor.beats(&profiles[0][0].anchor, line.from));
     let (mut start, mut position) = (T::ZERO, T::ZERO);

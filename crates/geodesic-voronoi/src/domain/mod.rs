@@ -205,6 +205,7 @@ impl Domain {
     }
 
     /// The part and wall on the back of `wall` of `part`, if that is a barrier of no width.
+    #[cfg(test)]
     pub(crate) fn opposite_wall(&self, part: u32, wall: u32) -> Option<(u32, u32)> {
         let back = freeze::linked(&self.0.parts.shared_walls, Corner { part, index: wall })?;
         Some((back.part, back.index))

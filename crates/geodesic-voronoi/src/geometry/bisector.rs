@@ -61,7 +61,8 @@ impl<T: Real> Bisector<T> {
     /// The one point, if any, around which the regions of three anchors lie counterclockwise.
     pub fn vertex(anchors: [&Anchor<T>; 3]) -> Option<Point<T>> {
         // The latest anchor is the nearest to the vertex, and as the pole it loses no digits.
-        let latest = (1..3).fold(0, |best, k| if anchors[k].weight > anchors[best].weight { k } else { best });
+        let latest = (1..3)
+            .fold(0, |best, k| if anchors[k].weight > anchors[best].weight { k } else { best });
         let [first, second] = [1, 2].map(|k| Self::new(anchors[latest], anchors[(latest + k) % 3]));
         let normal = second.gap * first.reach - first.gap * second.reach;
         if first.is_straight() && second.is_straight() {
@@ -76,7 +77,8 @@ impl<T: Real> Bisector<T> {
         // Of the two equal distances, take the one whose divisor lost fewer digits.
         let divisor = |curve: &Self| curve.gap.dot(direction) + curve.delay;
         let size = |curve: &Self| curve.gap.x.abs() + curve.gap.y.abs();
-        let is_first = divisor(&first).abs() * size(&second) > divisor(&second).abs() * size(&first);
+        let is_first =
+            divisor(&first).abs() * size(&second) > divisor(&second).abs() * size(&first);
         let curve = if is_first { first } else { second };
         let radius = curve.reach / divisor(&curve);
         (divisor(&curve) > T::ZERO && radius >= T::ZERO).then(|| curve.pole + direction * radius)

@@ -43,6 +43,12 @@ impl<T: Real> Line<T> {
         self.height(point).abs().to_f64() <= T::ROUNDING * (self.to - self.from).length().to_f64()
     }
 
+    /// Whether the segment, seen from `eye`, is too narrow to tell its points apart by direction.
+    pub fn is_edge_on(&self, eye: Point<T>) -> bool {
+        let lengths = [self.from, self.to].map(|end| (end - eye).rounded().length());
+        self.side_of(eye).abs() <= 16.0 * T::ROUNDING * (lengths[0] + lengths[1])
+    }
+
     /// Where the line through `origin` along `direction` crosses. Not finite if it is parallel.
     pub fn crossing(&self, origin: Point<T>, direction: Point<T>) -> T {
         (origin - self.from).cross(direction) / (self.to - self.from).cross(direction)

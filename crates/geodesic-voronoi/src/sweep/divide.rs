@@ -16,7 +16,13 @@ pub(super) fn exit(side: u32, hand: Hand) -> u32 {
 
 impl<T: Real> Sweep<'_, T> {
     /// Closes the part of an extended wavefront that leaves on this `hand`, and returns its chain.
-    pub(super) fn divide(&mut self, front: &mut Wavefront, side: u32, hand: Hand, kind: Kind) -> u32 {
+    pub(super) fn divide(
+        &mut self,
+        front: &mut Wavefront,
+        side: u32,
+        hand: Hand,
+        kind: Kind,
+    ) -> u32 {
         let apex = self.mesh.origin(previous_side(side));
         let line = self.toward_apex(side, hand);
         let (mut chain, mut position) = (Chain::EMPTY, T::ZERO);

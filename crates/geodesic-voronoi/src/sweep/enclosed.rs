@@ -15,18 +15,29 @@ const LOST: Inconsistent = Inconsistent("a walk to a site leaves its triangle");
 
 impl<T: Real> Sweep<'_, T> {
     /// Completes the diagram of a piece that is one triangle.
-    pub fn insert_enclosed(&mut self, triangle: u32, sources: &[Source<T>]) -> Result<(), Inconsistent> {
+    pub fn insert_enclosed(
+        &mut self,
+        triangle: u32,
+        sources: &[Source<T>],
+    ) -> Result<(), Inconsistent> {
         let mut face = self.chains[3 * triangle as usize];
         let present = self.places_around(face);
-        let missing: Vec<_> =
-            sources.iter().map(|source| source.anchor).filter(|site| !present.contains(&site.place)).collect();
-        let order = along_hilbert_curve(&missing.iter().map(|site| site.at.rounded().into()).collect::<Vec<_>>());
+        let missing: Vec<_> = sources
+            .iter()
+            .map(|source| source.anchor)
+            .filter(|site| !present.contains(&site.place))
+            .collect();
+        let order = along_hilbert_curve(
+            &missing.iter().map(|site| site.at.rounded().into()).collect::<Vec<_>>(),
+        );
         let [a, b] = Hand::BOTH.map(|hand| self.point(self.edges.tip(face, hand)));
         let mut from = (a + b) * T::from(0.5);
         for site in order.into_iter().map(|index| missing[index as usize]) {
             let (line, mut position) = (Line { from, to: site.at }, T::ZERO);
             let mut budget = self.edges.len();
-            while let Some((edge, exit)) = self.way_out(face, &line, position).filter(|way| way.1 < T::ONE) {
+            while let Some((edge, exit)) =
+                self.way_out(face, &line, position).filter(|way| way.1 < T::ONE)
+            {
                 self.spend(&mut budget)?;
                 (face, position) = (self.edges[edge].twin, exit);
             }
@@ -40,11 +51,14 @@ impl<T: Real> Sweep<'_, T> {
 
     /// The places of all faces that hang together with the one of `first`.
     fn places_around(&self, first: u32) -> HashSet<u32> {
-        let (mut places, mut seen, mut waiting) = (HashSet::new(), HashSet::from([first]), vec![first]);
+        let (mut places, mut seen, mut waiting) =
+            (HashSet::new(), HashSet::from([first]), vec![first]);
         while let Some(edge) = waiting.pop() {
             places.insert(self.anchor_of(edge).place);
             let twin = self.edges.has_twin(edge).then_some(self.edges[edge].twin);
-            waiting.extend([self.edges[edge].next].into_iter().chain(twin).filter(|&next| seen.insert(next)));
+            waiting.extend(
+                [self.edges[edge].next].into_iter().chain(twin).filter(|&next| seen.insert(next)),
+            );
         }
         places
     }
@@ -63,9 +77,12 @@ impl<T: Real> Sweep<'_, T> {
             let range = progress(from)..=progress(to);
             line.takeover(owner, rival).filter(|&exit| range.contains(&progress(line.at(exit))))
         };
-        let ring = std::iter::successors(Some(first), |&edge| Some(self.edges[edge].next).filter(|&next| next != first));
+        let ring = std::iter::successors(Some(first), |&edge| {
+            Some(self.edges[edge].next).filter(|&next| next != first)
+        });
         let inner = ring.take(self.edges.len()).filter(|&edge| self.edges.has_twin(edge));
-        let exits = inner.filter_map(|edge| Some((edge, exit(edge).filter(|&exit| exit >= position)?)));
+        let exits =
+            inner.filter_map(|edge| Some((edge, exit(edge).filter(|&exit| exit >= position)?)));
         exits.reduce(|best, other| if other.1 < best.1 { other } else { best })
     }
 
@@ -73,7 +90,8 @@ impl<T: Real> Sweep<'_, T> {
     fn enclose(&mut self, site: Anchor<T>, face: u32) -> Result<u32, Inconsistent> {
         // The site wins all the way from itself to the end of the face, where a scan can start.
         let owner = *self.anchor_of(face);
-        let (mut scan, _) = self.way_out(face, &Line { from: owner.at, to: site.at }, T::ONE).ok_or(LOST)?;
+        let (mut scan, _) =
+            self.way_out(face, &Line { from: owner.at, to: site.at }, T::ONE).ok_or(LOST)?;
         let (curve, anchor) = (Bisector::new(&owner, &site), self.add_anchor(site));
         let (mut passed, mut budget) = (T::ZERO, self.edges.len());
         let point = loop {
@@ -87,7 +105,8 @@ impl<T: Real> Sweep<'_, T> {
         // The curve starts at that crossing, and will end at a loose arc that leads into it.
         let vertex = self.add_vertex(point);
         let [lost, kept] = self.edges.split_edge(scan, Hand::Left, vertex);
-        let last = [self.edges[lost].anchor, anchor].map(|anchor| self.edges.add(anchor, Kind::Arc, vertex));
+        let last = [self.edges[lost].anchor, anchor]
+            .map(|anchor| self.edges.add(anchor, Kind::Arc, vertex));
         self.edges.pair_up(last[0], last[1]);
         self.edges.link(lost, Hand::Left, last[0], vertex);
         self.edges.link(last[0], Hand::Left, kept, vertex);

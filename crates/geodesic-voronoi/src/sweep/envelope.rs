@@ -110,7 +110,8 @@ impl<T: Real> Sweep<'_, T> {
         let (hand, base) = (course.hand, &course.base);
         let mut own = self.enter(fronts[OWN][hand], hand, base);
         let mut other = self.enter(fronts[OTHER][!hand], !hand, base);
-        let (mut start, mut end) = (self.end_on(own, !hand, course), self.end_on(other, hand, course));
+        let (mut start, mut end) =
+            (self.end_on(own, !hand, course), self.end_on(other, hand, course));
         let mut own_turn = true;
         while start > end {
             self.counts.anchors_visited += 1;
@@ -145,7 +146,12 @@ impl<T: Real> Sweep<'_, T> {
     }
 
     /// Walks on from `position` to where the other wavefront takes over.
-    fn walk(&mut self, cursors: &mut [Cursor; 2], mut position: T, course: &Course<T>) -> Option<T> {
+    fn walk(
+        &mut self,
+        cursors: &mut [Cursor; 2],
+        mut position: T,
+        course: &Course<T>,
+    ) -> Option<T> {
         let mut ends = cursors.map(|cursor| self.end_on(cursor, course.hand, course));
         loop {
             self.counts.anchors_visited += 1;
@@ -182,7 +188,8 @@ impl<T: Real> Sweep<'_, T> {
             if course.is_site(&site) {
                 let start = self.end_on(own, !hand, course).within(position, T::ONE);
                 let end = self.end_on(own, hand, course).within(start, T::ONE);
-                let other = self.first_slot_to_lose(cursors[OTHER].wavelet, &site, [start, end], course);
+                let other =
+                    self.first_slot_to_lose(cursors[OTHER].wavelet, &site, [start, end], course);
                 let [start, end] =
                     [!hand, hand].map(|hand| self.end_on(other, hand, course).within(start, end));
                 let leader = self.slot_anchor(other.slot);
@@ -209,7 +216,8 @@ impl<T: Real> Sweep<'_, T> {
         // Where the site loses, the winning path cuts the triangle in two, and its cell is on its
         // own side of that path.
         let lies_beyond = |sweep: &Self, cursor: Cursor| {
-            let (position, anchor) = (sweep.end_on(cursor, hand, course), sweep.slot_anchor(cursor.slot));
+            let (position, anchor) =
+                (sweep.end_on(cursor, hand, course), sweep.slot_anchor(cursor.slot));
             let point = course.line.at(position);
             position < start
                 || position < end

@@ -68,7 +68,8 @@ impl<T: Real> Sweep<'_, T> {
             let tip = self.edges.tip(curve.piece, owner);
             let end = line.position(self.point(tip)).within(position, T::ONE);
             let next = self.next_border_piece(curve.piece, owner);
-            let takeover = line.takeover_within(self.anchor_of(curve.piece), &entering, position, end);
+            let takeover =
+                line.takeover_within(self.anchor_of(curve.piece), &entering, position, end);
             let post = (takeover.is_none() && next.is_none()).then_some(tip);
             let target = takeover.unwrap_or(end);
             if let Some(crossing) = self.scan_up_to(&mut curve, target, post, budget)? {
@@ -115,11 +116,10 @@ impl<T: Real> Sweep<'_, T> {
     ) -> Result<Option<T>, Inconsistent> {
         let (hand, line) = (!curve.owner, curve.side.toward(curve.owner));
         let anchor = *self.anchor_of(curve.scan);
-        // Seen from a corner of the diagonal, all of it lies in one direction, the next post too.
+        // Seen edge-on, all of the diagonal lies in one direction, the next post too.
         let is_before = |tip: Point<T>| {
-            if curve.side.side_of(anchor.at) == 0.0 {
-                line.position(anchor.at) < target
-                    && !line.nearly_holds(tip)
+            if line.is_edge_on(anchor.at) {
+                line.position(anchor.at) < target && !line.nearly_holds(tip)
             } else {
                 hand.is_turn(T::orient(anchor.at, tip, line.at(target)))
             }
@@ -127,7 +127,6 @@ impl<T: Real> Sweep<'_, T> {
         loop {
             self.spend(budget)?;
             let tip = self.edges.tip(curve.scan, hand);
-            dbgt!("FOLLOW {:?} piece {} scan {} target {:?} post {post:?}", curve.owner, self.show(curve.piece), self.show(curve.scan), target.to_f64());
             if Some(tip) == post {
                 return Ok(None);
             }
@@ -140,14 +139,20 @@ impl<T: Real> Sweep<'_, T> {
                 }
                 Kind::Arc => {
                     let other = self.anchor(self.edges.rival(curve.scan));
-                    let (arc, start) = (Bisector::new(&anchor, other), self.edges.tip(curve.scan, !hand));
-                    let [start, end] = [self.point(start), tip].map(|point| arc.progress(hand, point));
+                    let (arc, start) =
+                        (Bisector::new(&anchor, other), self.edges.tip(curve.scan, !hand));
+                    let [start, end] =
+                        [self.point(start), tip].map(|point| arc.progress(hand, point));
                     let on_arc = |&position: &T| {
                         let progress = arc.progress(hand, line.at(position));
                         !arc.is_straight() && start < progress && progress < end
                     };
                     let crossing = line.takeover(&anchor, other);
-                    if is_behind { crossing.or(Some(line.position(tip))) } else { crossing.filter(on_arc) }
+                    if is_behind {
+                        crossing.or(Some(line.position(tip)))
+                    } else {
+                        crossing.filter(on_arc)
+                    }
                 }
                 _ => None,
             };

@@ -122,7 +122,8 @@ impl<T: Real> Sweep<'_, T> {
     /// The ray between the entries at `index` and `index + 1`.
     fn funnel_ray(&self, funnel: &Funnel, index: isize) -> Ray<T> {
         let [left, right] = [index, index + 1].map(|index| self.anchor(funnel.get(index)[0]));
-        let [parent, start] = if left.parent == right.place { [right, left] } else { [left, right] };
+        let [parent, start] =
+            if left.parent == right.place { [right, left] } else { [left, right] };
         Ray { parent: parent.at, start: *start }
     }
 
@@ -133,7 +134,8 @@ impl<T: Real> Sweep<'_, T> {
             let [_, gap] = funnel.get(index);
             if index > first {
                 let line = self.line(wall);
-                position = self.funnel_ray(funnel, index - 1).crossing(&line).within(position, T::ONE);
+                position =
+                    self.funnel_ray(funnel, index - 1).crossing(&line).within(position, T::ONE);
                 let vertex = self.add_vertex(line.at(position));
                 self.edges.set_tip(gap, Hand::Left, vertex);
                 self.edges.set_tip(funnel.get(index - 1)[1], Hand::Right, vertex);

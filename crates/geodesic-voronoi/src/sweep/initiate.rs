@@ -29,8 +29,8 @@ impl<T: Real> Sweep<'_, T> {
     ) -> Result<Option<Sheet>, Inconsistent> {
         if let [(_, anchor)] = *sites {
             let sides = [0, 1, 2].map(|k| 3 * triangle + k);
-            let pieces =
-                sides.map(|side| self.edges.add(anchor, self.rim_kind(side), self.mesh.origin(side)));
+            let pieces = sides
+                .map(|side| self.edges.add(anchor, self.rim_kind(side), self.mesh.origin(side)));
             for k in 0..3 {
                 let next = pieces[(k + 1) % 3];
                 self.edges.link(pieces[k], Hand::Left, next, self.edges[next].origin);

@@ -24,7 +24,8 @@ pub(crate) struct Inlet<'a, T> {
 impl<T: Real> Sweep<'_, T> {
     /// The wavefront that enters, and the chain of the back edges of its faces.
     pub(super) fn open_inlet(&mut self, inlet: &Inlet<T>) -> (Wavefront, u32) {
-        let (line, [last, mut right]) = (self.line(inlet.side).reversed(), self.corners(inlet.side));
+        let (line, [last, mut right]) =
+            (self.line(inlet.side).reversed(), self.corners(inlet.side));
         let (mut front, mut chain) = ([NONE; 2], Chain::EMPTY);
         for (index, span) in inlet.spans.iter().enumerate() {
             let is_last = index + 1 == inlet.spans.len();
@@ -70,7 +71,11 @@ impl<T: Real> Sweep<'_, T> {
             }
             let mut far = inlet;
             while self.edges[far].kind == Kind::Inlet
-                || !hand.is_turn(T::orient(anchor.at, through, self.point(self.edges.tip(far, hand))))
+                || !hand.is_turn(T::orient(
+                    anchor.at,
+                    through,
+                    self.point(self.edges.tip(far, hand)),
+                ))
             {
                 far = self.edges.step(far, hand);
                 if far == arc {
@@ -79,8 +84,9 @@ impl<T: Real> Sweep<'_, T> {
             }
             let [from, to] = [!hand, hand].map(|hand| self.point(self.edges.tip(far, hand)));
             let (chord, direction) = (Line { from, to }, through - anchor.at);
-            let on_arc = (self.edges[far].kind == Kind::Arc)
-                .then(|| Bisector::new(&anchor, self.anchor(self.edges.rival(far))).toward(direction));
+            let on_arc = (self.edges[far].kind == Kind::Arc).then(|| {
+                Bisector::new(&anchor, self.anchor(self.edges.rival(far))).toward(direction)
+            });
             let end = self.add_vertex(on_arc.flatten().unwrap_or_else(|| {
                 chord.at(chord.crossing(anchor.at, direction).within(T::ZERO, T::ONE))
             }));
@@ -89,7 +95,8 @@ impl<T: Real> Sweep<'_, T> {
             } else {
                 self.edges.split_piece(far, hand, end)
             };
-            let slit = [arc; 2].map(|arc| self.edges.add(self.edges[arc].anchor, Kind::Slit, vertex));
+            let slit =
+                [arc; 2].map(|arc| self.edges.add(self.edges[arc].anchor, Kind::Slit, vertex));
             self.edges.pair_up(slit[0], slit[1]);
             self.edges.link(arc, hand, slit[0], vertex);
             self.edges.link(slit[0], hand, after, end);

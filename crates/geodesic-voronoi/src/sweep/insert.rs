@@ -11,9 +11,15 @@ use crate::geometry::Real;
 impl<T: Real> Sweep<'_, T> {
     /// Returns the posts from which the Merge that follows may find more border on d₁.
     /// If no wavefront entered by d₁, that Merge overlays the two chains itself.
-    pub(super) fn insert(&mut self, d1: u32, own: &Option<Sheet>, other: &mut Option<Sheet>) -> Vec<Post> {
+    pub(super) fn insert(
+        &mut self,
+        d1: u32,
+        own: &Option<Sheet>,
+        other: &mut Option<Sheet>,
+    ) -> Vec<Post> {
         let mut posts = Vec::new();
-        if let (Some([_, Rim::Entry { outgoing, .. }, _]), Some([_, Rim::Closed(chain), _])) = (own, other)
+        if let (Some([_, Rim::Entry { outgoing, .. }, _]), Some([_, Rim::Closed(chain), _])) =
+            (own, other)
             && *outgoing != NONE
         {
             *chain = self.overlay_with([*outgoing, *chain], d1, Some(&mut posts));

@@ -42,11 +42,13 @@ impl<T: Real> Sweep<'_, T> {
                 }
                 (Rim::Entry { posts, .. }, Rim::Closed(outgoing))
                 | (Rim::Closed(outgoing), Rim::Entry { posts, .. }) => {
-                    let on_corners = posts.map(|post| match self.corners(side) {
-                        corners if corners.contains(&self.anchor_of(post).place) => self.edges[post].anchor,
-                        _ => NONE,
-                    });
-                    borders[index] = Some(Border { side: self.line(side), on_corners });
+                    let side = self.line(side);
+                    let edge_on =
+                        posts.map(|post| match side.is_edge_on(self.anchor_of(post).at) {
+                            true => self.edges[post].anchor,
+                            false => NONE,
+                        });
+                    borders[index] = Some(Border { side, edge_on });
                     Rim::Entry { posts, outgoing }
                 }
                 (first, second) => {
@@ -61,9 +63,14 @@ impl<T: Real> Sweep<'_, T> {
         }
         self.trace_seeds(borders)?;
         for (index, rim) in merged.iter().enumerate() {
-            if let (Some(Border { side, .. }), &Rim::Entry { posts: corners, outgoing }) = (borders[index], rim) {
-                let corners =
-                    Hand::BOTH.map(|toward| Post { toward, piece: outgoing, inner: corners[toward] });
+            if let (Some(Border { side, .. }), &Rim::Entry { posts: corners, outgoing }) =
+                (borders[index], rim)
+            {
+                let corners = Hand::BOTH.map(|toward| Post {
+                    toward,
+                    piece: outgoing,
+                    inner: corners[toward],
+                });
                 for &post in corners.iter().chain(if index == 1 { posts } else { &[] }) {
                     self.trace(self.leave_post(post, side), &borders)?;
                 }

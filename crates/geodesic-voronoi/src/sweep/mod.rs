@@ -3,9 +3,6 @@
 //! Directions are those of someone who moves with the wavefront. A wavefront enters a triangle by
 //! its *base* and leaves by the two sides that meet at its *apex*.
 
-macro_rules! dbgt { ($($a:tt)*) => { if cfg!(test) && *crate::sweep::TRACE { eprintln!($($a)*) } } }
-static TRACE: std::sync::LazyLock<bool> = std::sync::LazyLock::new(|| std::env::var_os("GVD_TRACE").is_some());
-impl<T: Real> Sweep<'_, T> { fn show(&self, e: u32) -> String { let h = self.edges[e]; let v = [h.origin, self.edges[h.next].origin]; let p = v.map(|v| self.point(v).rounded()); format!("[{e} {:?} a{} r{} v{}({:.4},{:.4})>v{}({:.4},{:.4})]", h.kind, self.anchor_of(e).place, if self.edges.has_twin(e) {self.anchor_of(h.twin).place as i64} else {-1}, v[0], p[0].x, p[0].y, v[1], p[1].x, p[1].y) } }
 mod divide;
 mod enclosed;
 mod envelope;

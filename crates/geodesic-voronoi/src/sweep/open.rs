@@ -15,11 +15,12 @@ impl<T: Real> Sweep<'_, T> {
         let (mut front, mut piece, line) = ([NONE; 2], chain, self.line(side));
         while piece != NONE {
             let HalfEdge { origin, anchor, kind, .. } = self.edges[piece];
-            // An anchor on the diagonal sees it edge-on, so its ghosts have no width.
-            let is_edge_on = || line.side_of(self.anchor(anchor).at) == 0.0;
+            // The ghosts of an anchor that sees the diagonal edge-on have no width.
+            let is_edge_on = || line.is_edge_on(self.anchor(anchor).at);
             let is_alike = |&other: &u32| {
                 let other = self.edges[other];
-                other.anchor == anchor && ((other.kind == Kind::Gate) == (kind == Kind::Gate) || is_edge_on())
+                other.anchor == anchor
+                    && ((other.kind == Kind::Gate) == (kind == Kind::Gate) || is_edge_on())
             };
             let run = || self.edges.chain(piece).take_while(is_alike);
             let gate = run().find(|&piece| self.edges[piece].kind == Kind::Gate);
@@ -27,7 +28,11 @@ impl<T: Real> Sweep<'_, T> {
             let (next, ends_open) = (self.edges[last].twin, self.edges[last].kind == Kind::Gate);
             let end = if next == NONE { self.corners(side)[1] } else { self.edges[next].origin };
             let gap = match gate {
-                Some(gate) => self.widen(gate, next, [(!ends_open).then_some(end), (gate != piece).then_some(origin)]),
+                Some(gate) => self.widen(
+                    gate,
+                    next,
+                    [(!ends_open).then_some(end), (gate != piece).then_some(origin)],
+                ),
                 None => self.new_face(anchor, Kind::Dead, [end, origin]),
             };
             self.prepend(&mut front, Slot { anchor, gap, ray: NONE }, self.mesh.twin(side));

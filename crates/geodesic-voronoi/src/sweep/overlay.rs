@@ -26,7 +26,8 @@ impl<T: Real> Sweep<'_, T> {
         mut posts: Option<&mut Vec<Post>>,
     ) -> u32 {
         let line = self.line(side);
-        let mut leader = usize::from(self.anchor_of(pieces[1]).beats(self.anchor_of(pieces[0]), line.from));
+        let mut leader =
+            usize::from(self.anchor_of(pieces[1]).beats(self.anchor_of(pieces[0]), line.from));
         let mut ends = pieces.map(|piece| self.piece_end(piece, &line));
         let (mut chain, mut position) = (Chain::EMPTY, T::ZERO);
         let inherits = posts.is_some();

@@ -12,7 +12,11 @@ use crate::subdivision::Kind;
 type Arrival = (Wavefront, Rim);
 
 impl<T: Real> Sweep<'_, T> {
-    pub(super) fn post_order(&mut self, task: Task<T>, occupied: &[u32]) -> Result<(), Inconsistent> {
+    pub(super) fn post_order(
+        &mut self,
+        task: Task<T>,
+        occupied: &[u32],
+    ) -> Result<(), Inconsistent> {
         let mut sources = task.sources;
         // The wavefronts that have left their triangles, with the sides by which they will enter.
         let mut rising: Vec<(u32, Wavefront)> = Vec::new();
@@ -22,7 +26,8 @@ impl<T: Real> Sweep<'_, T> {
             (sources, sites) = sources.split_at(sources.len() - count);
             let mut below = [None; 2];
             while let Some((side, front)) = rising.pop_if(|(side, _)| *side / 3 == triangle) {
-                below[side as usize % 3 - 1] = Some((front, Rim::Entry { posts: [NONE; 2], outgoing: NONE }));
+                below[side as usize % 3 - 1] =
+                    Some((front, Rim::Entry { posts: [NONE; 2], outgoing: NONE }));
             }
             for inlet in task.inlets.iter().filter(|inlet| inlet.side / 3 == triangle) {
                 if let Some(index) = (inlet.side as usize % 3).checked_sub(1) {
@@ -31,7 +36,9 @@ impl<T: Real> Sweep<'_, T> {
                 }
             }
             let sheet = self.subdivide(triangle, sites, below)?;
-            for (side, rim) in (3 * triangle..).zip(sheet.ok_or(Inconsistent("a triangle is empty"))?) {
+            for (side, rim) in
+                (3 * triangle..).zip(sheet.ok_or(Inconsistent("a triangle is empty"))?)
+            {
                 let parent = self.mesh.twin(side);
                 match rim {
                     _ if side == 3 * triangle && parent != NONE => {
@@ -89,7 +96,9 @@ impl<T: Real> Sweep<'_, T> {
     pub(super) fn rim_kind(&self, side: u32) -> Kind {
         match self.mesh.twin(side) {
             NONE => Kind::Wall,
-            twin if twin > side && self.tree.is_occupied(twin / 3) => Kind::Border((side % 3) as u8),
+            twin if twin > side && self.tree.is_occupied(twin / 3) => {
+                Kind::Border((side % 3) as u8)
+            }
             _ => Kind::Gate,
         }
     }

@@ -25,8 +25,8 @@ impl<T: Real> Sweep<'_, T> {
         let mut sources = task.sources;
         for &triangle in occupied {
             let sites;
-            (sites, sources) =
-                sources.split_at(sources.iter().take_while(|site| site.triangle == triangle).count());
+            (sites, sources) = sources
+                .split_at(sources.iter().take_while(|site| site.triangle == triangle).count());
             let base = 3 * triangle;
             let parts = match falling.pop_if(|(side, _)| *side == base) {
                 Some((_, front)) => {

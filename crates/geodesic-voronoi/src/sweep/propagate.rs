@@ -36,7 +36,9 @@ impl<T: Real> Sweep<'_, T> {
             let short = (Hand::BOTH.into_iter().find(|&hand| !self.goes_on(exits[hand], only)))
                 .or_else(|| {
                     // The apex lies in the wavelet at this end.
-                    Hand::BOTH.into_iter().find(|&hand| self.edge_exit(front[hand], base, hand).is_none())
+                    Hand::BOTH
+                        .into_iter()
+                        .find(|&hand| self.edge_exit(front[hand], base, hand).is_none())
                 });
             let Some(hand) = short else {
                 let parts = self.split(front, base);
@@ -52,7 +54,12 @@ impl<T: Real> Sweep<'_, T> {
     }
 
     /// Returns a wavefront that stays in the first phase, with the side by which it enters next.
-    fn carry_on(&mut self, front: Wavefront, side: u32, only: Option<&[bool]>) -> Option<(Wavefront, u32)> {
+    fn carry_on(
+        &mut self,
+        front: Wavefront,
+        side: u32,
+        only: Option<&[bool]>,
+    ) -> Option<(Wavefront, u32)> {
         if self.goes_on(side, only) && front[Hand::Left] != front[Hand::Right] {
             return Some((front, self.mesh.twin(side)));
         }

@@ -27,7 +27,8 @@ impl<T: Real> Sweep<'_, T> {
     /// Cuts a wavefront at `vertex`, which lies in the slot of `cursor`. Both parts get that slot.
     pub(super) fn cut(&mut self, front: Wavefront, cursor: Cursor, vertex: u32) -> [Wavefront; 2] {
         let Cursor { wavelet, slot } = cursor;
-        let [right_gap, left_gap] = self.edges.split_piece(self.slots[slot].gap, Hand::Left, vertex);
+        let [right_gap, left_gap] =
+            self.edges.split_piece(self.slots[slot].gap, Hand::Left, vertex);
         self.slots[slot].gap = left_gap;
         let copy = Slot { gap: right_gap, ..self.slots[slot] };
         let next = self.slots.beside(slot, Hand::Right);

@@ -16,8 +16,8 @@ pub(super) type Borders<T> = [Option<Border<T>>; 3];
 #[derive(Clone, Copy)]
 pub(super) struct Border<T> {
     pub side: Line<T>,
-    /// The anchors that enter by this side and stand on its corners, or `NONE`.
-    pub on_corners: [u32; 2],
+    /// The anchors that enter by this side and see it edge-on, or `NONE`.
+    pub edge_on: [u32; 2],
 }
 
 /// A merge curve whose last arc has no end yet.
@@ -71,11 +71,27 @@ impl<T: Real> Sweep<'_, T> {
         mut stage: Stage<T>,
         borders: &Borders<T>,
     ) -> Result<(), Inconsistent> {
-        dbgt!("TRACE {:?}", borders.map(|b| b.map(|b| [b.side.from.rounded(), b.side.to.rounded()])));
         let mut budget = 4 * self.edges.len() + 64;
+        // Brent's test for a cycle: a curve meets a pair of anchors again only further on.
+        let (mut count, mut landmark) = (0_usize, None);
         loop {
             stage = match stage {
-                Stage::Arc(curve) => self.trace_arc(curve, borders, &mut budget)?,
+                Stage::Arc(curve) => {
+                    let pair = curve.arcs.map(|arc| self.edges[arc].anchor);
+                    let is_stuck = |&(anchors, point): &([u32; 2], Point<T>)| {
+                        let gap =
+                            self.anchor(pair[Hand::Right]).at - self.anchor(pair[Hand::Left]).at;
+                        anchors == pair && gap.cross(curve.from - point) <= T::ZERO
+                    };
+                    if landmark.as_ref().is_some_and(is_stuck) {
+                        return Err(Inconsistent("a merge curve runs in a circle"));
+                    }
+                    count += 1;
+                    if count >= 16 && count.is_power_of_two() {
+                        landmark = Some((pair, curve.from));
+                    }
+                    self.trace_arc(curve, borders, &mut budget)?
+                }
                 Stage::Border(curve) => self.follow(curve, &mut budget)?,
                 Stage::Done => return Ok(()),
             };
@@ -102,7 +118,6 @@ impl<T: Real> Sweep<'_, T> {
         let event = |sweep: &Self, hand: Hand, piece: u32, passed: T| {
             sweep.next_event(hand, piece, &curves[hand], anchors[!hand], passed, borders)
         };
-        dbgt!("  PAIR {:?}", (anchors.map(|a| (self.anchor(a).place, self.anchor(a).parent, self.anchor(a).at.rounded(), self.anchor(a).weight.high, (from - self.anchor(a).at).rounded())), curves[0]));
         let start = curves[Hand::Left].progress(Hand::Left, from);
         let mut events = Hand::BOTH.map(|hand| event(self, hand, scans[hand], start));
         loop {
@@ -113,7 +128,6 @@ impl<T: Real> Sweep<'_, T> {
                 [None, Some(right)] => (Hand::Right, right),
                 [None, None] => return Err(Inconsistent("a merge curve leaves both its faces")),
             };
-            dbgt!("ARC {:?} {:?} {hand:?} t={:?} {} {}", self.anchor(anchors[0]).place, self.anchor(anchors[1]).place, progress.to_f64(), match next {Event::Pass=>"pass",Event::Cross(_)=>"cross",_=>"arrive"}, format!("L {} {:?} R {} {:?}", self.show(scans[0]), events[0].map(|e|e.0.to_f64()), self.show(scans[1]), events[1].map(|e|e.0.to_f64())));
             match next {
                 Event::Pass => {
                     scans[hand] = self.edges.step(scans[hand], hand);
@@ -154,9 +168,9 @@ impl<T: Real> Sweep<'_, T> {
             let progress = curve.progress(hand, point);
             (!curve.is_behind(point, progress, passed)).then_some(progress)
         });
-        // Seen from its corner, a whole border is level. The curve gets there only by meeting it.
+        // Seen edge-on, a whole border is level. The curve gets there only by meeting it.
         let ends_the_view = |border: &Border<T>| {
-            border.on_corners.contains(&self.edges[piece].anchor) && border.side.nearly_holds(tip)
+            border.edge_on.contains(&self.edges[piece].anchor) && border.side.nearly_holds(tip)
         };
         let pass = level.filter(|_| !borders.iter().flatten().any(ends_the_view));
         let pass = pass.map(|progress| (progress, Event::Pass));
@@ -164,7 +178,11 @@ impl<T: Real> Sweep<'_, T> {
         let crossing = match self.edges[piece].kind {
             Kind::Ray if tip_is_kept => {
                 let other = self.anchor(self.edges.rival(piece));
-                let away = if owner.parent == other.place { owner.at - other.at } else { other.at - owner.at };
+                let away = if owner.parent == other.place {
+                    owner.at - other.at
+                } else {
+                    other.at - owner.at
+                };
                 Some(curve.toward(away)?)
             }
             Kind::Ray => return Some((passed, Event::Pass)),

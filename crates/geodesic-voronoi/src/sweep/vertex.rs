@@ -29,7 +29,8 @@ impl<T: Real> Sweep<'_, T> {
     ) -> Option<(Point<T>, Point<T>)> {
         self.counts.potential_vertices += 1;
         let [a, b, c] = wavelets;
-        for (wavelet, hand) in [(a, Hand::Left), (a, Hand::Right), (c, Hand::Left), (c, Hand::Right)]
+        for (wavelet, hand) in
+            [(a, Hand::Left), (a, Hand::Right), (c, Hand::Left), (c, Hand::Right)]
         {
             self.catch_up(wavelet, hand, base);
         }

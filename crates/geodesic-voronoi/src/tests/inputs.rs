@@ -55,7 +55,11 @@ pub fn generic(random: &mut Random, holes: bool) -> Input {
 }
 
 /// Sites and probes on the half-lattice of a domain that is built upright or turned.
-fn on_lattice(random: &mut Random, size: usize, build: impl Fn(f64) -> Option<Domain>) -> Option<Input> {
+fn on_lattice(
+    random: &mut Random,
+    size: usize,
+    build: impl Fn(f64) -> Option<Domain>,
+) -> Option<Input> {
     let angle = if random.below(2) == 0 { 0.0 } else { TAU * random.share() };
     let domain = build(angle)?;
     let points = |random: &mut Random, count: usize| -> Vec<Coord> {
@@ -97,7 +101,8 @@ pub fn tiled_room(random: &mut Random) -> Input {
 /// A polygon through lattice points, whose edges have any slope.
 pub fn lattice_polygon(random: &mut Random) -> Input {
     let size = 3 + random.below(6);
-    let shape = through((0..3 + random.below(2 * size)).map(|_| random.lattice_point(size, 1.0)).collect());
+    let shape =
+        through((0..3 + random.below(2 * size)).map(|_| random.lattice_point(size, 1.0)).collect());
     let placed = |angle| polygon(shape.exterior().coords().map(|&point| turned(point, angle)));
     let is_valid = Domain::new(placed(0.0)).is_ok();
     on_lattice(random, size, |angle| Domain::new(placed(angle)).ok().filter(|_| is_valid))
@@ -131,7 +136,8 @@ pub fn any(random: &mut Random) -> Input {
     };
     let kind = random.below(6);
     for offset in &mut input.offsets {
-        *offset = [3.0 * random.share() - 1.0, random.below(6) as f64 / 2.0 - 1.0, 0.0][kind.min(2)];
+        *offset =
+            [3.0 * random.share() - 1.0, random.below(6) as f64 / 2.0 - 1.0, 0.0][kind.min(2)];
     }
     input
 }

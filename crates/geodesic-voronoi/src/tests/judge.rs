@@ -56,7 +56,8 @@ impl<'a> Judge<'a> {
 }
 
 fn sides(polygons: &MultiPolygon) -> impl Iterator<Item = Line> {
-    let rings = polygons.iter().flat_map(|part| [part.exterior()].into_iter().chain(part.interiors()));
+    let rings =
+        polygons.iter().flat_map(|part| [part.exterior()].into_iter().chain(part.interiors()));
     rings.flat_map(|ring| ring.lines())
 }
 
@@ -69,10 +70,13 @@ pub fn assert_coverage(all: &[MultiPolygon]) {
     let mut sides: Vec<_> = all.iter().flat_map(sides).collect();
     sides.sort_by(|a, b| a.start.x.min(a.end.x).total_cmp(&b.start.x.min(b.end.x)));
     for (index, &Line { start: a, end: b }) in sides.iter().enumerate() {
-        let near = sides[index + 1..].iter().take_while(|side| side.start.x.min(side.end.x) <= a.x.max(b.x));
+        let near = sides[index + 1..]
+            .iter()
+            .take_while(|side| side.start.x.min(side.end.x) <= a.x.max(b.x));
         for &Line { start: c, end: d } in near {
             let splits = |p, q, r| orient(p, q, r) == 0.0 && dot(p - r, q - r) < 0.0;
-            let crosses = orient(a, b, c) * orient(a, b, d) < 0.0 && orient(c, d, a) * orient(c, d, b) < 0.0;
+            let crosses =
+                orient(a, b, c) * orient(a, b, d) < 0.0 && orient(c, d, a) * orient(c, d, b) < 0.0;
             let touches = splits(a, b, c) || splits(a, b, d) || splits(c, d, a) || splits(c, d, b);
             assert!(!crosses && !touches && (a, b) != (c, d), "{a:?}-{b:?} meets {c:?}-{d:?}");
         }

@@ -1,5 +1,7 @@
 //! Tests of whole diagrams, against the brute-force oracle and the lemmas of the paper.
 
+mod bad_input;
+mod growth;
 mod inputs;
 mod judge;
 mod properties;

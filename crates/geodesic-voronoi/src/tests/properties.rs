@@ -1,12 +1,16 @@
 //! Seeded properties of both engines. `GVD_SOAK=200` runs 200,000 inputs through each, and
 //! `GVD_SEED=17` runs that one alone.
 
+use std::f64::consts::TAU;
+
+use geo::{Distance, Euclidean, Length};
+use geo_types::{MultiPolygon, Point};
 use rayon::prelude::*;
 
 use super::inputs::{self, Input};
-use super::judge::Judge;
-use crate::domain::tests::shapes::{Random, seeds};
-use crate::{Diagram, Engine, Options};
+use super::judge::{CLOSE, Judge, TOLERANCE, assert_coverage};
+use crate::domain::tests::shapes::{Random, river, seeds, turned};
+use crate::{Diagram, Domain, Engine, Options};
 
 fn build(input: &Input, engine: Engine) -> Diagram {
     let options = Options::default().engine(engine).offsets(input.offsets.clone());
@@ -20,7 +24,8 @@ fn for_seeds(count: u64, make: fn(&mut Random) -> Input, test: impl Fn(&Input) +
         let run = || {
             let input = make(&mut Random::new(seed));
             if only.is_some() {
-                let rings = input.domain.parts().iter().map(|mesh| (&mesh.corners, &mesh.loop_starts));
+                let rings =
+                    input.domain.parts().iter().map(|mesh| (&mesh.corners, &mesh.loop_starts));
                 println!("corners, in the frame: {:?}", rings.collect::<Vec<_>>());
                 println!("sites: {:?}\noffsets: {:?}", input.sites, input.offsets);
             }
@@ -30,7 +35,12 @@ fn for_seeds(count: u64, make: fn(&mut Random) -> Input, test: impl Fn(&Input) +
     };
     let seeds = only.map_or(seeds(count), |seed| seed..seed + 1);
     let failed: Vec<_> = seeds.into_par_iter().filter(fails).collect();
-    assert!(failed.is_empty(), "{} seeds failed: {:?}", failed.len(), &failed[..failed.len().min(30)]);
+    assert!(
+        failed.is_empty(),
+        "{} seeds failed: {:?}",
+        failed.len(),
+        &failed[..failed.len().min(30)]
+    );
 }
 
 #[test]
@@ -47,4 +57,113 @@ fn generic_input_needs_no_retry() {
 #[test]
 fn dijkstra_agrees_with_the_oracle() {
     for_seeds(1000, inputs::any, |input| Judge::new(input).check(&build(input, Engine::Dijkstra)));
+}
+
+#[test]
+fn the_engines_agree_on_simple_polygons() {
+    for_seeds(200, inputs::simple, |input| {
+        let [sweep, dijkstra] =
+            [Engine::Sweep, Engine::Dijkstra].map(|engine| build(input, engine));
+        for (first, second) in [(&sweep, &dijkstra), (&dijkstra, &sweep)] {
+            for subcell in first.subcells() {
+                // On a barrier the nearer side answers, so this may be less.
+                let found = second.nearest(subcell.anchor()).unwrap();
+                assert!(found.distance() <= subcell.anchor_distance() + CLOSE);
+            }
+        }
+        for &point in &input.probes {
+            let [a, b] = [&sweep, &dijkstra]
+                .map(|diagram| diagram.nearest(point).map(|found| found.distance()));
+            assert!(a.zip(b).map_or(a == b, |(a, b)| (a - b).abs() < CLOSE));
+        }
+    });
+}
+
+#[test]
+fn farthest_points_are_as_far_as_the_oracle_says() {
+    for_seeds(150, inputs::any, |input| {
+        let (diagram, judge) = (build(input, Engine::Auto), Judge::new(input));
+        let farthest: Vec<_> = diagram.cells().map(|cell| cell.farthest()).collect();
+        for &point in &input.probes {
+            if let Some(found) = diagram.nearest(point) {
+                assert!(judge.least(point).unwrap() <= farthest[found.site()].unwrap().1 + CLOSE);
+            }
+        }
+        for (site, (polygons, farthest)) in
+            diagram.cell_polygons(TOLERANCE).unwrap().iter().zip(farthest).enumerate()
+        {
+            assert_eq!(polygons.0.is_empty(), farthest.is_none());
+            let Some((point, distance)) = farthest else { continue };
+            // The oracle takes the nearer side of a barrier, so the point is approached from all.
+            let near = (0..64)
+                .map(|k| point + turned((1e-7, 0.0).into(), 0.1 + f64::from(k) * TAU / 64.0));
+            let inside = near.filter(|&point| input.domain.contains(point)).chain([point]);
+            let mut lengths = inside.filter_map(|point| judge.via(site, point));
+            assert!(lengths.any(|length| (length - distance).abs() < 2e-7), "farthest of {site}");
+        }
+    });
+}
+
+#[test]
+fn cut_off_cells_hold_what_is_within_reach() {
+    for_seeds(300, inputs::any, |input| {
+        let (diagram, judge) = (build(input, Engine::Auto), Judge::new(input));
+        // Halves tie with the lattice: circles pass through corners and touch walls.
+        let limit = 0.5 * (1 + input.sites.len() % 6) as f64;
+        let cells = diagram.cell_polygons_within(limit, TOLERANCE).unwrap();
+        assert_coverage(&cells);
+        for &point in &input.probes {
+            let gap = |cell: &MultiPolygon| {
+                if cell.0.is_empty() { f64::MAX } else { Euclidean.distance(&Point(point), cell) }
+            };
+            match diagram.nearest(point).zip(judge.least(point)) {
+                Some((found, distance)) if distance < limit - CLOSE => {
+                    assert!(gap(&cells[found.site()]) <= TOLERANCE + CLOSE, "{point:?} is cut off");
+                }
+                Some((_, distance)) if distance <= limit + CLOSE => {}
+                _ => assert!(cells.iter().all(|cell| gap(cell) > 0.0), "{point:?} is out of reach"),
+            }
+        }
+    });
+}
+
+#[test]
+fn contours_and_edges_lie_where_the_oracle_says() {
+    for_seeds(
+        40,
+        |random| inputs::generic(random, true),
+        |input| {
+            let (diagram, judge) = (build(input, Engine::Auto), Judge::new(input));
+            for (level, lines) in diagram.contours(0.7, TOLERANCE).unwrap() {
+                for line in lines.iter().filter(|line| line.0.len() > 2).take(2) {
+                    assert!((judge.least(line.0[1]).unwrap() - level).abs() < CLOSE);
+                }
+            }
+            for edge in diagram.edges().take(10) {
+                let point = edge.arcs()[0].point_at(0.4);
+                for site in edge.sites() {
+                    assert!(
+                        (judge.via(site, point).unwrap() - judge.least(point).unwrap()).abs()
+                            < CLOSE
+                    );
+                }
+                let chords = Euclidean.length(&edge.line_string(1e-8).unwrap());
+                assert!((chords - edge.length()).abs() < 1e-6);
+            }
+        },
+    );
+}
+
+#[test]
+fn one_thread_and_three_give_the_same_polygons() {
+    let domain = Domain::new(river(20_000)).unwrap();
+    let mut random = Random::new(1);
+    let sites: Vec<_> = (0..5_000).map(|_| random.point_in(&domain)).collect();
+    let [one, three] = [1, 3].map(|threads| {
+        rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap().install(|| {
+            let diagram = domain.voronoi(&sites).unwrap();
+            diagram.cell_polygons(diagram.default_tolerance()).unwrap()
+        })
+    });
+    assert_eq!(one, three);
 }

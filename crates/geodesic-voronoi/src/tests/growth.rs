@@ -1,0 +1,39 @@
+//! The lemmas of Section 6, as bounds on the counted work at growing sizes.
+
+use crate::domain::tests::shapes::{Random, slivers, star};
+use crate::{Domain, Engine, Options};
+
+/// Calls `check` with n, m and a way to look up a count, for each shape and size.
+fn for_sizes(check: impl Fn(f64, f64, &dyn Fn(&str) -> f64)) {
+    for size in [1_000, 4_000, 16_000] {
+        let mut random = Random::new(size as u64);
+        for shape in slivers(size).into_iter().chain([star(size, &mut random)]) {
+            let domain = Domain::new(shape).unwrap();
+            for count in [10, size / 10, size] {
+                let sites: Vec<_> = (0..count).map(|_| random.point_in(&domain)).collect();
+                let options = Options::default().engine(Engine::Sweep);
+                let counts = domain.voronoi_with(&sites, &options).unwrap().stats().counts.clone();
+                let lookup =
+                    |name: &str| counts.iter().find(|count| count.0 == name).unwrap().1 as f64;
+                check(domain.vertex_count() as f64, count as f64, &lookup);
+            }
+        }
+    }
+}
+
+#[test]
+fn the_work_keeps_to_the_lemmas() {
+    for_sizes(|n, m, count| {
+        let bounds = [
+            ("potential_vertices", 12.0 * m),
+            ("splits", 2.0 * m),
+            ("anchors_visited", 5.0 * n + 80.0 * m),
+            ("diagram_vertices", 2.0 * n + 25.0 * m),
+            ("vertex_query_steps", 2.0 * m * n.log2().powi(2)),
+        ];
+        for (name, bound) in bounds {
+            assert!(count(name) <= bound, "{} {name} for n = {n}, m = {m}", count(name));
+        }
+        assert!(count("anchors_visited") > 0.0 && count("diagram_vertices") > 0.0);
+    });
+}
