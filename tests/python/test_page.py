@@ -129,7 +129,7 @@ def test_on_a_phone_a_tap_answers_a_pinch_zooms_and_text_stays_text(visit, diagr
 
 def test_degrees_show_as_kilometres(visit, sea, ports, tmp_path, keep_image):
     page = visit(gv.voronoi(sea, ports), DESKTOP, labels=ports.index, contours=20_000)
-    page.mouse.move(292, 530)
+    page.mouse.move(262, 590)
     expect(page.locator("#distance")).to_contain_text(" km")
     page.screenshot(path=tmp_path / "page.png")
     keep_image(tmp_path / "page.png")
