@@ -87,6 +87,11 @@ impl Subdivision {
         id
     }
 
+    /// Adds half-edges whose links count on from the present length.
+    pub fn append(&mut self, edges: impl Iterator<Item = HalfEdge>) {
+        self.edges.extend(edges);
+    }
+
     /// Offers a half-edge to which nothing in reach refers for reuse.
     pub fn recycle(&mut self, edge: u32) {
         self[edge].loose = false;

@@ -22,9 +22,12 @@ use crate::{Domain, Engine, Error, Options, dijkstra};
 pub(crate) use draft::Draft;
 pub(crate) use sites::Start;
 
-/// How far each retry moves the input, as a power of two of the part's size. The smallest is
-/// invisible in `f64`. The largest also settles ties that only the square of the move breaks.
-const PERTURBATIONS: [i32; 12] = [-60, -47, -54, -45, -49, -43, -47, -45, -43, -44, -42, -42];
+/// How far each retry moves the input, as a power of two of the part's size. The first is invisible
+/// in `f64`. The others also settle ties that only the square of the move breaks.
+const PERTURBATIONS: [i32; 12] = [-60, -47, -45, -49, -46, -43, -54, -47, -45, -44, -42, -42];
+
+/// An input with more points is likely to have a tie of that kind, and skips the first.
+const SMALL_INPUT: usize = 2000;
 
 impl Domain {
     /// Says which of the `sites` each point of the domain reaches first.
@@ -133,7 +136,8 @@ fn certified(
         }
         None => Err(Inconsistent("a site cannot be moved inside its triangle")),
     };
-    for (retries, exponent) in (0..).zip(PERTURBATIONS) {
+    let ladder = &PERTURBATIONS[usize::from(mesh.corners.len() + starts.len() > SMALL_INPUT)..];
+    for (retries, &exponent) in (0..).zip(ladder) {
         if let Ok((map, counts)) = result {
             return Ok((map, counts, retries));
         }
@@ -142,7 +146,7 @@ fn certified(
         let input = perturb::shaken(mesh, starts, amount, retries.into());
         result = attempt::<Double>(mesh, starts, engine, input, scales);
     }
-    let retries = PERTURBATIONS.len() as u32;
+    let retries = ladder.len() as u32;
     result
         .map(|(map, counts)| (map, counts, retries))
         .map_err(|reason| Error::Uncertified { attempts: retries + 1, reason: reason.0.into() })

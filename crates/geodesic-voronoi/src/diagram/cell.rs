@@ -2,6 +2,7 @@
 
 use geo_types::Coord;
 
+use super::level::Level;
 use super::{Diagram, FaceId};
 use crate::domain::mesh::NONE;
 
@@ -76,6 +77,26 @@ impl Cell<'_> {
         let faces = self.diagram.faces_of_site(self.site).iter().map(|&id| self.diagram.face(id));
         let area = faces.fold(0.0, |sum, (map, face)| sum + map.area(face));
         area * self.diagram.scale() * self.diagram.scale()
+    }
+
+    /// The area of its part within `max_distance`, from the exact arcs and circles. That part is
+    /// what [`Diagram::cell_polygons_within`] draws.
+    ///
+    /// ```
+    /// use geodesic_voronoi::Domain;
+    /// use geo_types::Rect;
+    ///
+    /// let diagram = Domain::new(Rect::new((0.0, 0.0), (4.0, 4.0)))?.voronoi(&[(0.0, 0.0).into()])?;
+    /// assert!((diagram.cell(0).unwrap().area_within(2.0) - std::f64::consts::PI).abs() < 1e-12);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn area_within(&self, max_distance: f64) -> f64 {
+        let (scale, faces) = (self.diagram.scale(), self.diagram.faces_of_site(self.site));
+        let distance = (max_distance / scale).clamp(-1e101, 1e101);
+        let faces = faces.iter().map(|&id| self.diagram.face(id));
+        faces.fold(0.0, |sum, (map, face)| sum + Level::new(map, distance).area(face))
+            * scale
+            * scale
     }
 
     /// The site at the same place that got the cell instead: the first with the least offset.

@@ -5,6 +5,7 @@ mod conic;
 mod contacts;
 mod edge;
 mod index;
+mod level;
 mod map;
 mod nearest;
 mod polygons;

@@ -1,7 +1,4 @@
 //! What lies within a distance: cells that are cut off there, and lines of equal distance.
-//!
-//! In a subcell such a line is a circle around the anchor. Where it crosses an edge is computed
-//! from the edge alone, so the subcells on both sides get the same point.
 
 use std::collections::{BTreeMap, HashMap};
 use std::f64::consts::TAU;
@@ -9,124 +6,11 @@ use std::f64::consts::TAU;
 use geo_types::{LineString, MultiLineString, MultiPolygon};
 
 use super::contacts::Contacts;
+use super::level::{Clipped, Level};
 use super::polygons::within_limit;
 use super::{Diagram, Face, FaceId, Map, rings};
 use crate::Error;
-use crate::domain::mesh::NONE;
-use crate::geometry::{Double, Line, Point};
-
-/// A distance, in one map.
-struct Level<'a> {
-    map: &'a Map,
-    distance: Double,
-    /// A vertex this near to the level is on it, and a shallower dip below it is ignored.
-    margin: f64,
-}
-
-impl<'a> Level<'a> {
-    fn new(map: &'a Map, distance: f64) -> Self {
-        Self { map, distance: distance.into(), margin: 64.0 * map.grain }
-    }
-
-    fn radius(&self, face: &Face) -> f64 {
-        (self.distance - face.weight).high
-    }
-
-    /// How far the origin of a half-edge is beyond the level. All its half-edges agree.
-    fn excess(&self, edge: u32) -> f64 {
-        let face = self.map.face_of(self.map.first_at_origin(edge));
-        let point = self.map.point(self.map.origins[edge as usize]);
-        Some((point - face.anchor).length() - self.radius(face))
-            .filter(|x| x.abs() > self.margin)
-            .unwrap_or(0.0)
-    }
-
-    /// The ends of the part of a half-edge that is within the level.
-    fn within(&self, edge: u32) -> Option<[Point; 2]> {
-        let (map, twin) = (self.map, self.map.twins[edge as usize]);
-        if twin < edge {
-            return self.within(twin).map(|[start, end]| [end, start]);
-        }
-        let (ends, excess) =
-            (map.end_points(edge), [edge, map.next(edge)].map(|half| self.excess(half)));
-        if excess.iter().all(|&excess| excess <= 0.0) {
-            return Some(ends);
-        }
-        let (face, chord) = (map.face_of(edge), Line { from: ends[0], to: ends[1] });
-        let radius = self.radius(face);
-        // The two crossings of the whole curve, and how far it dips below the level between them.
-        let (middle, half, dip) = match map.conic(edge).and(map.across(edge)) {
-            Some(other) => {
-                let (gap, delay) = (other.anchor - face.anchor, (face.weight - other.weight).high);
-                let span = gap.length();
-                let dip = radius - (span - delay) / 2.0;
-                let square = (span - delay) * (span + delay) * dip * (dip + span);
-                let along = (span * span - delay * (2.0 * radius + delay)) / (2.0 * span * span);
-                (
-                    face.anchor + gap * along,
-                    gap.turned() * (square.max(0.0).sqrt() / (span * span)),
-                    dip,
-                )
-            }
-            None => {
-                let foot = chord.at(chord.position(face.anchor));
-                let height = (foot - face.anchor).length();
-                let half = ((radius - height) * (radius + height)).max(0.0).sqrt();
-                (foot, (chord.to - chord.from).unit() * half, radius - height)
-            }
-        };
-        let passes_middle = [0, 1].map(|k| (ends[k] - middle).dot(half) * [-1.0, 1.0][k] > 0.0);
-        let is_inside = excess.iter().any(|&excess| excess < 0.0);
-        let part =
-            [0, 1].map(|k| if excess[k] <= 0.0 { ends[k] } else { middle + half * [-1.0, 1.0][k] });
-        (is_inside || dip > self.margin && passes_middle == [true; 2]).then_some(part)
-    }
-
-    /// The parts of a face's edges that are within the level, and the arcs of the circle in it.
-    fn clip(&self, face: &Face, tolerance: f64) -> (Vec<(u32, [Point; 2])>, Vec<Vec<Point>>) {
-        let radius = self.radius(face);
-        let parts: Vec<_> =
-            face.edges().filter_map(|edge| Some((edge, self.within(edge)?))).collect();
-        let angle = |[from, to]: [Point; 2]| {
-            let [from, to] = [from, to].map(|point| point - face.anchor);
-            from.cross(to).atan2(from.dot(to))
-        };
-        // Inner vertices keep off the dips that were ignored.
-        let arc = |from: Point, to: Point, angle: f64| {
-            let (step, start) =
-                ((8.0 * tolerance / radius).sqrt().min(TAU / 8.0), (from - face.anchor).unit());
-            let count = (angle / step).ceil().max(1.0);
-            let inner = (1..count as usize).map(|index| {
-                let (sin, cos) = (angle * index as f64 / count).sin_cos();
-                face.anchor + (start * cos + start.turned() * sin) * (radius - 2.0 * self.margin)
-            });
-            std::iter::once(from).chain(inner).chain([to]).collect()
-        };
-        let mut arcs = Vec::new();
-        if parts.is_empty() && face.previous == NONE && radius > 4.0 * self.margin {
-            let east = face.anchor + Point { x: radius - 2.0 * self.margin, y: 0.0 };
-            arcs.push(arc(east, east, TAU));
-        }
-        for (&(edge, [_, exit]), &(later, [entry, _])) in
-            parts.iter().zip(parts.iter().cycle().skip(1))
-        {
-            if exit != entry {
-                // Summing the edges in between tells a thin wedge from a whole turn.
-                let (mut sum, mut from, mut next) = (0.0, exit, edge);
-                loop {
-                    next = self.map.next(next);
-                    let vertex = self.map.end_points(next)[0];
-                    sum += angle([std::mem::replace(&mut from, vertex), vertex]);
-                    if next == later {
-                        break;
-                    }
-                }
-                arcs.push(arc(exit, entry, sum + angle([from, entry])));
-            }
-        }
-        (parts, arcs)
-    }
-}
+use crate::geometry::Point;
 
 impl Diagram {
     /// The [`cell_polygons`](Self::cell_polygons), cut off along circular arcs at `max_distance`
@@ -179,7 +63,10 @@ impl Diagram {
         segments: &mut Vec<[Point; 2]>,
     ) {
         let (map, face) = self.face(id);
-        let (parts, mut lines) = Level::new(map, distance).clip(face, tolerance);
+        let level = Level::new(map, distance);
+        let Clipped { parts, arcs } = level.clip(face);
+        let mut lines: Vec<_> =
+            arcs.iter().map(|arc| level.flatten(face, arc, tolerance)).collect();
         for (edge, ends) in parts {
             if map.across(edge).is_none_or(|other| other.site != face.site) {
                 let mut line = vec![ends[0]];
@@ -231,9 +118,9 @@ impl Diagram {
         for &id in &self.subcells {
             let (map, face) = self.face(id);
             for level in levels(id) {
-                let (_, found) = Level::new(map, level as f64 * spacing).clip(face, tolerance);
-                if !found.is_empty() {
-                    arcs.entry(level).or_default().extend(found);
+                let circle = Level::new(map, level as f64 * spacing);
+                for arc in circle.clip(face).arcs {
+                    arcs.entry(level).or_default().push(circle.flatten(face, &arc, tolerance));
                 }
             }
         }

@@ -85,8 +85,15 @@ impl<T: Real> Sweep<'_, T> {
     fn splice(&mut self, [left, right]: [Wavefront; 2], side: u32) -> u32 {
         let pair = [left[Hand::Right], right[Hand::Left]];
         self.wavelets.join(pair);
-        for wavelet in pair {
-            self.predict_later(wavelet, self.mesh.twin(side));
+        for hand in Hand::BOTH {
+            // A watched wavelet is no longer next to the end.
+            let next = self.wavelets.beside(pair[hand], hand);
+            for wavelet in [Some(pair[hand]), next.filter(|&next| self.wavelets[next].is_watched)]
+                .into_iter()
+                .flatten()
+            {
+                self.predict_later(wavelet, self.mesh.twin(side));
+            }
         }
         let gaps = self.gaps(self.flanks(pair));
         self.edges.start_edge(gaps, Kind::Arc, self.edges[gaps[Hand::Left]].origin)

@@ -4,7 +4,7 @@ use super::Sweep;
 use super::potential::Due;
 use super::wavefront::{Slot, Wavefront};
 use crate::domain::mesh::{NONE, previous_side};
-use crate::geometry::{Hand, Real};
+use crate::geometry::{Hand, Point, Real};
 use crate::subdivision::Kind;
 
 impl<T: Real> Sweep<'_, T> {
@@ -19,12 +19,24 @@ impl<T: Real> Sweep<'_, T> {
             let grown = self.wavelets[left].grown.max(self.wavelets[right].grown);
             match potential.point {
                 Some(point) if grown < potential.stamp => self.make_due(wavelet, side, point),
-                _ => self.predict(wavelet, side),
+                Some(_) => self.reconsider([left, wavelet, right], side),
+                None => self.predict(wavelet, side),
+            }
+        }
+        for hand in Hand::BOTH {
+            if let Some(wavelet) = self.wavelets.beside(front[hand], !hand)
+                && self.wavelets[wavelet].is_watched
+            {
+                // It waits its turn, so that the other end's edges are not overtaken.
+                let stamp = self.wavelets[wavelet].stamp;
+                self.agenda.due.push(Due { height: T::ZERO, point: None, wavelet, stamp });
             }
         }
         while let Some(due) = self.agenda.due.pop() {
-            if let Some(triple) = self.standing(due.wavelet, due.stamp) {
-                self.vanish(triple, &due, side);
+            match (self.standing(due.wavelet, due.stamp), due.point) {
+                (Some(triple), Some(point)) => self.vanish(triple, point, side),
+                (Some(triple), None) => self.watch(triple, side),
+                (None, _) => {}
             }
         }
         posts
@@ -57,12 +69,12 @@ impl<T: Real> Sweep<'_, T> {
     }
 
     /// Turns a potential vertex into a Voronoi vertex.
-    fn vanish(&mut self, [left, middle, right]: [u32; 3], due: &Due<T>, side: u32) {
+    fn vanish(&mut self, [left, middle, right]: [u32; 3], point: Point<T>, side: u32) {
         let base = self.line(side);
         for pair in [[left, middle], [middle, right]] {
-            self.advance(pair, |point| base.height(point) < due.height);
+            self.advance(pair, |passed| base.height(passed) < base.height(point));
         }
-        let vertex = self.add_vertex(due.point);
+        let vertex = self.add_vertex(point);
         // Rays that pass through the vertex itself.
         while self.end_slot(middle, Hand::Left) != self.end_slot(middle, Hand::Right) {
             self.break_edge([left, middle], Hand::Right, vertex);

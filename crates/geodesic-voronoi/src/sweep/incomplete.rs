@@ -34,7 +34,7 @@ impl<T: Real> Sweep<'_, T> {
     }
 
     /// Where the edge next crosses a ray, and on which side that ray lies.
-    fn next_breakpoint(&self, wavelets: [u32; 2]) -> Option<(Hand, Point<T>)> {
+    pub(super) fn next_breakpoint(&self, wavelets: [u32; 2]) -> Option<(Hand, Point<T>)> {
         let flanks = self.flanks(wavelets);
         let candidate = |hand: Hand| {
             let ray = self.ray_beside(flanks[hand], hand)?;

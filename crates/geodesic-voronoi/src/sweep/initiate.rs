@@ -16,6 +16,9 @@ impl<T: Real> Sweep<'_, T> {
         if sites.is_empty() {
             return Ok(None);
         }
+        if let Some(patch) = self.patches.pop_if(|patch| patch.triangle == triangle) {
+            return Ok(Some(self.import(patch)));
+        }
         let mut sites: Vec<_> =
             sites.iter().map(|site| (site.anchor.at, self.add_anchor(site.anchor))).collect();
         self.euclidean(triangle, &mut sites)

@@ -17,6 +17,7 @@ mod join;
 mod merge;
 mod open;
 mod overlay;
+mod patch;
 mod post_order;
 mod potential;
 mod pre_order;
@@ -26,6 +27,7 @@ mod split;
 mod trace;
 mod tree;
 mod vertex;
+mod watch;
 mod wavefront;
 
 use crate::counts::Counts;
@@ -74,6 +76,8 @@ pub(crate) struct Sweep<'a, T> {
     wavelets: Sequences<Wavelet>,
     agenda: Agenda<T>,
     funnel: funnel::Funnel,
+    /// The results of Initiate that were computed ahead, the next on top.
+    patches: Vec<patch::Patch<T>>,
     /// Loose arcs, from which merge curves have yet to be traced.
     seeds: Vec<u32>,
     /// Orders the changes to wavelets and the queries about them.
@@ -95,6 +99,7 @@ impl<'a, T: Real> Sweep<'a, T> {
             wavelets: Sequences::new(),
             agenda: Agenda::new(mesh.origins.len()),
             funnel: funnel::Funnel::default(),
+            patches: Vec::new(),
             seeds: Vec::new(),
             clock: 0,
             counts: Counts::default(),
@@ -104,6 +109,7 @@ impl<'a, T: Real> Sweep<'a, T> {
     /// The three steps of Section 3. Afterwards the chain of each wall leads into the diagram.
     pub fn run(&mut self, task: Task<T>) -> Result<(), Inconsistent> {
         let occupied = self.tree.occupy(self.mesh, task);
+        self.patches = self.patches(task.sources)?;
         self.post_order(task, &occupied)?; // SD
         self.pre_order(task, &occupied); // SD'
         self.tree.vacate(&occupied);

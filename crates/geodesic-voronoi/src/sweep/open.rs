@@ -74,7 +74,7 @@ impl<T: Real> Sweep<'_, T> {
 
     /// Adds a slot at the left end of a wavefront that will enter a triangle by `entry`.
     pub(super) fn prepend(&mut self, front: &mut Wavefront, mut slot: Slot, entry: u32) {
-        let wavelet = |slot: u32| Wavelet { ends: [slot; 2], stamp: 0, grown: 0 };
+        let wavelet = |slot: u32| Wavelet { ends: [slot; 2], ..Wavelet::default() };
         if front[Hand::Left] == NONE {
             let slot = self.slots.single(slot);
             *front = [self.wavelets.single(wavelet(slot)); 2];

@@ -20,7 +20,8 @@ pub(super) struct Potential<T> {
 /// A potential vertex in the triangle being swept, at this height above the base.
 pub(super) struct Due<T> {
     pub height: T,
-    pub point: Point<T>,
+    /// `None` if it only resumes the watch on a wavelet.
+    pub point: Option<Point<T>>,
     pub wavelet: u32,
     pub stamp: u64,
 }
@@ -67,8 +68,9 @@ impl<T: Real> Sweep<'_, T> {
     }
 
     fn restamp(&mut self, wavelet: u32) -> u64 {
-        self.wavelets[wavelet].stamp = self.tick();
-        self.clock
+        let (stamp, wavelet) = (self.tick(), &mut self.wavelets[wavelet]);
+        (wavelet.stamp, wavelet.is_watched) = (stamp, false);
+        stamp
     }
 
     /// Notes that a wavelet has new neighbours. Its vertex is computed once it enters by `side`.
@@ -91,7 +93,7 @@ impl<T: Real> Sweep<'_, T> {
 
     pub(super) fn make_due(&mut self, wavelet: u32, side: u32, point: Point<T>) {
         let (height, stamp) = (self.line(side).height(point), self.wavelets[wavelet].stamp);
-        self.agenda.due.push(Due { height, point, wavelet, stamp });
+        self.agenda.due.push(Due { height, point: Some(point), wavelet, stamp });
     }
 
     /// The side by which the segment from `eye`, through `side`, enters the triangle of `point`.

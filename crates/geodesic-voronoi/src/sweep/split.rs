@@ -41,7 +41,7 @@ impl<T: Real> Sweep<'_, T> {
         };
         self.wavelets[wavelet].ends[Hand::Right] = slot;
 
-        let copy = Wavelet { ends, stamp: 0, ..self.wavelets[wavelet] };
+        let copy = Wavelet { ends, grown: self.wavelets[wavelet].grown, ..Wavelet::default() };
         let next = self.wavelets.beside(wavelet, Hand::Right);
         self.wavelets.cut(wavelet, Hand::Right);
         let right = match next {

@@ -13,7 +13,7 @@ use crate::subdivision::{Chain, Kind};
 /// The first and last wavelet.
 pub(super) type Wavefront = [u32; 2];
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub(super) struct Wavelet {
     /// The first and last slot.
     pub ends: [u32; 2],
@@ -21,6 +21,8 @@ pub(super) struct Wavelet {
     pub stamp: u64,
     /// When it last gained an anchor.
     pub grown: u64,
+    /// It has no potential vertex, and its edges are built eagerly instead.
+    pub is_watched: bool,
 }
 
 #[derive(Clone, Copy)]

@@ -55,7 +55,7 @@ impl<'a> Judge<'a> {
     }
 }
 
-fn sides(polygons: &MultiPolygon) -> impl Iterator<Item = Line> {
+pub fn sides(polygons: &MultiPolygon) -> impl Iterator<Item = Line> {
     let rings =
         polygons.iter().flat_map(|part| [part.exterior()].into_iter().chain(part.interiors()));
     rings.flat_map(|ring| ring.lines())

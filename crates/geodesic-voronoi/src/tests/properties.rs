@@ -3,12 +3,12 @@
 
 use std::f64::consts::TAU;
 
-use geo::{Distance, Euclidean, Length};
+use geo::{Area, Distance, Euclidean, Length};
 use geo_types::{MultiPolygon, Point};
 use rayon::prelude::*;
 
 use super::inputs::{self, Input};
-use super::judge::{CLOSE, Judge, TOLERANCE, assert_coverage};
+use super::judge::{CLOSE, Judge, TOLERANCE, assert_coverage, sides};
 use crate::domain::tests::shapes::{Random, river, seeds, turned};
 use crate::{Diagram, Domain, Engine, Options};
 
@@ -112,6 +112,13 @@ fn cut_off_cells_hold_what_is_within_reach() {
         let limit = 0.5 * (1 + input.sites.len() % 6) as f64;
         let cells = diagram.cell_polygons_within(limit, TOLERANCE).unwrap();
         assert_coverage(&cells);
+        for (cell, polygons) in diagram.cells().zip(&cells) {
+            let perimeter: f64 = sides(polygons).map(|side| Euclidean.length(&side)).sum();
+            assert!(
+                (cell.area_within(limit) - polygons.signed_area()).abs()
+                    <= TOLERANCE * perimeter + CLOSE
+            );
+        }
         for &point in &input.probes {
             let gap = |cell: &MultiPolygon| {
                 if cell.0.is_empty() { f64::MAX } else { Euclidean.distance(&Point(point), cell) }
