@@ -130,19 +130,31 @@ class Diagram:
         return shape
 
     def nearest(
-        self, points: PointsLike, *, outside: Outside = "skip", max_snap: float | None = None
+        self,
+        points: PointsLike,
+        *,
+        outside: Outside = "skip",
+        max_snap: float | None = None,
+        points_crs: Any = None,
     ) -> tuple[Indices, Floats]:
         """Each point's site, and the distance to it, offset included.
 
         They are -1 and NaN, with one warning, where a point is outside or reaches no site.
         """
-        return self._core.nearest(self._domain._points(points, "point", outside, max_snap))
+        return self._core.nearest(
+            self._domain._points(points, "point", outside, max_snap, points_crs)
+        )
 
     def routes(
-        self, points: PointsLike, *, outside: Outside = "skip", max_snap: float | None = None
+        self,
+        points: PointsLike,
+        *,
+        outside: Outside = "skip",
+        max_snap: float | None = None,
+        points_crs: Any = None,
     ) -> Geometries:
         """The shortest path from each point to its site. One that does not exist is empty."""
-        places = self._domain._points(points, "point", outside, max_snap)
+        places = self._domain._points(points, "point", outside, max_snap, points_crs)
         return unpack_lines(self._core.routes(places))
 
     def to_geodataframe(

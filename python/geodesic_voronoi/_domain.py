@@ -133,6 +133,7 @@ class Domain:
         tolerance: float | None = None,
         outside: Outside = "error",
         max_snap: float | None = None,
+        sites_crs: Any = None,
     ) -> list[Geometries]:
         """`voronoi(frame).cells()` for each of many site sets, on all cores.
 
@@ -141,7 +142,7 @@ class Domain:
         batch = []
         for index, frame in enumerate(frames):
             try:
-                batch.append(self._points(frame, "site", outside, max_snap))
+                batch.append(self._points(frame, "site", outside, max_snap, sites_crs))
             except Error as error:
                 raise type(error)(f"frame {index}: {error}") from None
         cells: list[Geometries] = []
@@ -159,12 +160,15 @@ class Domain:
         *,
         outside: Outside = "skip",
         max_snap: float | None = None,
+        points_crs: Any = None,
     ) -> Floats:
         """The length of the shortest path from each start to its end. Either may be one point.
 
         It is NaN, with one warning, where a point is outside or there is no path.
         """
-        pair = [self._points(side, "point", outside, max_snap) for side in (starts, ends)]
+        pair = [
+            self._points(side, "point", outside, max_snap, points_crs) for side in (starts, ends)
+        ]
         return self._core.distances(*pair)
 
     def routes(
@@ -174,9 +178,12 @@ class Domain:
         *,
         outside: Outside = "skip",
         max_snap: float | None = None,
+        points_crs: Any = None,
     ) -> Geometries:
         """The paths that `distance` measures, as lines. One that does not exist is empty."""
-        pair = [self._points(side, "point", outside, max_snap) for side in (starts, ends)]
+        pair = [
+            self._points(side, "point", outside, max_snap, points_crs) for side in (starts, ends)
+        ]
         return unpack_lines(self._core.routes(*pair))
 
     def matrix(
@@ -186,14 +193,16 @@ class Domain:
         *,
         outside: Outside = "skip",
         max_snap: float | None = None,
+        points_crs: Any = None,
     ) -> Floats:
         """All distances: a row for each start, and a column for each end or else each start."""
-        rows = self._points(starts, "point", outside, max_snap)
-        columns = None if ends is None else self._points(ends, "point", outside, max_snap)
+        how = "point", outside, max_snap, points_crs
+        rows = self._points(starts, *how)
+        columns = None if ends is None else self._points(ends, *how)
         return self._core.matrix(rows, columns)
 
     def _points(
-        self, points: PointsLike, noun: str, outside: str, max_snap: float | None, crs: Any = None
+        self, points: PointsLike, noun: str, outside: str, max_snap: float | None, crs: Any
     ) -> _core.Points:
         crs = None if self._is_planar else crs_text(crs_of(points) if crs is None else crs)
         return _core.Points(_inputs.points(points, f"the {noun}s"), crs, noun, outside, max_snap)

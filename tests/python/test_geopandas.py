@@ -90,3 +90,13 @@ def test_a_crs_without_a_code_is_kept(sea, ports):
     cells = gv.voronoi(sea.segmentize(0.1).to_crs(crs), ports).to_geodataframe()
     assert cells.crs == crs
     assert_allclose(cells["area"], gv.voronoi(sea, ports).areas, rtol=0.005)
+
+
+def test_the_keyword_that_an_error_recommends_works(sea, ports):
+    diagram = gv.voronoi(sea.segmentize(0.1).to_crs(25832), ports)
+    domain, degrees = diagram.domain, ports.get_coordinates().to_numpy()
+    with pytest.raises(gv.OutsideError, match='points_crs="EPSG:4326"'):
+        diagram.nearest(degrees)
+    assert_array_equal(diagram.nearest(degrees, points_crs="EPSG:4326")[0], range(len(ports)))
+    assert_array_equal(domain.matrix(degrees, points_crs=4326), domain.matrix(ports))
+    assert_array_equal(domain.cells_batch([degrees], sites_crs=4326)[0], diagram.cells())
