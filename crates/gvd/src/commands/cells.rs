@@ -81,7 +81,7 @@ fn cells(
             let (row, mut far) = (rows[cell.site()], cell.farthest());
             areas[row] = Some(cell.area());
             if let Some(limit) = limit.filter(|&limit| far.is_some_and(|far| far.1 > limit)) {
-                areas[row] = Some(area(polygon));
+                areas[row] = Some(cell.area_within(limit));
                 far = farthest_vertex(diagram, polygon).map(|at| (at, limit));
             }
             farthest[row] = far.map(|(at, distance)| (region.restore_point(at), distance));
