@@ -1,12 +1,14 @@
-//! A balanced decomposition of the tree of triangles.
+//! A balanced decomposition of the tree of blocks.
 
 use std::iter::successors;
 
+use super::blocks::blocks;
+use super::tally;
 use crate::domain::mesh::{Mesh, NONE};
 use crate::paths::subtree_ends;
 
-/// Diagonals that cut the polygon again and again, leaving at least a third on each side, down to
-/// blocks of O(log n) triangles.
+/// The doors between blocks, in an order that cuts the polygon again and again and leaves at least
+/// a quarter of a piece's blocks on each side.
 pub(super) struct Cuts {
     /// The first cut comes first.
     pub cuts: Vec<Cut>,
@@ -19,47 +21,53 @@ pub(super) struct Cut {
     /// The child of the two triangles beside it.
     triangle: u32,
     pub depth: u32,
+    /// Whether its piece has more than log n blocks. Major cuts part the polygon into districts.
+    pub major: bool,
     /// The next cuts on the parent's side and on the child's.
     next: [u32; 2],
 }
 
 impl Cuts {
-    /// Takes O(n log n), nearly all of it in sequential passes.
+    /// Takes O(n), and O(b log b) for b blocks.
     pub fn new(mesh: &Mesh, largest_block: u32) -> Self {
-        let subtree_ends = subtree_ends(mesh);
-        // The size of each subtree, less what has been cut off it.
-        let mut weights: Vec<u32> = (0..).zip(&subtree_ends).map(|(t, end)| end - t).collect();
-        let mut this = Self { cuts: Vec::new(), above: vec![NONE; weights.len()], subtree_ends };
-        let mut pieces = vec![(0, 0, None::<(usize, usize)>)];
+        let blocks = blocks(mesh, largest_block);
+        let largest_district = mesh.triangle_count().ilog2();
+        // The blocks in each subtree, less those that have been cut off it.
+        let mut weights = Vec::<u32>::with_capacity(blocks.len());
+        for block in &blocks {
+            weights.push(1 + block.children().map(|child| weights[child]).sum::<u32>());
+        }
+        let (mut cuts, mut above) = (Vec::<Cut>::new(), vec![NONE; mesh.triangle_count()]);
+        let mut pieces = vec![(blocks.len() - 1, 0, None::<(usize, usize)>)];
         let mut trail = Vec::new();
         while let Some((top, depth, slot)) = pieces.pop() {
-            let total = weights[top as usize];
-            if total <= largest_block {
+            let total = weights[top];
+            if total == 1 {
                 continue;
             }
-            let mut triangle = top;
-            while 3 * weights[triangle as usize] > 2 * total {
-                trail.push(triangle);
-                let children = [1, 2].map(|k| mesh.twin(3 * triangle + k)).into_iter();
-                let children = children.filter(|&twin| twin != NONE).map(|twin| twin / 3);
-                let attached = children.filter(|&child| this.above[child as usize] == NONE);
-                triangle = attached
-                    .max_by_key(|&child| weights[child as usize])
+            let mut block = top;
+            while 3 * weights[block] > 2 * total {
+                tally(1);
+                trail.push(block);
+                block = blocks[block]
+                    .children()
+                    .filter(|&child| above[blocks[child].top as usize] == NONE)
+                    .max_by_key(|&child| weights[child])
                     .expect("a subtree of two or more has a child");
             }
             for ancestor in trail.drain(..) {
-                weights[ancestor as usize] -= weights[triangle as usize];
+                weights[ancestor] -= weights[block];
             }
-            let index = this.cuts.len();
-            this.above[triangle as usize] = index as u32;
-            this.cuts.push(Cut { triangle, depth, next: [NONE; 2] });
+            let (index, triangle) = (cuts.len(), blocks[block].top);
+            above[triangle as usize] = index as u32;
+            cuts.push(Cut { triangle, depth, major: total > largest_district, next: [NONE; 2] });
             if let Some((parent, side)) = slot {
-                this.cuts[parent].next[side] = index as u32;
+                cuts[parent].next[side] = index as u32;
             }
             pieces.push((top, depth + 1, Some((index, 0))));
-            pieces.push((triangle, depth + 1, Some((index, 1))));
+            pieces.push((block, depth + 1, Some((index, 1))));
         }
-        this
+        Self { cuts, above, subtree_ends: subtree_ends(mesh) }
     }
 
     /// The cut along a diagonal.
@@ -68,10 +76,36 @@ impl Cuts {
         (cut != NONE).then_some(cut as usize)
     }
 
+    fn along(&self, mesh: &Mesh, side: u32) -> &Cut {
+        &self.cuts[self.at(mesh, side).expect("the side is a cut")]
+    }
+
     /// The first cut that parts two triangles, as the side through which one leaves for `to`.
     pub fn parting(&self, mesh: &Mesh, from: u32, to: u32) -> Option<u32> {
-        let mut cut = self.cuts.first()?;
+        self.parting_below(mesh, self.cuts.first()?, from, to)
+    }
+
+    /// The first cut between two others, of which `exit` is earlier than all on the way to it.
+    /// Takes a step for each level from `exit` down to the answer.
+    pub fn between(&self, mesh: &Mesh, entry: u32, exit: u32) -> Option<u32> {
+        self.parting_below(mesh, self.along(mesh, exit), mesh.twin(entry) / 3, exit / 3)
+    }
+
+    /// The cut at which the way from `door` to `goal` leaves the door's district, or else `goal`.
+    pub fn district_exit(&self, mesh: &Mesh, door: u32, goal: u32) -> u32 {
+        let is_major = |&side: &u32| self.along(mesh, side).major;
+        if is_major(&door) {
+            return goal;
+        }
+        let nearer = |&exit: &u32| self.between(mesh, door, exit).filter(is_major);
+        successors(Some(goal), nearer).last().unwrap_or(goal)
+    }
+
+    /// Both triangles lie in the piece that `start` cuts.
+    fn parting_below(&self, mesh: &Mesh, start: &Cut, from: u32, to: u32) -> Option<u32> {
+        let mut cut = start;
         loop {
+            tally(1);
             match [from, to].map(|triangle| self.is_under(triangle, cut.triangle)) {
                 [true, false] => return Some(3 * cut.triangle),
                 [false, true] => return Some(mesh.twin(3 * cut.triangle)),
@@ -95,6 +129,23 @@ impl Cuts {
             })
         };
         successors(exit(from), move |&side| exit(mesh.twin(side) / 3))
+    }
+
+    /// Every door and goal that a query can have: each cut with each whose piece holds it.
+    #[cfg(test)]
+    pub fn doors_and_goals(&self, mesh: &Mesh) -> Vec<[u32; 2]> {
+        let side = |cut: &Cut, up| if up { 3 * cut.triangle } else { mesh.twin(3 * cut.triangle) };
+        let mut pairs = Vec::new();
+        for door in &self.cuts {
+            let mut goal = &self.cuts[0];
+            while goal.depth < door.depth {
+                let under = self.is_under(door.triangle, goal.triangle);
+                let up = !self.is_under(goal.triangle, door.triangle);
+                pairs.push([side(door, up), side(goal, under)]);
+                goal = &self.cuts[goal.next[usize::from(under)] as usize];
+            }
+        }
+        pairs
     }
 
     fn is_under(&self, triangle: u32, top: u32) -> bool {

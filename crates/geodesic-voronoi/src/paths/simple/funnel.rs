@@ -5,6 +5,7 @@ use std::cmp::Ordering;
 use geo_types::Coord;
 
 use super::rope::{Cursor, Rope, Stop};
+use super::tally;
 use crate::domain::mesh::{Mesh, next_side};
 use crate::domain::predicates::orient;
 use crate::geometry::Double;
@@ -50,6 +51,7 @@ impl Funnel {
             .for_each(|side| side.push(Stop { point: source, corner, reach: Double::default() }));
         let (mut apex, mut posts) = (0, None);
         for next in exits.map(|exit| gateposts(mesh, exit)) {
+            tally(1);
             for hand in [LEFT, RIGHT] {
                 let (corner, point) = (next[hand], mesh.corner(next[hand]));
                 match posts.map(|posts: [u32; 2]| posts[hand]) {

@@ -1,9 +1,12 @@
 //! Shortest paths in a simple polygon, after Guibas and Hershberger.
 //!
-//! A balanced decomposition cuts the triangles into blocks of O(log n). Each cut keeps its
-//! hourglass to each earlier cut around it. A query walks from both points out of their blocks,
-//! takes one hourglass each to the first cut between them, and bridges the two funnels there.
+//! A balanced decomposition cuts the triangles into districts of O(log² n), and those into blocks
+//! of O(log n). A query walks from both points out of their blocks, takes one hourglass each out of
+//! the district and one to the first cut between the points, and bridges the two funnels there.
+//! Only the few cuts between districts keep hourglasses that reach far, so preparation is O(n):
+//! docs/paths.md has the sum.
 
+mod blocks;
 mod bridge;
 mod cuts;
 mod funnel;
@@ -28,6 +31,18 @@ pub(super) use rope::STEPS;
 pub(super) use rope::{Rope, Stop};
 pub(super) use signs::{sign, turn};
 
+#[cfg(test)]
+thread_local! {
+    /// The work on this thread besides `STEPS`: cuts and sides passed, nodes and stops made.
+    pub(super) static WORK: std::cell::Cell<usize> = const { std::cell::Cell::new(0) };
+}
+
+/// Counts work, in tests only.
+fn tally(_work: usize) {
+    #[cfg(test)]
+    WORK.set(WORK.get() + _work);
+}
+
 /// The hourglasses from one cut, by the depth of the earlier cut. Each is made when first needed.
 type Hourglasses = Box<[OnceLock<Box<Hourglass>>]>;
 
@@ -38,7 +53,7 @@ pub(super) struct Hierarchy {
 
 impl Hierarchy {
     pub fn new(mesh: &Mesh) -> Self {
-        Self::with_blocks(mesh, 32 + 4 * mesh.triangle_count().ilog2())
+        Self::with_blocks(mesh, 16 + 3 * mesh.triangle_count().ilog2())
     }
 
     pub fn with_blocks(mesh: &Mesh, largest_block: u32) -> Self {
@@ -96,8 +111,25 @@ impl Hierarchy {
         });
         let funnel = Funnel::walk(mesh, source.point, NONE, in_block);
         match door.filter(|&door| door != goal) {
-            Some(door) => self.passage(mesh, door, goal).extend(&funnel),
+            Some(door) => {
+                self.legs(mesh, door, goal).fold(funnel, |funnel, leg| leg.extend(&funnel))
+            }
             None => funnel,
+        }
+    }
+
+    /// The one or two hourglasses that lead from the door of a block to `goal`.
+    fn legs(&self, mesh: &Mesh, door: u32, goal: u32) -> impl Iterator<Item = Passage<'_>> {
+        let exit = self.cuts.district_exit(mesh, door, goal);
+        let onward = (exit != goal).then(|| self.passage(mesh, exit, goal));
+        [self.passage(mesh, door, exit)].into_iter().chain(onward)
+    }
+
+    /// Makes every hourglass that any query can need.
+    #[cfg(test)]
+    pub fn complete(&self, mesh: &Mesh) {
+        for [door, goal] in self.cuts.doors_and_goals(mesh) {
+            self.legs(mesh, door, goal).for_each(drop);
         }
     }
 
@@ -109,9 +141,8 @@ impl Hierarchy {
         if from_depth < to_depth {
             return self.passage(mesh, mesh.twin(exit), mesh.twin(entry)).reversed();
         }
-        let (first, last) = (mesh.twin(entry) / 3, exit / 3);
         // The calls nest no deeper than a small multiple of the decomposition's depth.
-        let build = || match self.cuts.parting(mesh, first, last) {
+        let build = || match self.cuts.between(mesh, entry, exit) {
             Some(middle) => Hourglass::concatenate(
                 self.passage(mesh, entry, middle),
                 self.passage(mesh, middle, exit),

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use geo_types::Coord;
 
+use super::tally;
 use crate::geometry::Double;
 use crate::paths::fine_span;
 
@@ -47,10 +48,12 @@ enum Body {
 
 impl Rope {
     pub fn new(stops: &[Stop]) -> Self {
+        tally(stops.len());
         Self::run(stops.into(), 0, stops.len() as u32 - 1)
     }
 
     fn run(stops: Arc<[Stop]>, start: u32, last: u32) -> Self {
+        tally(1);
         let length = stops[(start + last) as usize].reach - stops[start as usize].reach;
         let node = Arc::new(Node { last, length, body: Body::Run(stops, start) });
         Self { node, reversed: false }
@@ -58,6 +61,7 @@ impl Rope {
 
     /// `head`, which ends at `from`, then `tail`, which starts at `to`.
     pub fn splice(head: Self, [from, to]: [Stop; 2], tail: Self) -> Self {
+        tally(1);
         let from = Stop { reach: head.length(), ..from };
         let to = Stop { reach: from.reach + fine_span(from.point, to.point), ..to };
         let (last, length) = (head.last() + 1 + tail.last(), to.reach + tail.length());
@@ -79,6 +83,7 @@ impl Rope {
 
     /// The stops from `first` to `last`, both included.
     pub fn cut(&self, first: u32, last: u32) -> Self {
+        tally(1);
         if last - first == self.last() {
             return self.clone();
         }
