@@ -61,7 +61,7 @@ impl<'a> Figure<'a> {
             ..trace(frame, rings(&site.cell), Some(colour))
         });
         let subcells = scene.subcells.iter().filter(|_| scene.show_subcells);
-        let subcells = subcells.map(|subcell| trace(frame, rings([&subcell.polygon]), None));
+        let subcells = subcells.map(|subcell| trace(frame, rings(&subcell.polygon), None));
         let (walls, obstacles) = scene.walls_and_obstacles();
         let obstacles = obstacles.iter().map(|p| trace(frame, rings([p]), Some(OBSTACLE)));
         let dots = scene.sites.iter().filter_map(|site| {

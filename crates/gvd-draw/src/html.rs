@@ -97,7 +97,7 @@ impl<'a> Data<'a> {
             routes: lines(&scene.routes),
             contours: lines(&scene.contours),
             cells: scene.sites.iter().map(|site| encode(frame, rings(&site.cell))).collect(),
-            subcells: scene.subcells.iter().map(|s| encode(frame, rings([&s.polygon]))).collect(),
+            subcells: scene.subcells.iter().map(|s| encode(frame, rings(&s.polygon))).collect(),
             sites: sites.map(|(s, colour)| (snap(frame, s.position), &*s.label, colour)).collect(),
             anchors: anchors
                 .map(|s| (snap(frame, s.anchor), s.anchor_distance, s.site, s.previous))

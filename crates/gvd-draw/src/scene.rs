@@ -83,7 +83,7 @@ impl Site {
 /// The part of a cell whose shortest paths all make their last bend at one anchor.
 #[derive(Clone, Debug)]
 pub struct Subcell {
-    pub(crate) polygon: Polygon,
+    pub(crate) polygon: MultiPolygon,
     pub(crate) site: usize,
     pub(crate) anchor: Coord,
     pub(crate) anchor_distance: f64,
@@ -94,13 +94,13 @@ impl Subcell {
     /// `site` indexes [`Scene::sites`]. `previous` indexes [`Scene::subcells`]: it is the subcell
     /// through which the anchor is reached, and `None` if the anchor is the site.
     pub fn new(
-        polygon: Polygon,
+        polygon: impl Into<MultiPolygon>,
         site: usize,
         anchor: Coord,
         anchor_distance: f64,
         previous: Option<usize>,
     ) -> Self {
-        Self { polygon, site, anchor, anchor_distance, previous }
+        Self { polygon: polygon.into(), site, anchor, anchor_distance, previous }
     }
 }
 

@@ -87,7 +87,7 @@ impl Diagram {
             let Solved { diagram, region, rows, .. } = solved;
             let polygons = diagram.subcell_polygons(solved.tolerance(tolerance)?)?;
             Ok((
-                Packed::areas(solved.restore(polygons)),
+                Packed::areas(region.restore_faces(polygons)),
                 diagram.subcells().map(|subcell| rows[subcell.site()] as i64).collect(),
                 Table::points(diagram.subcells().map(|s| Some(region.restore_point(s.anchor())))),
                 diagram.subcells().map(|subcell| subcell.anchor_distance()).collect(),

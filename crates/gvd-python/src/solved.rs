@@ -107,7 +107,7 @@ impl Solved {
 
     /// In the user's coordinates, for each site as given.
     pub(crate) fn cells(&self, outline: Outline) -> Result<Vec<Option<Geometry>>> {
-        Ok(self.spread(self.restore(self.polygons(outline)?)))
+        Ok(self.spread(self.region.restore_faces(self.polygons(outline)?)))
     }
 
     /// In the plane, each with its distance.

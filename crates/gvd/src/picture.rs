@@ -1,6 +1,6 @@
 //! Fills a scene. Pictures are drawn in the plane, so longitude and latitude are not stretched.
 
-use geo_types::{Coord, MultiPolygon, Polygon};
+use geo_types::{Coord, MultiPolygon};
 use gvd_draw::{Scene, Site, Subcell};
 use gvd_io::{Column, Error, Region, Result, Value};
 
@@ -47,8 +47,7 @@ pub fn diagram(
             .zip(solution.cells(extras.max_distance)?)
             .for_each(|(&row, cell)| cells[row] = cell);
         if extras.subcells || output.form == Form::Picture(Picture::Html) {
-            let polygons: Vec<Polygon> =
-                diagram.subcell_polygons(*tolerance).map_err(|e| explain(&e))?;
+            let polygons = diagram.subcell_polygons(*tolerance).map_err(|e| explain(&e))?;
             let first = scene.subcells.len();
             scene.subcells.extend(diagram.subcells().zip(polygons).map(|(subcell, polygon)| {
                 let previous = subcell.previous().map(|previous| first + previous.index());

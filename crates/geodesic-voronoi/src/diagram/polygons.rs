@@ -80,7 +80,8 @@ impl Diagram {
         Ok(self.for_each_cell(|faces| pen.draw(faces)))
     }
 
-    /// One polygon for each of [`subcells`](Self::subcells), drawn as the cells are.
+    /// One shape for each of [`subcells`](Self::subcells), drawn as the cells are. It is a single
+    /// polygon, unless a gap in the domain that is as narrow as rounding pinches it or holds it all.
     ///
     /// ```
     /// use geodesic_voronoi::Domain;
@@ -93,12 +94,9 @@ impl Diagram {
     ///
     /// # Errors
     /// As for [`cell_polygons`](Self::cell_polygons).
-    pub fn subcell_polygons(&self, tolerance: f64) -> Result<Vec<Polygon>, Error> {
+    pub fn subcell_polygons(&self, tolerance: f64) -> Result<Vec<MultiPolygon>, Error> {
         let pen = self.pen(tolerance, true)?;
-        Ok(self.for_each(self.subcells.len(), |index| {
-            let mut parts = pen.draw(&self.subcells[index..=index]).0;
-            parts.pop().unwrap_or_else(|| Polygon::new(LineString::new(Vec::new()), Vec::new()))
-        }))
+        Ok(self.for_each(self.subcells.len(), |index| pen.draw(&self.subcells[index..=index])))
     }
 
     /// The parts of the domain that hold no site.

@@ -49,9 +49,11 @@ impl<'a> Judge<'a> {
         let unreached = diagram.unreached();
         let area = diagram.cells().map(|cell| cell.area()).sum::<f64>() + unreached.signed_area();
         assert!((area - self.input.domain.area()).abs() < CLOSE, "total area");
-        assert_coverage(&[cells, vec![unreached]].concat());
+        assert_coverage(&[cells.clone(), vec![unreached]].concat());
         let subcells = diagram.subcell_polygons(TOLERANCE).unwrap();
-        assert_coverage(&subcells.into_iter().map(MultiPolygon::from).collect::<Vec<_>>());
+        assert_coverage(&subcells);
+        let drawn = |shapes: &[MultiPolygon]| shapes.iter().map(Area::signed_area).sum::<f64>();
+        assert!((drawn(&subcells) - drawn(&cells)).abs() < CLOSE, "area of the subcells");
     }
 }
 

@@ -130,9 +130,7 @@ fn subcells(solved: Solved, unreached: Option<Unreached>) -> Result<Layer> {
     for Solution { region, diagram, rows, tolerance, .. } in solved.solutions {
         let polygons = diagram.subcell_polygons(tolerance).map_err(|error| explain(&error))?;
         for (subcell, polygon) in diagram.subcells().zip(region.restore_faces(polygons)) {
-            if matches!(&polygon, Geometry::Polygon(polygon) if polygon.exterior().0.is_empty()) {
-                continue;
-            }
+            let Some(polygon) = simplest(polygon) else { continue };
             let anchor = region.restore_point(subcell.anchor());
             let values = [
                 rows[subcell.site()].into(),
@@ -145,7 +143,7 @@ fn subcells(solved: Solved, unreached: Option<Unreached>) -> Result<Layer> {
                 .iter_mut()
                 .zip(values)
                 .for_each(|(column, value)| column.values.push(value));
-            layer.geometries.push(simplest(polygon));
+            layer.geometries.push(Some(polygon));
         }
     }
     if let Some(Unreached { shape, .. }) = unreached {
