@@ -178,7 +178,8 @@ impl Tidier<'_> {
         let vertices = [self.origin(edge), self.origin(next), self.origin(self.edge(next).next)];
         let [back, onward] = [0, 2].map(|k| self.point(vertices[k]) - self.point(vertices[1]));
         if back.dot(onward) <= 0.0 {
-            return false;
+            // Across a gap of no width, edges have no direction and cannot be contracted.
+            return vertices[0] == vertices[2];
         }
         let (area, lengths) = (onward.cross(back), [back, onward].map(|arm| arm.dot(arm)));
         let limit = self.grain * self.grain;

@@ -6,7 +6,7 @@ use geo_types::{Coord, Line, MultiPolygon, Point};
 use super::inputs::Input;
 use crate::Diagram;
 use crate::domain::predicates::{dot, orient};
-use crate::paths::tests::oracle::Oracle;
+use crate::paths::tests::oracle::{Oracle, View};
 
 pub const CLOSE: f64 = 1e-8;
 pub const TOLERANCE: f64 = 2e-3;
@@ -14,19 +14,26 @@ pub const TOLERANCE: f64 = 2e-3;
 pub struct Judge<'a> {
     input: &'a Input,
     oracle: Oracle<'a>,
+    sites: Vec<View>,
 }
 
 impl<'a> Judge<'a> {
     pub fn new(input: &'a Input) -> Self {
-        Self { input, oracle: Oracle::new(&input.domain) }
+        let oracle = Oracle::new(&input.domain);
+        Self { input, sites: input.sites.iter().map(|&site| oracle.view(site)).collect(), oracle }
     }
 
     pub fn via(&self, site: usize, point: Coord) -> Option<f64> {
-        Some(self.input.offsets[site] + self.oracle.distance(self.input.sites[site], point)?)
+        self.seen_via(site, &self.oracle.view(point))
+    }
+
+    fn seen_via(&self, site: usize, view: &View) -> Option<f64> {
+        Some(self.input.offsets[site] + self.oracle.distance_between(&self.sites[site], view)?)
     }
 
     pub fn least(&self, point: Coord) -> Option<f64> {
-        (0..self.input.sites.len()).filter_map(|site| self.via(site, point)).min_by(f64::total_cmp)
+        let view = self.oracle.view(point);
+        (0..self.sites.len()).filter_map(|site| self.seen_via(site, &view)).min_by(f64::total_cmp)
     }
 
     pub fn check(&self, diagram: &Diagram) {

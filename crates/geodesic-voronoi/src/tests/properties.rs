@@ -31,7 +31,8 @@ fn for_seeds(count: u64, make: fn(&mut Random) -> Input, test: impl Fn(&Input) +
             }
             test(&input);
         };
-        std::panic::catch_unwind(std::panic::AssertUnwindSafe(run)).is_err()
+        let result = std::panic::catch_unwind(std::panic::AssertUnwindSafe(run));
+        result.inspect_err(|_| eprintln!("seed {seed} failed")).is_err()
     };
     let seeds = only.map_or(seeds(count), |seed| seed..seed + 1);
     let failed: Vec<_> = seeds.into_par_iter().filter(fails).collect();

@@ -17,6 +17,12 @@ pub struct Oracle<'a> {
     between: Vec<Vec<f64>>,
 }
 
+/// A point, and the corners that it sees with their distances.
+pub struct View {
+    point: Coord,
+    links: Vec<(usize, f64)>,
+}
+
 impl<'a> Oracle<'a> {
     pub fn new(domain: &'a Domain) -> Self {
         let mut corners = Vec::new();
@@ -46,12 +52,23 @@ impl<'a> Oracle<'a> {
     }
 
     pub fn distance(&self, a: Coord, b: Coord) -> Option<f64> {
-        let frame = self.domain.frame();
-        let middle_is_inside = self.domain.contains((a + b) / 2.0);
-        let [a, b] = [a, b].map(|point| frame.inward(point));
-        let [from, to] = [a, b].map(|point| self.links(point));
-        let at_corner = from.iter().chain(&to).any(|link| link.1 <= ON_WALL);
-        let is_direct = middle_is_inside && !at_corner && self.is_clear(a, b, &[a, b]);
+        self.distance_between(&self.view(a), &self.view(b))
+    }
+
+    pub fn view(&self, point: Coord) -> View {
+        View { point, links: self.links(self.domain.frame().inward(point)) }
+    }
+
+    pub fn distance_between(&self, a: &View, b: &View) -> Option<f64> {
+        let (frame, middle) = (self.domain.frame(), (a.point + b.point) / 2.0);
+        let (from, to) = (&a.links, &b.links);
+        let [a, b] = [a, b].map(|view| frame.inward(view.point));
+        let at_corner = from.iter().chain(to).any(|link| link.1 <= ON_WALL);
+        // A wall is a free way, however near a corner comes to it.
+        let along_wall =
+            || from.iter().any(|&(wall, _)| self.is_on(wall, a) && self.is_on(wall, b));
+        let is_direct = !at_corner
+            && (self.is_clear(a, b, &[a, b]) && self.domain.contains(middle) || along_wall());
         let bent = from
             .iter()
             .flat_map(|(i, x)| to.iter().map(move |(j, y)| x + self.between[*i][*j] + y));
@@ -100,6 +117,11 @@ impl<'a> Oracle<'a> {
     fn is_clear(&self, a: Coord, b: Coord, query_points: &[Coord]) -> bool {
         (0..self.corners.len()).all(|wall| {
             let [c, d] = self.wall(wall);
+            let is_apart =
+                |[a, b, c, d]: [f64; 4]| a.min(b) > c.max(d) + 1e-9 || a.max(b) < c.min(d) - 1e-9;
+            if is_apart([a.x, b.x, c.x, d.x]) || is_apart([a.y, b.y, c.y, d.y]) {
+                return true;
+            }
             let grazes = !query_points.is_empty() && span(nearest_point([a, b], c), c) <= ON_WALL;
             let touches = (grazes || orient(a, b, c) == 0.0) && dot(a - c, b - c) < 0.0;
             let crosses =
