@@ -53,10 +53,16 @@ pub(super) fn assemble(
         *twin = edges[*twin].previous;
     }
     drop((edges, points, live));
+    let is_paired =
+        |(edge, &twin): (u32, &u32)| twin == NONE || map.twins.get(twin as usize) == Some(&edge);
+    if !(0..).zip(&map.twins).all(is_paired) {
+        return Err(Inconsistent("an edge has lost its other half"));
+    }
     if map.walls.contains(&NONE) {
         return Err(Inconsistent("a corner is missing"));
     }
     straighten_walls(&mut map, mesh);
+    close_necks(&mut map);
 
     for face in 0..map.faces.len() {
         let Face { anchor, weight, place, .. } = map.faces[face];
@@ -106,6 +112,27 @@ fn straighten_walls(map: &mut Map, mesh: &Mesh) {
             if (f64::EPSILON..=4.0 * map.grain).contains(&offset.length()) {
                 *point = *point - offset;
             }
+        }
+    }
+}
+
+/// A site on a corner that ties with the paths around it takes a wedge with its tip there, and
+/// leaves their face a neck of no width. The tip is put on the corner itself.
+fn close_necks(map: &mut Map) {
+    for face in map.faces.iter().filter(|face| face.edges().len() > 4) {
+        let vertices = map.origins[face.ring[0] as usize..face.ring[1] as usize].iter().copied();
+        let is_near = |&vertex: &u32| {
+            let offset = map.points[vertex as usize] - face.anchor;
+            offset.dot(offset) <= map.grain * map.grain
+        };
+        let near = vertices.filter(is_near);
+        if near.clone().nth(1).is_some()
+            && let Some(corner) = near.clone().find(|&vertex| map.is_corner(vertex))
+        {
+            for tip in near.filter(|&vertex| !map.is_corner(vertex)).collect::<Vec<_>>() {
+                map.points[tip as usize] = map.points[corner as usize];
+            }
+            map.necks.push(corner);
         }
     }
 }

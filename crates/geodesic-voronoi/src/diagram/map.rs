@@ -52,6 +52,8 @@ pub(crate) struct Map {
     pub faces_of: Vec<u32>,
     /// For each corner, the half-edge that leaves it along its wall.
     pub walls: Vec<u32>,
+    /// The corners on which another vertex lies.
+    pub necks: Vec<u32>,
     /// No edge is shorter and no sliver thinner, unless the domain makes it so.
     pub grain: f64,
     pub(super) index: OnceLock<Index>,

@@ -28,13 +28,11 @@ pub(super) fn within_limit(points: f64) -> Result<(), Error> {
     }
 }
 
-impl Map {
-    /// Whether another cell has the boundary after this half-edge on a wall, or touches it there.
-    pub(super) fn ends_cell(&self, edge: u32) -> bool {
-        let site = self.face_of(edge).site;
-        self.across(self.next_on_boundary(edge, |face| face.site == site)).is_some()
-    }
+fn is_drawn_with(face: &Face, other: &Face, subcells: bool) -> bool {
+    if subcells { std::ptr::eq(face, other) } else { face.site == other.site }
+}
 
+impl Map {
     /// Appends the points between `ends` on a half-edge. Its twin gets the same, bit for bit.
     pub(super) fn flatten(
         &self,
@@ -60,7 +58,7 @@ struct Pen<'a> {
     tolerance: f64,
     subcells: bool,
     contacts: Contacts,
-    /// The corners, by map, at which the boundary touches itself.
+    /// The corners, by map, at which an outline may touch itself.
     shared_corners: HashSet<(usize, u32)>,
     drawn: Vec<Vec<AtomicBool>>,
 }
@@ -184,7 +182,8 @@ impl Diagram {
     fn outline_contacts(&self, subcells: bool) -> Contacts {
         self.contacts(|map, edge, stops| {
             let [_, end] = map.ends(edge);
-            if !map.is_corner(end) && (subcells || map.ends_cell(edge)) {
+            let inside = |other: &Face| is_drawn_with(map.face_of(edge), other, subcells);
+            if !map.is_corner(end) && map.across(map.next_on_boundary(edge, inside)).is_some() {
                 stops.push(map.point(end));
             }
         })
@@ -192,6 +191,9 @@ impl Diagram {
 
     fn pen(&self, tolerance: f64, subcells: bool) -> Result<Pen<'_>, Error> {
         let shared = self.domain.shared_corners();
+        let necks = (0..)
+            .zip(&self.maps)
+            .flat_map(|(index, map)| map.necks.iter().map(move |&corner| (index, corner)));
         let unmarked = |map: &Map| map.origins.iter().map(|_| AtomicBool::new(false)).collect();
         Ok(Pen {
             diagram: self,
@@ -200,6 +202,7 @@ impl Diagram {
             contacts: self.outline_contacts(subcells),
             shared_corners: shared
                 .filter_map(|(part, corner)| Some((self.map_of_part(part)?, corner)))
+                .chain(necks)
                 .collect(),
             drawn: self.maps.iter().map(unmarked).collect(),
         })
@@ -228,9 +231,7 @@ impl Pen<'_> {
         let (mut junctions, mut in_contact) = (Vec::with_capacity(16), false);
         for &id in faces {
             let ((map, face), index) = (self.diagram.face(id), id.map as usize);
-            let inside = |other: &Face| {
-                if self.subcells { std::ptr::eq(other, face) } else { other.site == face.site }
-            };
+            let inside = |other: &Face| is_drawn_with(face, other, self.subcells);
             let is_drawn = |edge: u32| self.drawn[index][edge as usize].load(Ordering::Relaxed);
             for first in face
                 .edges()
