@@ -137,6 +137,12 @@ impl Subdivision {
         matches!(self[edge].kind, Kind::Arc | Kind::Ray | Kind::Slit)
     }
 
+    /// Whether an edge and its twin still agree. One that was cut off may have lost its twin.
+    pub fn is_paired(&self, edge: u32) -> bool {
+        let twin = self[edge].twin;
+        self.has_twin(edge) && self.has_twin(twin) && self[twin].twin == edge
+    }
+
     /// The anchor on the other side of an arc or a ray.
     pub fn rival(&self, edge: u32) -> u32 {
         self[self[edge].twin].anchor

@@ -22,7 +22,7 @@ pub(super) fn remove_door<T: Real>(
             edges.link(before, Hand::Left, after, edges[after].origin);
         }
         if index > 0 {
-            if !(edges.has_twin(arriving) && edges.has_twin(leaving)) || arriving == leaving {
+            if !(edges.is_paired(arriving) && edges.is_paired(leaving)) || arriving == leaving {
                 return Err(Inconsistent("an edge does not reach its door"));
             }
             edges.fuse([arriving, edges[arriving].twin], [leaving, edges[leaving].twin]);

@@ -104,7 +104,7 @@ impl<T: Real> Sweep<'_, T> {
         };
         // The curve starts at that crossing, and will end at a loose arc that leads into it.
         let vertex = self.add_vertex(point);
-        let [lost, kept] = self.edges.split_edge(scan, Hand::Left, vertex);
+        let [lost, kept] = self.split_edge(scan, Hand::Left, vertex)?;
         let last = [self.edges[lost].anchor, anchor]
             .map(|anchor| self.edges.add(anchor, Kind::Arc, vertex));
         self.edges.pair_up(last[0], last[1]);

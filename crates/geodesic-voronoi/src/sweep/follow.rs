@@ -74,7 +74,7 @@ impl<T: Real> Sweep<'_, T> {
             let target = takeover.unwrap_or(end);
             if let Some(crossing) = self.scan_up_to(&mut curve, target, post, budget)? {
                 let vertex = self.add_vertex(line.at(crossing.within(position, target)));
-                let [lost, kept] = self.edges.split_edge(curve.scan, inner, vertex);
+                let [lost, kept] = self.split_edge(curve.scan, inner, vertex)?;
                 self.edges.link(cut, inner, kept, vertex);
                 let (tail, scan) = (self.edges[kept].twin, self.edges[lost].twin);
                 return Ok(Stage::Border(OnBorder { tail, scan, vertex, ..curve }));

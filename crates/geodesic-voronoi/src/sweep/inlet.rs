@@ -69,7 +69,7 @@ impl<T: Real> Sweep<'_, T> {
             if lost.nearly_holds(through) {
                 continue;
             }
-            let mut far = inlet;
+            let (mut far, mut budget) = (inlet, self.edges.len());
             while self.edges[far].kind == Kind::Inlet
                 || !hand.is_turn(T::orient(
                     anchor.at,
@@ -78,9 +78,7 @@ impl<T: Real> Sweep<'_, T> {
                 ))
             {
                 far = self.edges.step(far, hand);
-                if far == arc {
-                    return Err(Inconsistent("a face ends behind its door"));
-                }
+                self.spend(&mut budget)?;
             }
             let [from, to] = [!hand, hand].map(|hand| self.point(self.edges.tip(far, hand)));
             let (chord, direction) = (Line { from, to }, through - anchor.at);
@@ -91,7 +89,7 @@ impl<T: Real> Sweep<'_, T> {
                 chord.at(chord.crossing(anchor.at, direction).within(T::ZERO, T::ONE))
             }));
             let [before, after] = if self.edges.has_twin(far) {
-                self.edges.split_edge(far, hand, end)
+                self.split_edge(far, hand, end)?
             } else {
                 self.edges.split_piece(far, hand, end)
             };

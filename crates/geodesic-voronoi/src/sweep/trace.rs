@@ -10,6 +10,8 @@ use super::{Inconsistent, Sweep};
 use crate::geometry::{Bisector, Hand, Line, Point, Real};
 use crate::subdivision::Kind;
 
+const ASTRAY: Inconsistent = Inconsistent("a merge curve meets an edge that was cut off");
+
 /// The sides of the triangle, by their index in it, on which a curve turns into a border.
 pub(super) type Borders<T> = [Option<Border<T>>; 3];
 
@@ -105,6 +107,16 @@ impl<T: Real> Sweep<'_, T> {
         Ok(())
     }
 
+    /// Splits an edge that a curve crosses. Only a curve that has gone astray finds it unpaired.
+    pub(super) fn split_edge(
+        &mut self,
+        edge: u32,
+        hand: Hand,
+        vertex: u32,
+    ) -> Result<[u32; 2], Inconsistent> {
+        self.edges.is_paired(edge).then(|| self.edges.split_edge(edge, hand, vertex)).ok_or(ASTRAY)
+    }
+
     /// Finishes the current arc.
     fn trace_arc(
         &mut self,
@@ -133,9 +145,12 @@ impl<T: Real> Sweep<'_, T> {
                     scans[hand] = self.edges.step(scans[hand], hand);
                     events[hand] = event(self, hand, scans[hand], progress);
                 }
-                Event::Cross(point) => return Ok(self.cross(arcs, scans, hand, point, borders)),
+                Event::Cross(point) => return self.cross(arcs, scans, hand, point, borders),
                 Event::Arrive => {
                     let stub = self.edges.step(scans[hand], hand);
+                    if !self.edges.is_paired(stub) || arcs.contains(&stub) {
+                        return Err(ASTRAY);
+                    }
                     self.edges.fuse(arcs, hand.pair(stub, self.edges[stub].twin));
                     return Ok(Stage::Done);
                 }
@@ -220,7 +235,7 @@ impl<T: Real> Sweep<'_, T> {
         hand: Hand,
         point: Point<T>,
         borders: &Borders<T>,
-    ) -> Stage<T> {
+    ) -> Result<Stage<T>, Inconsistent> {
         let vertex = self.add_vertex(point);
         if let Kind::Border(index) = self.edges[scans[hand]].kind
             && let Some(Border { side, .. }) = borders[usize::from(index)]
@@ -228,13 +243,13 @@ impl<T: Real> Sweep<'_, T> {
             let [_, piece] = self.edges.split_piece(scans[hand], hand, vertex);
             self.edges.link(arcs[hand], hand, piece, vertex);
             let (tail, scan) = (arcs[!hand], scans[!hand]);
-            return Stage::Border(OnBorder { owner: hand, side, piece, tail, scan, vertex });
+            return Ok(Stage::Border(OnBorder { owner: hand, side, piece, tail, scan, vertex }));
         }
-        let [lost, kept] = self.edges.split_edge(scans[hand], hand, vertex);
+        let [lost, kept] = self.split_edge(scans[hand], hand, vertex)?;
         self.edges.link(arcs[hand], hand, kept, vertex);
         scans[hand] = self.edges[lost].twin;
         let arcs = self.start_arc(hand.pair(self.edges[kept].twin, arcs[!hand]), vertex);
-        Stage::Arc(OnArc { arcs, scans, from: point })
+        Ok(Stage::Arc(OnArc { arcs, scans, from: point }))
     }
 
     /// Starts an arc at `vertex`, after the last half-edge that is kept on each hand.

@@ -60,6 +60,19 @@ fn dijkstra_agrees_with_the_oracle() {
     for_seeds(1000, inputs::any, |input| Judge::new(input).check(&build(input, Engine::Dijkstra)));
 }
 
+/// Ties that are too rare for the quick run: gaps of no width, and sites that tie on corners.
+#[test]
+fn rare_ties_stay_mended() {
+    for seed in [84_050, 103_257, 135_400, 163_497] {
+        let input = inputs::simple(&mut Random::new(seed));
+        Judge::new(&input).check(&build(&input, Engine::Sweep));
+    }
+    for seed in [4_423, 149_379, 151_434, 156_953, 157_557, 158_438, 171_219] {
+        let input = inputs::any(&mut Random::new(seed));
+        Judge::new(&input).check(&build(&input, Engine::Dijkstra));
+    }
+}
+
 #[test]
 fn the_engines_agree_on_simple_polygons() {
     for_seeds(200, inputs::simple, |input| {
