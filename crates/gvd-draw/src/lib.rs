@@ -1,5 +1,7 @@
 //! Pictures of a geodesic Voronoi diagram: SVG, PNG, and a web page to explore.
 //!
+//! **Internal to the `gvd` command and the Python package: any release may change it.**
+//!
 //! Fill a [`Scene`] with planar geometry, then write it in any of the three forms.
 //!
 //! ```

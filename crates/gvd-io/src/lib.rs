@@ -1,9 +1,11 @@
 //! Gets shapes and points, as people have them, to `geodesic-voronoi` and back.
 //!
+//! **Internal to the `gvd` command and the Python package: any release may change it.**
+//!
 //! A [`Region`] is a domain made from any number of polygons in any coordinate system: dissolved,
 //! repaired on request, and projected if it is in longitude and latitude. A [`Placer`] brings
 //! points into its plane, and the region takes results back. None of that touches a file.
-//! The feature `files` adds [`Reader`] and [`Destination`], which read and write a [`Layer`].
+//! [`Reader`] and [`Destination`] read and write a [`Layer`].
 //!
 //! ```
 //! use geo_types::wkt;
@@ -26,23 +28,17 @@
 #![forbid(unsafe_code)]
 
 mod crs;
-#[cfg(feature = "files")]
 mod layer;
 mod lonlat;
 mod message;
-#[cfg(feature = "files")]
 mod read;
 mod region;
 mod shape;
-#[cfg(feature = "files")]
 mod write;
 
 pub use crs::{Crs, Transform};
+pub use layer::{Column, CrsClaim, Layer, Value};
 pub use message::{Error, ErrorKind, Note, Notes, Result, Spelling, rounded};
+pub use read::{Content, Decimal, Reader};
 pub use region::{Outside, Placed, Placer, Region, RegionOptions};
-#[cfg(feature = "files")]
-pub use {
-    layer::{Column, CrsClaim, Layer, Value},
-    read::{Content, Decimal, Reader},
-    write::{Destination, Format},
-};
+pub use write::{Destination, Format};

@@ -1,7 +1,5 @@
 //! Text formats, untidy tables and limits. Files written by GDAL are read in `tests/python`.
 
-#![cfg(feature = "files")]
-
 use geo_types::{Geometry, Point, wkt};
 use gvd_io::{Content, Crs, CrsClaim, Decimal, ErrorKind, Layer, Notes, Reader, Value};
 

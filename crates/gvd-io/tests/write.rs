@@ -1,7 +1,5 @@
 //! What is written reads back, and damaged copies of it are refused.
 
-#![cfg(feature = "files")]
-
 use std::fs;
 use std::path::Path;
 

@@ -1,4 +1,6 @@
-//! The `gvd` command as a function, so that other programs can carry it.
+//! The `gvd` command as a function, so that the Python package can carry it.
+//!
+//! **Internal to the `gvd` command and the Python package: any release may change it.**
 
 #![forbid(unsafe_code)]
 
