@@ -99,7 +99,8 @@ def test_gdal_reads_lines_points_and_tables(ending):
         ("Point", ["nearest", lake, sites, sites]),
         ("LineString", ["nearest", lake, sites, sites, "--paths"]),
     ]:
-        gvd(*args, "-o", f"out.{ending}", "--output-layer", "out")
+        layer = ["--output-layer", "out"] if ending == "gpkg" else []
+        gvd(*args, "-o", f"out.{ending}", *layer)
         written = shapely.from_wkb(raw.read(f"out.{ending}")[2])
         assert list(written) == [shape(feature["geometry"]) for feature in features(*args)]
         assert written[0].geom_type == kind

@@ -84,6 +84,8 @@ pub struct Nearest {
 }
 
 #[derive(Args)]
+#[command(mut_arg("sites_crs", |flag| flag.hide(true)))]
+#[command(mut_arg("sites_layer", |flag| flag.hide(true)))]
 pub struct Distance {
     #[command(flatten)]
     pub common: Common,
@@ -97,6 +99,10 @@ pub struct Distance {
 }
 
 #[derive(Args)]
+#[command(mut_arg("sites_crs", |flag| flag.help("The coordinate system of FROM")))]
+#[command(mut_arg("sites_layer", |flag| flag.help("The layer or sheet of FROM")))]
+#[command(mut_arg("points_crs", |flag| flag.help("The coordinate system of TO")))]
+#[command(mut_arg("points_layer", |flag| flag.help("The layer or sheet of TO")))]
 pub struct Matrix {
     #[command(flatten)]
     pub common: Common,
@@ -155,9 +161,9 @@ pub struct PointsSource {
 pub struct Common {
     /// The shape that paths stay inside
     pub domain: PathBuf,
-    /// .geojson, .gpkg, .fgb, .shp, .csv, .wkt, or a picture: .svg, .png, .html [default: standard
-    /// output]
-    #[arg(short, long, value_name = "OUT")]
+    /// .geojson, .geojsonl, .gpkg, .fgb, .shp, .csv, .wkt, or a picture: .svg, .png, .html
+    /// [default: standard output]
+    #[arg(short, long, value_name = "OUT", help_heading = "Output")]
     pub output: Option<PathBuf>,
     /// The output's format, given as an ending, where its name does not tell
     #[arg(long, value_name = "ENDING", help_heading = "Output")]
@@ -252,6 +258,16 @@ fn positive(text: &str) -> Result<f64, &'static str> {
 }
 
 impl Command {
+    pub fn name(&self) -> &'static str {
+        match self {
+            Self::Cells(_) => "cells",
+            Self::Edges(_) => "edges",
+            Self::Nearest(_) => "nearest",
+            Self::Distance(_) => "distance",
+            Self::Matrix(_) => "matrix",
+        }
+    }
+
     /// The flags that all commands share, those of the diagram if there is one, and all inputs.
     pub fn parts(&self) -> (&Common, Option<&DiagramArgs>, Vec<&Path>) {
         let (common, diagram, others) = match self {
@@ -274,8 +290,12 @@ impl Cli {
     /// Refuses flags that cannot work together, before any file is read.
     pub fn checked(self) -> Result<Self, clap::Error> {
         let (common, diagram, inputs) = self.command.parts();
-        let usage =
-            |text: &str| Self::command().error(clap::error::ErrorKind::ArgumentConflict, text);
+        let usage = |text: &str| {
+            let mut gvd = Self::command();
+            gvd.build();
+            let mut command = gvd.find_subcommand(self.command.name()).unwrap_or(&gvd).clone();
+            command.error(clap::error::ErrorKind::ArgumentConflict, text)
+        };
         let form = Form::of(common).map_err(|text| usage(&text))?;
         let is_picture = matches!(form, Some(Form::Picture(_)));
         let needs_geometry = is_picture || matches!(form, Some(Form::Data(gvd_io::Format::Wkt)));
@@ -288,6 +308,14 @@ impl Cli {
             }
             _ if diagram.is_some_and(|diagram| diagram.contours.is_some()) && !is_picture => {
                 "--contours needs a picture: -o map.svg, .png or .html"
+            }
+            _ if common.output_layer.is_some()
+                && form != Some(Form::Data(gvd_io::Format::GeoPackage)) =>
+            {
+                "--output-layer needs a GeoPackage: -o result.gpkg"
+            }
+            Command::Distance(_) if common.sites_crs.is_some() || common.sites_layer.is_some() => {
+                "pairs are not sites; use --points-crs and --points-layer"
             }
             Command::Matrix(_) if needs_geometry => "a matrix has no geometry; write it as .csv",
             Command::Distance(args) if needs_geometry && !is_picture && !args.paths => {

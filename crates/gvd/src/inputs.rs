@@ -193,6 +193,7 @@ impl Ground {
         let barriers = barriers.transpose()?;
         let inputs = sources.iter().map(|source| read(source, sources.len() > 1));
         let inputs = inputs.collect::<Result<Vec<_>>>()?;
+        require_named_columns(common, &inputs)?;
         let (read_seconds, build_start) = (start.elapsed().as_secs_f64(), Instant::now());
 
         let crs = systems::of_domain(common, &domain, &inputs, &mut console.notes)?;
@@ -249,6 +250,23 @@ impl Ground {
     pub fn unit(&self) -> &'static str {
         if self.crs.as_ref().is_some_and(Crs::is_geographic) { "m" } else { "" }
     }
+}
+
+/// One of several files may do without the columns `--x` and `--y`, but a typo must not pass.
+fn require_named_columns(common: &Common, inputs: &[Input]) -> Result<()> {
+    let (Some(x), Some(y)) = (&common.x, &common.y) else { return Ok(()) };
+    let has = |layer: &Layer, name: &str| {
+        let name = name.trim().to_lowercase();
+        name.parse::<usize>().is_ok() || layer.columns.iter().any(|c| c.name.to_lowercase() == name)
+    };
+    let mut tables = inputs.iter().map(|input| &input.layer).filter(|l| l.has_coordinate_columns);
+    if tables.any(|table| has(table, x) && has(table, y)) {
+        return Ok(());
+    }
+    let names: Vec<_> = inputs.iter().map(|input| input.name.as_str()).collect();
+    let fault =
+        format!("no table has the columns {x:?} and {y:?}; correct or leave out --x and --y");
+    Err(Error::new(fault).within(names.join(", ")))
 }
 
 fn regions(

@@ -31,22 +31,35 @@ impl Form {
         let is_device =
             |path: &Path| path.metadata().is_ok_and(|found| !found.is_file() && !found.is_dir());
         let named = path.filter(|path| path.extension().is_some() || !is_device(path));
-        let ending =
-            named.map(|path| path.extension().unwrap_or_default().to_string_lossy().into());
-        let Some(ending) = common.format.clone().or(ending) else { return Ok(None) };
-        Ok(Some(match ending.trim_start_matches('.').to_ascii_lowercase().as_str() {
+        let ending = named.and_then(Path::extension).map(|ending| ending.to_string_lossy());
+        let by_name = ending.as_deref().and_then(Self::from_ending);
+        let known = ".geojson, .geojsonl, .gpkg, .fgb, .shp, .csv, .wkt, .svg, .png or .html";
+        let Some(asked) = common.format.as_deref().or(ending.as_deref()) else {
+            return named.map_or(Ok(None), |path| {
+                Err(format!("{} has no ending; pass --format, or add {known}", path.display()))
+            });
+        };
+        let form = Self::from_ending(asked)
+            .ok_or_else(|| format!("the ending {asked:?} names no output format; use {known}"))?;
+        Err(match (form, named) {
+            (_, Some(path)) if by_name.is_some_and(|other| other != form) => {
+                format!("--format {asked} contradicts the name {}; change one", path.display())
+            }
+            (Self::Data(Format::GeoPackage), None) => format!("{asked} needs a file: pass -o"),
+            (Self::Data(Format::Shapefile), _) if by_name.is_none() => {
+                "a Shapefile is found by its ending: pass -o NAME.shp".to_owned()
+            }
+            _ => return Ok(Some(form)),
+        })
+    }
+
+    fn from_ending(ending: &str) -> Option<Self> {
+        Some(match ending.trim_start_matches('.').to_ascii_lowercase().as_str() {
             "svg" => Self::Picture(Picture::Svg),
             "png" => Self::Picture(Picture::Png),
             "html" | "htm" => Self::Picture(Picture::Html),
-            "gpkg" | "shp" if named.is_none() => {
-                return Err(format!("{ending} needs a file: pass -o"));
-            }
-            other => Self::Data(Format::from_ending(other).ok_or_else(|| {
-                let known =
-                    ".geojson, .geojsonl, .gpkg, .fgb, .shp, .csv, .wkt, .svg, .png or .html";
-                format!("the ending {ending:?} names no output format; use {known}")
-            })?),
-        }))
+            other => Self::Data(Format::from_ending(other)?),
+        })
     }
 }
 
@@ -61,16 +74,14 @@ impl Output {
     /// Checks the output files before any work is done.
     pub fn new(command: &Command) -> Result<Self> {
         let (common, diagram, inputs) = command.parts();
-        let (layer, usual) = match command {
-            Command::Cells(args) => {
-                (if args.subcells { "subcells" } else { "cells" }, Format::GeoJson)
-            }
-            Command::Edges(_) => ("edges", Format::GeoJson),
-            Command::Nearest(_) => ("nearest", Format::GeoJson),
-            Command::Distance(args) => {
-                ("distance", if args.paths { Format::GeoJson } else { Format::Csv })
-            }
-            Command::Matrix(_) => ("matrix", Format::Csv),
+        let layer = match command {
+            Command::Cells(args) if args.subcells => "subcells",
+            _ => command.name(),
+        };
+        let usual = match command {
+            Command::Distance(args) if !args.paths => Format::Csv,
+            Command::Matrix(_) => Format::Csv,
+            _ => Format::GeoJson,
         };
         let form = Form::of(common).map_err(Error::new)?.unwrap_or(Form::Data(usual));
         // A GeoPackage that is read may gain a layer; `spare` guards the ones that are read.
@@ -83,6 +94,10 @@ impl Output {
             );
         }
         let stats = stats.map(|path| Destination::new(Some(path), &inputs)).transpose()?;
+        if !destination.is_file() && stats.as_ref().is_some_and(|stats| !stats.is_file()) {
+            let fault = "the result and --stats would share standard output; give one a file";
+            return Err(Error::new(fault));
+        }
         let layer = common.output_layer.clone().unwrap_or_else(|| layer.to_owned());
         Ok(Self { form, stats, destination, layer })
     }

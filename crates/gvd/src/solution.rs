@@ -78,7 +78,7 @@ pub fn explain(error: &geodesic_voronoi::Error) -> Error {
     };
     Error::new(match error {
         SweepNeedsSimplePolygon | SweepTakesNoOffsets => format!("{error} (--engine auto)"),
-        Tolerance { .. } | TooManyPoints { .. } => format!("{error} (--tolerance)"),
+        Tolerance { .. } | TooManyPoints { .. } => format!("{error} (--tolerance, --contours)"),
         _ => error.to_string(),
     })
 }

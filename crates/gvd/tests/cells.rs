@@ -169,3 +169,22 @@ fn a_long_hall_in_geojson_is_planar() {
     assert_near(folder.values("cells a.json s.json", "area"), [3000.0]);
     assert!(folder.ok("cells a.json s.json").1.contains("read as planar"));
 }
+
+#[test]
+fn flags_that_would_mislead_are_refused() {
+    let folder = Folder::with(&[]);
+    for (flags, status, words) in [
+        ("-o cells", 2, &["cells has no ending", "Usage: gvd cells"][..]),
+        ("-o a.gpkg --format csv", 2, &["contradicts", "a.gpkg"]),
+        ("-o a --format shp", 2, &["NAME.shp"]),
+        ("--format gpkg", 2, &["pass -o"]),
+        ("-o a.csv --output-layer a", 2, &["GeoPackage"]),
+        ("--stats -", 1, &["standard output"]),
+        ("-o a.svg --contours 1e-9", 1, &["--contours"]),
+    ] {
+        folder.fails(&format!("{CELLS} {flags}"), status, words);
+    }
+    folder.fails("distance room.wkt sites.csv --sites-crs 4326", 2, &["--points-crs"]);
+    folder.ok(&format!("{CELLS} -o a.txt --format csv"));
+    assert!(folder.read("a.txt").starts_with(b"site,area,"));
+}

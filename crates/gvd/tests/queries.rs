@@ -54,3 +54,11 @@ fn contours_and_routes_add_to_a_picture() {
     assert!(size("cells room.wkt sites.csv --contours 1") > plain);
     assert!(size("nearest room.wkt sites.csv p.wkt") > plain);
 }
+
+#[test]
+fn chosen_columns_must_be_in_one_of_the_tables() {
+    let folder = Folder::with(&[("p.csv", "x,y,Øst,Nord\n8,1,1,7\n")]);
+    let line = "nearest room.wkt sites.csv p.csv";
+    assert_eq!(folder.values(&format!("{line} --x øst --y nord"), "site"), json!([1]));
+    folder.fails(&format!("{line} --x ost --y nord"), 1, &["p.csv", "\"ost\"", "--x"]);
+}

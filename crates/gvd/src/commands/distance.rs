@@ -13,7 +13,7 @@ use crate::output::{Output, Product};
 use crate::picture;
 
 pub fn run(args: &Distance, output: &Output, console: &mut Console) -> Result<()> {
-    let source = Source::points(&args.pairs, Content::Pairs, &args.source).or_sites(&args.common);
+    let source = Source::points(&args.pairs, Content::Pairs, &args.source);
     let (ground, mut points) = Ground::load(&args.common, &[source], output, console)?;
     let Points { input, placed, .. } = points.remove(0);
     let pairs: Vec<_> = placed.chunks_exact(2).map(|ends| ends[0].zip(ends[1])).collect();
