@@ -8,8 +8,6 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-import numpy as np
-
 from . import _core
 from ._errors import Error
 from ._ragged import Floats, Geometries, Indices, unpack_areas, unpack_lines
@@ -54,10 +52,11 @@ class Diagram:
     from its curve: by default a millionth of the domain's diagonal.
     """
 
-    def __init__(self, domain: Domain, core: _core.Diagram, table: Any) -> None:
+    def __init__(self, domain: Domain, core: _core.Diagram, table: Any, snaps: bool) -> None:
         self._domain = domain
         self._core = core
         self._table = table
+        self._snaps = snaps
 
     def __repr__(self) -> str:
         return f"<Diagram of {len(self.sites)} sites in {self._domain!r}>"
@@ -87,7 +86,7 @@ class Diagram:
 
     @property
     def stats(self) -> dict[str, Any]:
-        """Which `engine` ran, its `retries`, and `counts` of its work."""
+        """Which `engine` ran, its `retries`, and `counts` of its work, whose names may change."""
         engine, retries, counts = self._core.stats()
         return {"engine": engine, "retries": retries, "counts": dict(counts)}
 
@@ -117,7 +116,7 @@ class Diagram:
 
     def farthest(self) -> tuple[Floats, Floats]:
         """x and y of each cell's farthest point from its site, and the distance; NaN if empty."""
-        return self._core.farthest()
+        return self._core.measures(None, None)[1:]
 
     def contours(self, step: float, *, tolerance: float | None = None) -> tuple[Geometries, Floats]:
         """Lines of equal distance at the multiples of `step`, and the distance of each."""
@@ -162,32 +161,19 @@ class Diagram:
     ) -> GeoDataFrame:
         """The cells in the domain's CRS, with the index and columns that the sites had.
 
-        It adds `area`, `max_distance`, `farthest_x` and `farthest_y` of the whole cell, and
-        `snap_distance` if a site was moved. A name that is taken gets an underscore at its end.
+        It adds the command's `area`, `max_distance`, `farthest_x` and `farthest_y`, which measure
+        the cell as it is cut off, and `snap_distance` after `outside="snap"`. A column of the sites
+        with one of these names gets a number: `area_1`.
         """
-        import geopandas
+        from ._table import table
 
         cells = self.cells(max_distance=max_distance, tolerance=tolerance)
-        table: GeoDataFrame
-        if isinstance(self._table, geopandas.GeoDataFrame):
-            table = self._table.copy()
-            table[table.geometry.name] = geopandas.array.from_shapely(cells)
-        else:
-            table = geopandas.GeoDataFrame(
-                geometry=cells, index=getattr(self._table, "index", None)
-            )
-        table = table.set_crs(self._domain.crs, allow_override=True)
-
-        xy, distance = self.farthest()
-        added = {"area": self.areas, "max_distance": distance}
-        added |= {"farthest_x": xy[:, 0], "farthest_y": xy[:, 1]}
-        if np.any(self.snap_distance > 0):
-            added["snap_distance"] = self.snap_distance
-        for name, values in added.items():
-            while name in table.columns:
-                name += "_"
-            table[name] = values
-        return table
+        area, xy, distance = self._core.measures(max_distance, tolerance)
+        measures = {"area": area, "max_distance": distance}
+        measures |= {"farthest_x": xy[:, 0], "farthest_y": xy[:, 1]}
+        if self._snaps:
+            measures["snap_distance"] = self.snap_distance
+        return table(self._table, cells, measures, self._domain.crs)
 
     def plot(
         self,

@@ -122,8 +122,8 @@ class Domain:
             offsets = sites[offsets]  # type: ignore[index, call-overload]
         delays = None if offsets is None else _inputs.numbers(offsets, "offsets").ravel()
         points = self._points(sites, "site", outside, max_snap, sites_crs)
-        table = sites.copy() if _inputs.is_geopandas(sites) else None  # type: ignore[union-attr]
-        return Diagram(self, self._core.voronoi(points, delays, engine), table)
+        table = sites.copy() if hasattr(sites, "iloc") else None  # type: ignore[union-attr]
+        return Diagram(self, self._core.voronoi(points, delays, engine), table, outside == "snap")
 
     def cells_batch(
         self,

@@ -10,7 +10,7 @@ from matplotlib.collections import PathCollection
 from matplotlib.path import Path
 
 from ._diagram import Diagram
-from ._ragged import Areas, Lines
+from ._ragged import Areas, Lines, pack_lines
 
 INK = "#1f2933"
 
@@ -39,7 +39,9 @@ def plot(
     if subcells:
         draw("subcells", core.subcells(None)[0], "none", f"{INK}50", 0.3 * weight)
     if contours is not None:
-        draw("contours", core.contours(contours, None)[0], "none", "#ffffffd8", 0.6)
+        lines, distance = diagram.contours(contours)
+        shown = lines if max_distance is None else lines[distance <= max_distance]
+        draw("contours", pack_lines(shown), "none", "#ffffffd8", 0.6)
     draw("walls", core.walls(), "none", INK, 1.5)
     x, y = sites.T
     axes.scatter(x, y, s=25 * weight**2, c=INK, edgecolors="white", linewidths=0.7 * weight)

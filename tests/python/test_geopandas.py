@@ -21,8 +21,9 @@ def test_the_table_keeps_index_columns_and_crs(sea, ports):
     assert cells.index.equals(ports.index)
     assert cells.crs == sea.crs
     assert cells.active_geometry_name == "place"
-    assert list(cells) == [*ports, "area_", "max_distance", "farthest_x", "farthest_y"]
-    assert cells[["lon", "code", "area"]].equals(ports[["lon", "code", "area"]])
+    theirs = ports.rename(columns={"area": "area_1"})
+    assert list(cells) == [*theirs, "area", "max_distance", "farthest_x", "farthest_y"]
+    assert cells[["lon", "code", "area_1"]].equals(theirs[["lon", "code", "area_1"]])
     assert cells.contains(ports).all()
     assert ports.equals(before)
 
@@ -32,6 +33,7 @@ def test_a_repeated_index_a_series_and_an_array_all_give_a_table(hook):
     for sites, index in [
         (series, ["a", "a"]),
         (series.to_frame(), ["a", "a"]),
+        (series.get_coordinates(), ["a", "a"]),
         (list(series), [0, 1]),
     ]:
         cells = gv.voronoi(hook, sites, outside="snap").to_geodataframe()
@@ -39,6 +41,24 @@ def test_a_repeated_index_a_series_and_an_array_all_give_a_table(hook):
         assert list(cells.snap_distance) == [0, 1]
         assert cells.crs is None
         assert_allclose(cells.geometry.area, cells["area"], rtol=1e-5)
+
+
+def test_names_that_differ_in_case_alone_still_fit_a_geopackage(sea, ports, tmp_path):
+    cells = gv.voronoi(sea, ports.assign(AREA=7, area_1=8)).to_geodataframe()
+    cells.to_file(tmp_path / "cells.gpkg")
+    assert_array_equal(geopandas.read_file(tmp_path / "cells.gpkg")["AREA_2"], 7)
+
+
+def test_a_multipoint_repeats_its_row_and_one_pair_is_one_row(hook):
+    both = shapely.MultiPoint([(1, 3), (8, 3)])
+    sites = geopandas.GeoDataFrame({"kind": ["well"]}, geometry=[both])
+    assert list(gv.voronoi(hook, sites).to_geodataframe()["kind"]) == ["well", "well"]
+    pair = sites.get_coordinates().iloc[0]
+    assert_allclose(gv.voronoi(hook, pair).to_geodataframe()["area"], [74])
+
+
+def test_the_columns_do_not_depend_on_whether_a_site_moved(hook):
+    assert list(gv.voronoi(hook, (1, 3), outside="snap").to_geodataframe().snap_distance) == [0]
 
 
 def test_offsets_may_name_a_column(hook):
@@ -53,15 +73,17 @@ def test_degrees_give_metres(sea):
     assert_allclose(domain.distance((7.5, 57.5), (9.5, 58)), [straight], rtol=domain.scale_error)
 
 
-def test_degrees_give_the_same_cells_as_the_command(sea, ports, tmp_path):
+@pytest.mark.parametrize("reach", [None, 90_000])
+def test_degrees_give_the_same_cells_as_the_command(sea, ports, reach, tmp_path):
     out = tmp_path / "cells.geojson"
     files = [EXAMPLES / "sea.geojson", EXAMPLES / "ports.csv"]
-    subprocess.run(
-        [sys.executable, "-m", "geodesic_voronoi", "cells", *files, "-o", out], check=True
-    )
-    theirs, ours = geopandas.read_file(out), gv.voronoi(sea, ports).to_geodataframe()
+    flags = ["-o", out, *([f"--max-distance={reach}"] if reach else [])]
+    subprocess.run([sys.executable, "-m", "geodesic_voronoi", "cells", *files, *flags], check=True)
+    theirs = geopandas.read_file(out)
+    ours = gv.voronoi(sea, ports).to_geodataframe(max_distance=reach)
     assert shapely.equals_exact(ours.geometry.array, theirs.geometry.array, 0).all()
-    assert_array_equal(ours["area"], theirs["area"])
+    fields = ["area", "max_distance", "farthest_x", "farthest_y"]
+    assert_array_equal(ours[fields], theirs[fields])
 
 
 def test_sites_and_barriers_in_another_crs_are_transformed(sea, ports):

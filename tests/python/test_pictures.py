@@ -38,6 +38,17 @@ def test_save_writes_labels_and_layers(diagram, tmp_path):
     assert {"<West>", "7"} <= {title.text for title in svg.iterfind(".//{*}title")}
 
 
+def test_contours_end_where_cells_are_cut_off(tmp_path):
+    diagram = gv.voronoi(shapely.box(-5, -5, 5, 5), [(0, 0)])
+    axes = diagram.plot(Figure().subplots(), contours=1, max_distance=2.5)
+    (drawn,) = (lines for lines in axes.collections if lines.get_gid() == "contours")
+    radii = np.hypot(*np.concatenate([path.vertices for path in drawn.get_paths()]).T)
+    assert set(radii.round(6)) == {1, 2}
+    diagram.save(tmp_path / "map.svg", contours=1, max_distance=2.5)
+    saved = ElementTree.parse(tmp_path / "map.svg").find("{*}g[@id='contours']")
+    assert len(saved) == len(drawn.get_paths())
+
+
 def test_a_refused_save_leaves_nothing(diagram, tmp_path):
     with pytest.raises(gv.Error, match=r"\.svg, \.png or \.html"):
         diagram.save(tmp_path / "map.shp")

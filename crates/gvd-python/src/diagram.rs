@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use gvd::Measures;
 use gvd_io::Notes;
 use pyo3::prelude::*;
 use rayon::prelude::*;
@@ -61,11 +62,24 @@ impl Diagram {
         })
     }
 
-    fn farthest(&self, py: Python<'_>) -> PyResult<(Table<f64>, Column<f64>)> {
-        self.run(py, |solved, _, _| {
-            let found = solved.of_cells(|cell| cell.farthest());
-            let found = || found.iter().map(|farthest| farthest.flatten());
+    /// Each cell's area, its farthest point, and the distance of that.
+    fn measures(
+        &self,
+        py: Python<'_>,
+        max_distance: Option<f64>,
+        tolerance: Option<f64>,
+    ) -> PyResult<(Column<f64>, Table<f64>, Column<f64>)> {
+        self.run(py, move |solved, _, _| {
+            let cells = match max_distance {
+                Some(limit) => {
+                    let polygons = solved.polygons(Outline { max_distance, tolerance })?;
+                    solved.spread(Measures::within(&solved.diagram, limit, &polygons))
+                }
+                None => solved.of_cells(|cell| Measures::of(&cell)),
+            };
+            let found = || cells.iter().map(|cell| cell.as_ref()?.farthest);
             Ok((
+                cells.iter().map(|cell| cell.as_ref().map_or(0.0, |cell| cell.area)).collect(),
                 Table::points(found().map(|found| Some(solved.region.restore_point(found?.0)))),
                 found().map(|found| found.map_or(f64::NAN, |(_, distance)| distance)).collect(),
             ))

@@ -1,10 +1,11 @@
 //! Fills a scene from a diagram.
 
 use geo_types::{Coord, MultiPolygon};
-use gvd_draw::{Scene, Site, Subcell};
+use gvd::Details;
+use gvd_draw::{Scene, Site};
 
 use crate::errors::{Fault, Result};
-use crate::solved::{Outline, Solved};
+use crate::solved::{Outline, Solved, contour_step};
 
 #[derive(Default)]
 pub(crate) struct Picture {
@@ -50,19 +51,12 @@ impl Picture {
             scene.sites.push(Site::new(at, label, cell.unwrap_or_else(MultiPolygon::empty)));
         }
         scene.show_subcells = self.subcells;
-        if self.subcells || self.ending == ".html" {
-            let polygons = diagram.subcell_polygons(diagram.default_tolerance())?;
-            scene.subcells.extend(diagram.subcells().zip(polygons).map(|(subcell, polygon)| {
-                let (site, previous) =
-                    (rows[subcell.site()], subcell.previous().map(|p| p.index()));
-                Subcell::new(polygon, site, subcell.anchor(), subcell.anchor_distance(), previous)
-            }));
-        }
-        if let Some(step) = self.contours {
-            scene
-                .contours
-                .extend(solved.contours(step, None)?.into_iter().flat_map(|(_, lines)| lines));
-        }
+        let details = Details {
+            subcells: self.subcells || self.ending == ".html",
+            contours: self.contours.map(contour_step).transpose()?,
+            max_distance: self.max_distance,
+        };
+        details.add_to(&mut scene, diagram, rows, diagram.default_tolerance())?;
         Ok(scene)
     }
 }

@@ -116,8 +116,7 @@ impl Solved {
         step: f64,
         tolerance: Option<f64>,
     ) -> Result<Vec<(f64, MultiLineString)>> {
-        let step = positive("the step between contours", step)?;
-        Ok(self.diagram.contours(step, self.tolerance(tolerance)?)?)
+        Ok(self.diagram.contours(contour_step(step)?, self.tolerance(tolerance)?)?)
     }
 
     pub(crate) fn restore(&self, shapes: Vec<impl Into<Geometry> + Send>) -> Vec<Geometry> {
@@ -139,6 +138,10 @@ impl Solved {
         let mut answers = answers.into_iter();
         Ok(placed.iter().map(|point| point.and_then(|_| answers.next()?)).collect())
     }
+}
+
+pub(crate) fn contour_step(step: f64) -> Result<f64> {
+    positive("the step between contours", step)
 }
 
 fn positive(name: &str, value: f64) -> Result<f64> {

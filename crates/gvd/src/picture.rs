@@ -1,12 +1,13 @@
 //! Fills a scene. Pictures are drawn in the plane, so longitude and latitude are not stretched.
 
 use geo_types::{Coord, MultiPolygon};
-use gvd_draw::{Scene, Site, Subcell};
+use gvd_draw::{Scene, Site};
 use gvd_io::{Column, Error, Region, Result, Value};
 
 use crate::args::DiagramArgs;
 use crate::inputs::{Ground, Points};
 use crate::output::{Form, Output, Picture};
+use crate::results::Details;
 use crate::solution::{Solution, explain};
 
 /// The domain and its barriers.
@@ -41,27 +42,17 @@ pub fn diagram(
 ) -> Result<Scene> {
     let mut scene = backdrop(ground)?;
     scene.show_subcells = extras.subcells;
+    let details = Details {
+        subcells: extras.subcells || output.form == Form::Picture(Picture::Html),
+        contours: args.contours,
+        max_distance: extras.max_distance,
+    };
     let mut cells = vec![MultiPolygon::<f64>(Vec::new()); sites.placed.len()];
     for solution @ Solution { diagram, rows, tolerance, .. } in solutions {
         rows.iter()
             .zip(solution.cells(extras.max_distance)?)
             .for_each(|(&row, cell)| cells[row] = cell);
-        if extras.subcells || output.form == Form::Picture(Picture::Html) {
-            let polygons = diagram.subcell_polygons(*tolerance).map_err(|e| explain(&e))?;
-            let first = scene.subcells.len();
-            scene.subcells.extend(diagram.subcells().zip(polygons).map(|(subcell, polygon)| {
-                let previous = subcell.previous().map(|previous| first + previous.index());
-                let (site, anchor) = (rows[subcell.site()], subcell.anchor());
-                Subcell::new(polygon, site, anchor, subcell.anchor_distance(), previous)
-            }));
-        }
-        if let Some(step) = args.contours {
-            let contours = diagram.contours(step, *tolerance).map_err(|e| explain(&e))?;
-            let shown = contours
-                .into_iter()
-                .filter(|(level, _)| extras.max_distance.is_none_or(|limit| *level <= limit));
-            scene.contours.extend(shown.flat_map(|(_, lines)| lines));
-        }
+        details.add_to(&mut scene, diagram, rows, *tolerance).map_err(|error| explain(&error))?;
     }
     let labels = labels(sites, args);
     let site = |(row, cell): (usize, MultiPolygon)| {

@@ -1,7 +1,6 @@
 //! `gvd cells`
 
-use geo_types::{Coord, Geometry, MultiPolygon};
-use geodesic_voronoi::Diagram;
+use geo_types::{Geometry, MultiPolygon};
 use gvd_io::{Column, Layer, Notes, Result, rounded};
 
 use super::{Solved, with_diagram};
@@ -9,6 +8,7 @@ use crate::args::Cells;
 use crate::console::Console;
 use crate::output::{Output, Product};
 use crate::picture::{self, Extras};
+use crate::results::Measures;
 use crate::solution::{Solution, area, explain, whole};
 
 pub fn run(args: &Cells, output: &Output, console: &mut Console) -> Result<()> {
@@ -77,14 +77,14 @@ fn cells(
     let (mut areas, mut farthest) = (vec![None; count], vec![None; count]);
     for solution @ Solution { region, diagram, rows, .. } in &solutions {
         let polygons = solution.cells(limit)?;
-        for (cell, polygon) in diagram.cells().zip(&polygons) {
-            let (row, mut far) = (rows[cell.site()], cell.farthest());
-            areas[row] = Some(cell.area());
-            if let Some(limit) = limit.filter(|&limit| far.is_some_and(|far| far.1 > limit)) {
-                areas[row] = Some(cell.area_within(limit));
-                far = farthest_vertex(diagram, polygon).map(|at| (at, limit));
-            }
-            farthest[row] = far.map(|(at, distance)| (region.restore_point(at), distance));
+        let measures = match limit {
+            Some(limit) => Measures::within(diagram, limit, &polygons),
+            None => diagram.cells().map(|cell| Measures::of(&cell)).collect(),
+        };
+        for (&row, cell) in rows.iter().zip(measures) {
+            areas[row] = Some(cell.area);
+            farthest[row] =
+                cell.farthest.map(|(at, distance)| (region.restore_point(at), distance));
         }
         let restored = region.restore_faces(polygons).into_iter().map(simplest);
         rows.iter().zip(restored).for_each(|(&row, cell)| layer.geometries[row] = cell);
@@ -109,13 +109,6 @@ fn cells(
         sites.input.layer.columns.into_iter().map(|column| column.pick(rows.iter().copied()));
     layer.adopt(attributes.collect(), layer.columns.len(), notes);
     Ok(layer)
-}
-
-/// Of a cell that is cut off, a vertex on the cut.
-fn farthest_vertex(diagram: &Diagram, cell: &MultiPolygon) -> Option<Coord> {
-    let rings = cell.iter().flat_map(|p| std::iter::once(p.exterior()).chain(p.interiors()));
-    let measured = rings.flatten().filter_map(|&at| Some((at, diagram.nearest(at)?.distance())));
-    measured.max_by(|a, b| a.1.total_cmp(&b.1)).map(|(at, _)| at)
 }
 
 fn subcells(solved: Solved, unreached: Option<Unreached>) -> Result<Layer> {

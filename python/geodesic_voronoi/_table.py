@@ -1,0 +1,39 @@
+"""Cells as a GeoDataFrame."""
+
+from itertools import count
+from typing import Any
+
+import geopandas
+
+from ._ragged import Floats, Geometries
+
+
+def table(
+    sites: Any, cells: Geometries, measures: dict[str, Floats], crs: Any
+) -> geopandas.GeoDataFrame:
+    """`sites` is the pandas object that the sites came in, if any."""
+    if sites is not None and len(sites) != len(cells):
+        # Its one row holds a MultiPoint, or else it is a Series of one x and y.
+        sites = sites.iloc[[0] * len(cells)] if len(sites) == 1 else None
+    result: geopandas.GeoDataFrame
+    if isinstance(sites, geopandas.GeoDataFrame):
+        result = sites.rename(columns=_renamed(list(sites.columns), list(measures)))
+        result[result.geometry.name] = geopandas.array.from_shapely(cells)
+    else:
+        result = geopandas.GeoDataFrame(geometry=cells, index=getattr(sites, "index", None))
+    result = result.set_crs(crs, allow_override=True)
+    for name, values in measures.items():
+        result[name] = values
+    return result
+
+
+def _renamed(theirs: list[Any], ours: list[str]) -> dict[Any, str]:
+    """Numbers the names that clash. Case does not count, since it does not in a GeoPackage."""
+    taken = {str(name).lower() for name in theirs}
+    renamed = {}
+    for name in theirs:
+        if str(name).lower() in ours:
+            numbered = (f"{name}_{number}" for number in count(1))
+            renamed[name] = next(new for new in numbered if new.lower() not in taken)
+            taken.add(renamed[name].lower())
+    return renamed
