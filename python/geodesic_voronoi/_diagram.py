@@ -213,6 +213,8 @@ class Diagram:
             raise Error(
                 f"{path} must end in .svg, .png or .html; for data, use to_geodataframe().to_file()"
             )
+        if not path.parent.is_dir():
+            raise Error(f"{path}: its folder does not exist; create it first")
         names = None if labels is None else [str(label) for label in labels]
         picture = self._core.picture(path.suffix.lower(), names, subcells, contours, max_distance)
         with tempfile.TemporaryDirectory(dir=path.parent) as folder:

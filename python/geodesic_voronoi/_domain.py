@@ -68,7 +68,7 @@ class Domain:
             crs_text(state["crs"]),
             pack_areas(state["barriers"]),
             pack_lines(state["barriers"]),
-            state["barriers_crs"],
+            None if self._is_planar else state["barriers_crs"],
             bool(state["repair"]),
         )
 

@@ -105,6 +105,10 @@ def test_degrees_are_planar_only_on_request(sea, ports):
     flat = gv.voronoi(sea, ports, crs="planar")
     assert flat.areas.sum() == pytest.approx(sea.geometry[0].area)
     assert flat.to_geodataframe().crs is None
+    reef = geopandas.GeoSeries([shapely.box(7.5, 56, 8, 56.5)], crs=4326)
+    assert gv.Domain(sea, barriers=reef, crs="planar").area == pytest.approx(
+        flat.domain.area - 0.25
+    )
 
 
 def test_a_crs_without_a_code_is_kept(sea, ports):

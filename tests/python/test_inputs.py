@@ -110,6 +110,7 @@ def test_repair_is_on_request_and_warns():
         (BOX, XY, {"engine": "fast"}, gv.Error, '"auto", "sweep" or "dijkstra"'),
         (BOX, XY, {"crs": "Mars"}, gv.CrsError, "no known coordinate system"),
         (BOX, XY, {"barriers": POINTS}, gv.ShapeError, "lines or polygons"),
+        (BOX, XY, {"barriers": BOW_TIE}, gv.ShapeError, "barrier 0"),
     ],
 )
 def test_bad_input(shape, sites, options, error, words):

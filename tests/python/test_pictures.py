@@ -54,6 +54,8 @@ def test_a_refused_save_leaves_nothing(diagram, tmp_path):
         diagram.save(tmp_path / "map.shp")
     with pytest.raises(gv.Error, match="1 labels for 2 sites"):
         diagram.save(tmp_path / "map.png", labels=["West"])
+    with pytest.raises(gv.Error, match="folder does not exist"):
+        diagram.save(tmp_path / "maps" / "map.png")
     assert not list(tmp_path.iterdir())
 
 

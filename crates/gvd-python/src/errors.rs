@@ -33,7 +33,7 @@ impl Fault {
 impl From<gvd_io::Error> for Fault {
     fn from(error: gvd_io::Error) -> Self {
         let class = match error.kind() {
-            ErrorKind::Shape => "ShapeError",
+            ErrorKind::Shape | ErrorKind::Barrier => "ShapeError",
             ErrorKind::Outside => "OutsideError",
             ErrorKind::Crs => "CrsError",
             ErrorKind::Limit => "LimitError",
