@@ -19,10 +19,10 @@ class Points:
 class Domain:
     def __new__(
         cls,
-        shapes: Areas,
+        shapes: tuple[Areas, list[int]],
         crs: str | None,
-        obstacles: Areas,
-        walls: Lines,
+        obstacles: tuple[Areas, list[int]],
+        walls: tuple[Lines, list[int]],
         barriers_crs: str | None,
         repair: bool,
     ) -> Domain: ...

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from . import _core
+from . import _core, _inputs
 from ._errors import Error
 from ._ragged import Floats, Geometries, Indices, unpack_areas, unpack_lines
 
@@ -206,7 +206,8 @@ class Diagram:
     ) -> None:
         """Writes a picture (`.svg`, `.png`) or a page to explore (`.html`), as the command does.
 
-        `labels` names the sites, and the other arguments are those of `plot`.
+        `labels` names the sites: one for each, or the name of a column of the sites. The other
+        arguments are those of `plot`.
         """
         path = Path(path)
         if path.suffix.lower() not in (".svg", ".png", ".html"):
@@ -215,6 +216,8 @@ class Diagram:
             )
         if not path.parent.is_dir():
             raise Error(f"{path}: its folder does not exist; create it first")
+        if isinstance(labels, str):
+            labels = _inputs.column(self._table, labels)
         names = None if labels is None else [str(label) for label in labels]
         picture = self._core.picture(path.suffix.lower(), names, subcells, contours, max_distance)
         with tempfile.TemporaryDirectory(dir=path.parent) as folder:

@@ -11,7 +11,7 @@ from . import _core, _inputs
 from ._diagram import Diagram
 from ._errors import Error, ShapeError
 from ._inputs import PointsLike, ShapeLike, crs_of, crs_text
-from ._ragged import Floats, Geometries, pack_areas, pack_lines, unpack_areas, unpack_lines
+from ._ragged import Floats, Geometries, members, pack_areas, pack_lines, unpack_areas, unpack_lines
 
 Outside: TypeAlias = Literal["error", "skip", "snap"]
 Engine: TypeAlias = Literal["auto", "sweep", "dijkstra"]
@@ -63,11 +63,16 @@ class Domain:
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         self._input = state
+        areas, features = members(state["shape"], 2)
+        if not len(areas):
+            raise ShapeError("the shape, which comes first, has no area; give at least one polygon")
+        obstacles, of_obstacles = members(state["barriers"], 2)
+        walls, of_walls = members(state["barriers"], 1)
         self._core = _core.Domain(
-            pack_areas(state["shape"]),
+            (pack_areas(areas), features.tolist()),
             crs_text(state["crs"]),
-            pack_areas(state["barriers"]),
-            pack_lines(state["barriers"]),
+            (pack_areas(obstacles), of_obstacles.tolist()),
+            (pack_lines(walls), of_walls.tolist()),
             None if self._is_planar else state["barriers_crs"],
             bool(state["repair"]),
         )
@@ -117,9 +122,7 @@ class Domain:
             engine: `"sweep"` takes only polygons without holes; `"dijkstra"` takes any domain.
         """
         if isinstance(offsets, str):
-            if offsets not in getattr(sites, "columns", ()):
-                raise Error(f"the sites have no column {offsets!r}; name one, or give an array")
-            offsets = sites[offsets]  # type: ignore[index, call-overload]
+            offsets = _inputs.column(sites, offsets)
         delays = None if offsets is None else _inputs.numbers(offsets, "offsets").ravel()
         points = self._points(sites, "site", outside, max_snap, sites_crs)
         table = sites.copy() if hasattr(sites, "iloc") else None  # type: ignore[union-attr]

@@ -83,12 +83,23 @@ def points(value: Any, name: str) -> Floats:
         items = value if isinstance(value, list) or _holds_objects(value) else ()
         if _is_geometry(next((item for item in items if item is not None), None)):
             return _positions(geometries(value, name), name)
+    if len(getattr(value, "columns", "xy")) != 2:
+        raise Error(
+            f"{name} have the columns {list(value.columns)[:30]}; "
+            'select x and y, as in table[["x", "y"]], or give a GeoDataFrame'
+        )
     xy = numbers(value, name)
     if xy.shape in ((0,), (2,)):
         return xy.reshape(-1, 2)
     if xy.ndim != 2 or xy.shape[1] != 2:
         raise Error(f"{name} must have a row of x and y for each point, not the shape {xy.shape}")
     return xy
+
+
+def column(sites: Any, name: str) -> Any:
+    if name not in getattr(sites, "columns", ()):
+        raise Error(f"the sites have no column {name!r}; name one, or give an array")
+    return sites[name]
 
 
 def numbers(value: Any, name: str) -> Floats:

@@ -17,20 +17,21 @@ Areas: TypeAlias = tuple[Floats, Indices, Indices, Indices]
 Lines: TypeAlias = tuple[Floats, Indices, Indices]
 
 
-def _members(features: Geometries, dimension: int) -> Geometries:
-    """The geometries of one dimension, from within collections too."""
+def members(features: Geometries, dimension: int) -> tuple[Geometries, Indices]:
+    """The geometries of one dimension, from within collections too, and the feature of each."""
+    owners = np.arange(len(features), dtype=np.int64)
     while (shapely.get_type_id(features) == GeometryType.GEOMETRYCOLLECTION).any():
-        features = shapely.get_parts(features)
+        features, whole = shapely.get_parts(features, return_index=True)
+        owners = owners[whole]
     is_wanted = (shapely.get_dimensions(features) == dimension) & ~shapely.is_empty(features)
-    return features.compress(is_wanted)
+    return features.compress(is_wanted), owners.compress(is_wanted)
 
 
 def _starts(counts: NDArray[np.integer]) -> Indices:
     return np.append(0, np.cumsum(counts, dtype=np.int64))
 
 
-def pack_areas(features: Geometries) -> Areas:
-    areas = _members(features, 2)
+def pack_areas(areas: Geometries) -> Areas:
     polygons = shapely.get_parts(areas)
     rings, polygon = shapely.get_rings(polygons, return_index=True)
     return (
@@ -41,8 +42,7 @@ def pack_areas(features: Geometries) -> Areas:
     )
 
 
-def pack_lines(features: Geometries) -> Lines:
-    multilines = _members(features, 1)
+def pack_lines(multilines: Geometries) -> Lines:
     lines = shapely.get_parts(multilines)
     return (
         shapely.get_coordinates(lines),

@@ -111,12 +111,21 @@ def test_repair_is_on_request_and_warns():
         (BOX, XY, {"crs": "Mars"}, gv.CrsError, "no known coordinate system"),
         (BOX, XY, {"barriers": POINTS}, gv.ShapeError, "lines or polygons"),
         (BOX, XY, {"barriers": BOW_TIE}, gv.ShapeError, "barrier 0"),
+        (BOX, XY, {"barriers": [None, BOX.exterior, BOW_TIE]}, gv.ShapeError, "barrier 2"),
+        ([None, SHAPES["collection"], BOW_TIE], XY, {}, gv.ShapeError, "feature 2"),
+        (POINTS, BOX, {}, gv.ShapeError, "comes first"),
+        (BOX, pandas.DataFrame({"id": ["a"], "x": 1, "y": 1}), {}, gv.Error, "select x and y"),
     ],
 )
 def test_bad_input(shape, sites, options, error, words):
     with pytest.raises(error, match=words) as caught:
         gv.voronoi(shape, sites, **options)
     assert isinstance(caught.value, ValueError)
+
+
+def test_skipping_every_site_is_an_error():
+    with pytest.warns(gv.InputWarning), pytest.raises(gv.OutsideError, match="no site is in"):
+        gv.voronoi(BOX, [(9, 9)], outside="skip")
 
 
 def test_bad_arguments_to_queries(hook):

@@ -38,6 +38,14 @@ def test_save_writes_labels_and_layers(diagram, tmp_path):
     assert {"<West>", "7"} <= {title.text for title in svg.iterfind(".//{*}title")}
 
 
+def test_labels_may_name_a_column(sea, ports, tmp_path):
+    diagram = gv.voronoi(sea, ports.reset_index())
+    diagram.save(tmp_path / "map.svg", labels="name")
+    assert "<title>Esbjerg</title>" in (tmp_path / "map.svg").read_text("utf-8")
+    with pytest.raises(gv.Error, match="no column 'harbour'"):
+        diagram.save(tmp_path / "map.svg", labels="harbour")
+
+
 def test_contours_end_where_cells_are_cut_off(tmp_path):
     diagram = gv.voronoi(shapely.box(-5, -5, 5, 5), [(0, 0)])
     axes = diagram.plot(Figure().subplots(), contours=1, max_distance=2.5)

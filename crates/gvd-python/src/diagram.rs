@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use geo_types::Geometry;
 use gvd::Measures;
 use gvd_io::Notes;
 use pyo3::prelude::*;
@@ -170,7 +171,11 @@ impl Diagram {
     fn walls(&self) -> Packed {
         let region = &self.0.region;
         let barriers = region.outline().into_iter().flat_map(|(_, barriers)| barriers);
-        let walls = barriers.filter(|b| matches!(b, geo_types::Geometry::MultiLineString(_)));
+        let members = barriers.flat_map(|barrier| match barrier {
+            Geometry::GeometryCollection(members) => members.0.as_slice(),
+            other => std::slice::from_ref(other),
+        });
+        let walls = members.filter(|member| matches!(member, Geometry::MultiLineString(_)));
         Packed::lines(walls.map(|wall| region.restore(wall.clone())))
     }
 

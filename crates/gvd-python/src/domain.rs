@@ -1,7 +1,9 @@
 //! The Python face of a prepared region.
 
+use std::iter::zip;
 use std::sync::Arc;
 
+use geo_types::{Geometry, GeometryCollection};
 use geodesic_voronoi::Engine;
 use gvd_io::{Region, RegionOptions, Spelling, Transform};
 use numpy::{PyArrayMethods, PyReadonlyArray1};
@@ -23,16 +25,17 @@ impl Domain {
     #[new]
     fn new(
         py: Python<'_>,
-        shapes: Areas<'_>,
+        shapes: (Areas<'_>, Vec<usize>),
         crs: Option<&str>,
-        obstacles: Areas<'_>,
-        walls: Lines<'_>,
+        obstacles: (Areas<'_>, Vec<usize>),
+        walls: (Lines<'_>, Vec<usize>),
         barriers_crs: Option<&str>,
         repair: bool,
     ) -> PyResult<Self> {
         let (crs, barriers_crs) = (parse_crs(crs)?, parse_crs(barriers_crs)?);
-        let (shapes, mut barriers) = (read_areas(&shapes)?, read_areas(&obstacles)?);
-        barriers.extend(read_lines(&walls)?);
+        let shapes = features(zip(shapes.1, read_areas(&shapes.0)?));
+        let obstacles = zip(obstacles.1, read_areas(&obstacles.0)?);
+        let mut barriers = features(obstacles.chain(zip(walls.1, read_lines(&walls.0)?)));
         run(py, move |notes, _| {
             require_domain_crs(crs.as_ref(), barriers_crs.as_ref(), "barriers")?;
             if let Some((from, to)) = barriers_crs.as_ref().zip(crs.as_ref()) {
@@ -108,4 +111,14 @@ impl Domain {
         let region = self.0.clone();
         run(py, move |notes, stop| distances::matrix(&region, &starts, ends.as_ref(), notes, stop))
     }
+}
+
+/// Puts each member back in the feature that it came from, so that messages count as the user does.
+fn features(members: impl Iterator<Item = (usize, Geometry)>) -> Vec<Geometry> {
+    let mut features = Vec::new();
+    for (feature, member) in members {
+        features.resize_with(features.len().max(feature + 1), GeometryCollection::default);
+        features[feature].0.push(member);
+    }
+    features.into_iter().map(Geometry::GeometryCollection).collect()
 }

@@ -46,6 +46,10 @@ impl Solved {
         notes: &mut Notes,
     ) -> Result<Self> {
         let rows: Vec<_> = (0..placed.len()).filter(|&row| placed[row].is_some()).collect();
+        if rows.is_empty() && !placed.is_empty() {
+            let fault = r#"no site is in the domain; check them, or pass outside="snap""#;
+            return Err(Fault::of("OutsideError", fault));
+        }
         let mut options = Options::default().engine(engine);
         if let Some(offsets) = offsets {
             check_offsets(&offsets, placed.len(), &rows)?;
