@@ -58,6 +58,9 @@ pub enum Error {
         /// The value that was given.
         value: f64,
     },
+    /// The distance at which to cut cells off is not a number.
+    #[error("the maximum distance is not a number; give a length")]
+    MaxDistance,
     /// The output would have too many points.
     #[error("the curves would take over {limit} points; give a larger tolerance or step")]
     TooManyPoints {

@@ -6,6 +6,8 @@
 
 use std::ops::{Index, IndexMut};
 
+use rayon::prelude::*;
+
 use crate::domain::mesh::NONE;
 use crate::geometry::Hand;
 
@@ -66,6 +68,10 @@ impl IndexMut<u32> for Subdivision {
 }
 
 impl Subdivision {
+    pub fn with_capacity(half_edges: usize) -> Self {
+        Self { edges: Vec::with_capacity(half_edges), spare: Vec::new() }
+    }
+
     pub fn len(&self) -> usize {
         self.edges.len()
     }
@@ -87,9 +93,17 @@ impl Subdivision {
         id
     }
 
-    /// Adds half-edges whose links count on from the present length.
-    pub fn append(&mut self, edges: impl Iterator<Item = HalfEdge>) {
-        self.edges.extend(edges);
+    /// Adds the half-edges of `other`, which count on from the present length.
+    pub fn append(&mut self, other: Self, relabel: impl Fn(HalfEdge) -> HalfEdge + Sync) {
+        let offset = self.edges.len() as u32;
+        self.edges.par_extend(other.edges.into_par_iter().with_min_len(8192).map(|half| {
+            HalfEdge {
+                next: offset + half.next,
+                previous: offset + half.previous,
+                twin: half.twin.saturating_add(offset),
+                ..relabel(half)
+            }
+        }));
     }
 
     /// Offers a half-edge to which nothing in reach refers for reuse.

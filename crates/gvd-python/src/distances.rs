@@ -1,7 +1,6 @@
 //! Shortest paths between given points.
 
 use geo_types::Coord;
-use geodesic_voronoi::{Domain, Nearest};
 use gvd_io::{Notes, Placed, Region};
 use rayon::prelude::*;
 
@@ -63,7 +62,7 @@ pub(crate) fn matrix(
         stop.check()?;
         let Some(start) = start else { return Ok(()) };
         let slots = row.iter_mut().zip(&columns).filter(|(_, end)| end.is_some());
-        for ((slot, _), distance) in slots.zip(fan(region.domain(), start.at, &inside_ends)?) {
+        for ((slot, _), distance) in slots.zip(region.domain().distances(start.at, &inside_ends)?) {
             *slot = distance.unwrap_or(f64::NAN);
         }
         Ok::<_, Fault>(())
@@ -78,15 +77,6 @@ pub(crate) fn matrix(
     let found = values.iter().filter(|value| !value.is_nan()).count();
     warn_of_unreachable(inside(&rows) * inside(&columns) - found, values.len(), notes);
     Ok(Table { values, shape: [height, width] })
-}
-
-/// The diagram of one site answers for any number of ends; a few are quicker one by one.
-fn fan(domain: &Domain, start: Coord, ends: &[Coord]) -> Result<Vec<Option<f64>>> {
-    if ends.len() <= 8 {
-        return Ok(ends.iter().map(|&end| domain.distance(start, end)).collect());
-    }
-    let diagram = domain.voronoi(&[start])?;
-    Ok(diagram.nearest_all(ends).iter().map(|end| end.as_ref().map(Nearest::distance)).collect())
 }
 
 fn warn_of_unreachable(missing: usize, all: usize, notes: &mut Notes) {

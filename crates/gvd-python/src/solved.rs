@@ -91,8 +91,11 @@ impl Solved {
         self.placed.iter().map(|site| site.and_then(|_| values.next())).collect()
     }
 
-    pub(crate) fn of_cells<T>(&self, value: impl Fn(Cell<'_>) -> T) -> Vec<Option<T>> {
-        self.spread(self.diagram.cells().map(value))
+    pub(crate) fn of_cells<T: Send>(
+        &self,
+        value: impl Fn(Cell<'_>) -> T + Sync + Send,
+    ) -> Vec<Option<T>> {
+        self.spread(self.diagram.map_cells(value))
     }
 
     pub(crate) fn tolerance(&self, tolerance: Option<f64>) -> Result<f64> {

@@ -317,6 +317,11 @@ impl Cli {
             Command::Distance(_) if common.sites_crs.is_some() || common.sites_layer.is_some() => {
                 "pairs are not sites; use --points-crs and --points-layer"
             }
+            Command::Matrix(Matrix { to: None, source, .. })
+                if source.points_crs.is_some() || source.points_layer.is_some() =>
+            {
+                "--points-crs and --points-layer are for TO; FROM takes --sites-crs and --sites-layer"
+            }
             Command::Matrix(_) if needs_geometry => "a matrix has no geometry; write it as .csv",
             Command::Distance(args) if needs_geometry && !is_picture && !args.paths => {
                 "WKT holds only geometry; pass --paths, or write .csv"

@@ -44,12 +44,6 @@ impl<'a> Source<'a> {
         Self { path, content, role: "points", strict: false, layer, flag }
     }
 
-    /// Takes the flags for sites where there are none of its own, in a command without sites.
-    pub fn or_sites(self, common: &'a Common) -> Self {
-        let layer = self.layer.or(common.sites_layer.as_ref());
-        Self { layer, flag: self.flag.or(common.sites_crs.as_ref()), ..self }
-    }
-
     fn read(
         &self,
         common: &Common,

@@ -5,6 +5,7 @@ use geodesic_voronoi::{Cell, Diagram, Error};
 use gvd_draw::{Scene, Subcell};
 
 /// The size of a cell, or of what is left when it is cut off.
+#[derive(Clone, Copy)]
 pub struct Measures {
     /// From the exact arcs.
     pub area: f64,
@@ -20,14 +21,13 @@ impl Measures {
 
     /// Of each cell, where `polygons` are the cells cut off at `limit`.
     pub fn within(diagram: &Diagram, limit: f64, polygons: &[MultiPolygon]) -> Vec<Self> {
-        let measure = |(cell, polygon): (Cell, &MultiPolygon)| match Self::of(&cell) {
+        diagram.map_cells(|cell| match Self::of(&cell) {
             Self { farthest: Some((_, distance)), .. } if distance > limit => Self {
                 area: cell.area_within(limit),
-                farthest: farthest_vertex(diagram, polygon).map(|at| (at, limit)),
+                farthest: farthest_vertex(diagram, &polygons[cell.site()]).map(|at| (at, limit)),
             },
             whole => whole,
-        };
-        diagram.cells().zip(polygons).map(measure).collect()
+        })
     }
 }
 

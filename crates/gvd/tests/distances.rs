@@ -35,6 +35,7 @@ fn a_matrix_is_long_or_wide() {
         folder.ok("matrix room.wkt sites.csv to.wkt").0,
         "from,to,distance\n0,0,5.0\n1,0,5.0\n"
     );
+    folder.fails("matrix room.wkt sites.csv --points-crs 4326", 2, &["--sites-crs"]);
 }
 
 #[test]

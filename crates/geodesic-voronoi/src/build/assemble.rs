@@ -1,7 +1,9 @@
 //! Lays a tidy graph out ring by ring, and finds the route to each anchor in it.
 
-use super::draft::Graph;
-use super::{Scales, Start};
+use rayon::prelude::*;
+
+use super::draft::{Graph, Place};
+use super::{BATCH, Scales, Start};
 use crate::diagram::{Face, Map};
 use crate::domain::mesh::{Mesh, NONE};
 use crate::geometry::{Double, Line, Point};
@@ -14,10 +16,11 @@ pub(super) fn assemble(
     starts: &[Start],
     scales: Scales,
 ) -> Result<Map, Inconsistent> {
-    let Graph { corner_count, points, mut edges, live, places } = graph;
+    let Graph { corner_count, points, mut edges, live, places, .. } = graph;
     let mut map = Map::with_capacity(live.len(), scales.grain);
     map.points.extend(&points[..corner_count as usize]);
     map.walls = vec![NONE; corner_count as usize];
+    map.points.reserve(live.len() / 3);
     let mut numbers = vec![NONE; points.len() - corner_count as usize];
     for &first in &live {
         if edges[first].kind == Kind::Dead {
@@ -49,13 +52,13 @@ pub(super) fn assemble(
         let (weight, ring) = (places[place as usize].weight, [start, map.origins.len() as u32]);
         map.faces.push(Face { ring, anchor, weight, site, place, previous: NONE });
     }
-    for twin in map.twins.iter_mut().filter(|twin| **twin != NONE) {
-        *twin = edges[*twin].previous;
-    }
+    let twins = map.twins.par_iter_mut().with_min_len(BATCH);
+    twins.filter(|twin| **twin != NONE).for_each(|twin| *twin = edges[*twin].previous);
     drop((edges, points, live));
-    let is_paired =
-        |(edge, &twin): (u32, &u32)| twin == NONE || map.twins.get(twin as usize) == Some(&edge);
-    if !(0..).zip(&map.twins).all(is_paired) {
+    let is_paired = |(edge, &twin): (usize, &u32)| {
+        twin == NONE || map.twins.get(twin as usize) == Some(&(edge as u32))
+    };
+    if !map.twins.par_iter().enumerate().with_min_len(BATCH).all(is_paired) {
         return Err(Inconsistent("an edge has lost its other half"));
     }
     if map.walls.contains(&NONE) {
@@ -64,31 +67,34 @@ pub(super) fn assemble(
     straighten_walls(&mut map, mesh);
     close_necks(&mut map);
 
-    for face in 0..map.faces.len() {
-        let Face { anchor, weight, place, .. } = map.faces[face];
-        if place >= corner_count {
-            continue;
-        }
-        let parent = places[place as usize].parent;
-        // A tied corner may have lost its parent's face as a sliver. Then its rival takes it.
-        let error = |&other: &u32| {
-            let Face { anchor: from, weight: start, .. } = map.faces[other as usize];
-            let error = ((start - weight).high + (anchor - from).length()).abs();
-            if map.faces[other as usize].place == parent && error <= scales.tolerance {
-                -1.0
-            } else {
-                error
-            }
-        };
-        let earlier = |&other: &u32| {
-            map.faces[other as usize].place != place && map.faces[other as usize].weight < weight
-        };
-        let around = map.around_corner(place).map(|edge| map.faces_of[edge as usize]);
-        let previous = around.filter(earlier).min_by(|a, b| error(a).total_cmp(&error(b)));
-        map.faces[face].previous = previous.ok_or(Inconsistent("no path reaches an anchor"))?;
+    let faces = map.faces.par_iter().with_min_len(BATCH);
+    let previous: Vec<_> =
+        faces.map(|face| previous_face(&map, face, &places, scales.tolerance)).collect();
+    for (face, previous) in map.faces.iter_mut().zip(previous) {
+        face.previous = previous.ok_or(Inconsistent("no path reaches an anchor"))?;
     }
     measure(&mut map.faces);
     Ok(map)
+}
+
+/// The face through which an anchor is reached; `NONE` for a site.
+fn previous_face(map: &Map, face: &Face, places: &[Place], tolerance: f64) -> Option<u32> {
+    let Face { anchor, weight, place, .. } = *face;
+    if !map.is_corner(place) {
+        return Some(NONE);
+    }
+    let parent = places[place as usize].parent;
+    // A tied corner may have lost its parent's face as a sliver. Then its rival takes it.
+    let error = |&other: &u32| {
+        let other = &map.faces[other as usize];
+        let error = ((other.weight - weight).high + (anchor - other.anchor).length()).abs();
+        if other.place == parent && error <= tolerance { -1.0 } else { error }
+    };
+    let earlier = |&other: &u32| {
+        map.faces[other as usize].place != place && map.faces[other as usize].weight < weight
+    };
+    let around = map.around_corner(place).map(|edge| map.faces_of[edge as usize]);
+    around.filter(earlier).min_by(|a, b| error(a).total_cmp(&error(b)))
 }
 
 /// Puts the vertices that perturbation or tidying left beside a wall back on it.
@@ -119,17 +125,19 @@ fn straighten_walls(map: &mut Map, mesh: &Mesh) {
 /// A site on a corner that ties with the paths around it takes a wedge with its tip there, and
 /// leaves their face a neck of no width. The tip is put on the corner itself.
 fn close_necks(map: &mut Map) {
-    for face in map.faces.iter().filter(|face| face.edges().len() > 4) {
-        let vertices = map.origins[face.ring[0] as usize..face.ring[1] as usize].iter().copied();
+    let neck = |face: &Face| {
         let is_near = |&vertex: &u32| {
-            let offset = map.points[vertex as usize] - face.anchor;
+            let offset = map.point(vertex) - face.anchor;
             offset.dot(offset) <= map.grain * map.grain
         };
-        let near = vertices.filter(is_near);
-        if near.clone().nth(1).is_some()
-            && let Some(corner) = near.clone().find(|&vertex| map.is_corner(vertex))
-        {
-            for tip in near.filter(|&vertex| !map.is_corner(vertex)).collect::<Vec<_>>() {
+        let near = face.edges().map(|edge| map.origins[edge as usize]).filter(is_near);
+        near.clone().nth(1).map(|_| near.collect::<Vec<_>>())
+    };
+    let faces = map.faces.par_iter().with_min_len(BATCH).filter(|face| face.edges().len() > 4);
+    let necks: Vec<_> = faces.filter_map(neck).collect();
+    for near in necks {
+        if let Some(&corner) = near.iter().find(|&&vertex| map.is_corner(vertex)) {
+            for tip in near.into_iter().filter(|&vertex| vertex as usize >= map.walls.len()) {
                 map.points[tip as usize] = map.points[corner as usize];
             }
             map.necks.push(corner);

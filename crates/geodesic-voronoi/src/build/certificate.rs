@@ -13,13 +13,10 @@
 
 use rayon::prelude::*;
 
-use super::{Scales, Start};
+use super::{BATCH, Scales, Start};
 use crate::diagram::{Face, Map};
 use crate::domain::mesh::{Mesh, NONE};
 use crate::geometry::Line;
-
-/// Fewer faces than this are not worth a second thread.
-const BATCH: usize = 4096;
 
 type Verdict = Result<(), &'static str>;
 
@@ -65,35 +62,35 @@ fn check_subcell(map: &Map, index: u32, scales: Scales) -> Verdict {
 
 /// The edges without a twin run along the walls, each wall once and in order.
 fn check_boundary(map: &Map, mesh: &Mesh, tolerance: f64) -> Verdict {
-    let corner_count = mesh.corners.len() as u32;
-    let mut unseen = map.twins.iter().filter(|&&twin| twin == NONE).count();
-    for corner in 0..corner_count {
-        let next_corner = mesh.next_corner(corner);
-        let wall =
-            Line::<f64> { from: mesh.corner(corner).into(), to: mesh.corner(next_corner).into() };
-        let mut edge = map.walls[corner as usize];
-        let is_wall =
-            edge != NONE && map.twins[edge as usize] == NONE && map.ends(edge)[0] == corner;
-        require(is_wall && map.point(corner) == wall.from, "a corner is missing")?;
-        let mut position = 0.0;
-        loop {
-            unseen = unseen.checked_sub(1).ok_or("a wall is covered twice")?;
-            let [_, end] = map.ends(edge);
-            if end < corner_count {
-                require(end == next_corner, "the boundary skips a corner")?;
-                break;
-            }
-            let (point, before) = (map.point(end), position);
-            position = wall.position(point);
-            let is_on_wall = (wall.at(position) - point).length() <= tolerance;
-            require(
-                is_on_wall && before < position && position < 1.0,
-                "the boundary leaves a wall",
-            )?;
-            edge = map.next_on_boundary(edge, |_| true);
+    let corners = (0..mesh.corners.len() as u32).into_par_iter().with_min_len(BATCH);
+    let counts = corners.map(|corner| check_wall(map, mesh, corner, tolerance));
+    // This keeps the first fault, however the work is split.
+    let on_walls = counts.reduce(|| Ok(0), |first, second| Ok(first? + second?))?;
+    let unpaired = map.twins.iter().filter(|&&twin| twin == NONE).count();
+    require(on_walls <= unpaired, "a wall is covered twice")?;
+    require(on_walls == unpaired, "the subcells leave a crack")
+}
+
+/// Returns the number of edges along the wall that starts at `corner`.
+fn check_wall(map: &Map, mesh: &Mesh, corner: u32, tolerance: f64) -> Result<usize, &'static str> {
+    let next_corner = mesh.next_corner(corner);
+    let wall =
+        Line::<f64> { from: mesh.corner(corner).into(), to: mesh.corner(next_corner).into() };
+    let mut edge = map.walls[corner as usize];
+    let is_wall = edge != NONE && map.twins[edge as usize] == NONE && map.ends(edge)[0] == corner;
+    require(is_wall && map.point(corner) == wall.from, "a corner is missing")?;
+    let (mut position, mut count) = (0.0, 1);
+    loop {
+        let [_, end] = map.ends(edge);
+        if (end as usize) < mesh.corners.len() {
+            return require(end == next_corner, "the boundary skips a corner").map(|()| count);
         }
+        let (point, before) = (map.point(end), position);
+        position = wall.position(point);
+        let is_on_wall = (wall.at(position) - point).length() <= tolerance;
+        require(is_on_wall && before < position && position < 1.0, "the boundary leaves a wall")?;
+        (edge, count) = (map.next_on_boundary(edge, |_| true), count + 1);
     }
-    require(unseen == 0, "the subcells leave a crack")
 }
 
 /// An anchor is a site with its offset, or a corner that an earlier subcell of that site touches.

@@ -24,6 +24,8 @@ pub(super) struct Graph {
     pub edges: Subdivision,
     /// The half-edges of the diagram. Those that have since been removed are `Dead`.
     pub live: Vec<u32>,
+    /// For each vertex, whether it lies on a wall.
+    pub on_boundary: Vec<bool>,
     /// For each place, the distance and parent that the engine found.
     pub places: Vec<Place>,
 }
@@ -65,8 +67,12 @@ impl<T: Real> Draft<T> {
             std::iter::repeat_n(Place { weight: Double::ZERO, parent: NONE }, mesh.corners.len());
         let mut places: Vec<_> = corners.chain(sites).collect();
         let mut labels = vec![NONE; anchors.len()];
+        let mut on_boundary = vec![false; points.len()];
         for &edge in &live {
-            let anchor = &mut edges[edge].anchor;
+            let HalfEdge { anchor, origin, kind, .. } = &mut edges[edge];
+            if *kind == Kind::Wall {
+                on_boundary[*origin as usize] = true;
+            }
             let label = &mut labels[*anchor as usize];
             if *label != NONE {
                 *anchor = *label;
@@ -82,7 +88,7 @@ impl<T: Real> Draft<T> {
             *anchor = *label;
             places[place as usize] = Place { weight, parent };
         }
-        Ok(Graph { corner_count, points, edges, live, places })
+        Ok(Graph { corner_count, points, edges, live, on_boundary, places })
     }
 
     /// The half-edges that can be reached from the walls, in the order in which they were made.
@@ -116,6 +122,8 @@ impl<T: Real> Draft<T> {
                 }
             }
         }
-        Ok((0..).zip(seen).filter_map(|(edge, seen)| seen.then_some(edge)).collect())
+        let mut live = Vec::with_capacity(seen.iter().filter(|&&seen| seen).count());
+        live.extend((0..).zip(seen).filter_map(|(edge, seen)| seen.then_some(edge)));
+        Ok(live)
     }
 }

@@ -29,6 +29,9 @@ const PERTURBATIONS: [i32; 12] = [-60, -47, -45, -49, -46, -43, -54, -47, -45, -
 /// An input with more points is likely to have a tie of that kind, and skips the first.
 const SMALL_INPUT: usize = 2000;
 
+/// Fewer faces or edges than this are not worth a second thread.
+const BATCH: usize = 4096;
+
 impl Domain {
     /// Says which of the `sites` each point of the domain reaches first.
     ///

@@ -23,7 +23,8 @@ fn sides<T: Real>([a, b, c]: [Point<T>; 3]) -> [Line<T>; 3] {
 /// The sites, each moved by less than `grain` to lie inside its triangle. `None` if one cannot be.
 pub(super) fn nudged(mesh: &Mesh, starts: &[Start], grain: f64) -> Option<Vec<Point>> {
     let nudge = |start: &Start| {
-        let sides = sides(triangle(mesh, start.location.triangle, |c| mesh.corner(c).into()));
+        let corners = triangle(mesh, start.location.triangle, |c| mesh.corner(c).into());
+        let sides = sides(corners);
         let least = |point| sides.iter().map(|side| side.side_of(point)).fold(f64::MAX, f64::min);
         if least(start.at) > 0.0 {
             return Some(start.at);
@@ -35,6 +36,8 @@ pub(super) fn nudged(mesh: &Mesh, starts: &[Start], grain: f64) -> Option<Vec<Po
             .map(|step| start.at + inward.unit() * step)
             .find(|&point| least(point) > 0.0)
             .or((least(start.at) == 0.0).then_some(start.at))
+            // The tip of a sliver holds no other `f64`.
+            .or_else(|| corners.into_iter().find(|&tip| (tip - start.at).length() <= grain / 2.0))
     };
     starts.iter().map(nudge).collect()
 }

@@ -40,32 +40,28 @@ pub(super) fn place(
     {
         return Err(Error::OffsetNotFinite { site });
     }
-    let points: Vec<_> = sites.iter().map(|&site| frame.inward(site)).collect();
-    let (mut starts, mut outside) = (Vec::with_capacity(sites.len()), Vec::new());
-    for (site, locations) in domain.locate_all(&points).iter().enumerate() {
-        // Adding 0 turns -0 into 0.
-        let at = Point { x: points[site].x + 0.0, y: points[site].y + 0.0 };
-        let start = |&location| Start { location, site: site as u32, at, offset: offset(site) };
-        starts.extend(locations.iter().map(start));
-        if locations.is_empty() {
-            outside.push(site);
-        }
-    }
+    // Adding 0 turns -0 into 0.
+    let points: Vec<_> = sites.iter().map(|&site| frame.inward(site) + Coord::zero()).collect();
+    let mut located = domain.locate_all(&points, |site, locations| (site, locations, points[site]));
+    let mut outside: Vec<_> =
+        located.iter().filter(|found| found.1.is_empty()).map(|found| found.0).collect();
     if !outside.is_empty() {
+        outside.sort_unstable();
         return Err(Error::SitesOutside { sites: outside });
     }
-    starts.par_sort_unstable_by(|a, b| {
-        (a.location.cmp(&b.location))
-            .then_with(|| a.at.x.total_cmp(&b.at.x).then(a.at.y.total_cmp(&b.at.y)))
-            .then_with(|| a.offset.total_cmp(&b.offset).then(a.site.cmp(&b.site)))
-    });
-    let mut duplicates = vec![NONE; sites.len()];
-    starts.dedup_by(|later, first| {
-        let same = later.location == first.location && later.at == first.at;
-        if same && later.site != first.site {
-            duplicates[later.site as usize] = first.site;
+    let (mut starts, mut duplicates) = (Vec::with_capacity(sites.len()), vec![NONE; sites.len()]);
+    for same in located.chunk_by_mut(|a, b| a.2 == b.2) {
+        same.sort_unstable_by(|a, b| offset(a.0).total_cmp(&offset(b.0)).then(a.0.cmp(&b.0)));
+        let (site, ref locations, at) = same[0];
+        let (at, offset, site) = (at.into(), offset(site), site as u32);
+        starts.extend(locations.iter().map(|&location| Start { location, site, at, offset }));
+        for &(duplicate, ..) in &same[1..] {
+            duplicates[duplicate] = site;
         }
-        same
-    });
+    }
+    drop((points, located));
+    // The sort is stable, so sites that are close in a triangle stay close in memory.
+    starts.par_sort_by_key(|start| start.location);
+    starts.dedup_by_key(|start| (start.location, start.site));
     Ok((starts, duplicates))
 }

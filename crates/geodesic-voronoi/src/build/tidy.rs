@@ -6,6 +6,7 @@
 
 use rayon::prelude::*;
 
+use super::BATCH;
 use super::draft::Graph;
 use crate::domain::mesh::NONE;
 use crate::geometry::{Hand, Point};
@@ -17,24 +18,27 @@ struct Tidier<'a> {
     grain: f64,
     /// A union-find forest of the vertices that were contracted.
     merged: Vec<u32>,
+    /// The vertices at which a contraction of this round ended.
+    was_moved: Vec<bool>,
     on_boundary: Vec<bool>,
     /// Half-edges to look at again.
     touched: Vec<u32>,
 }
 
 pub(super) fn tidy(graph: &mut Graph, grain: f64) -> Result<(), Inconsistent> {
-    let mut on_boundary = vec![false; graph.points.len()];
-    for edge in graph.live.iter().map(|&edge| &graph.edges[edge]) {
-        on_boundary[edge.origin as usize] |= edge.kind == Kind::Wall;
-    }
+    let on_boundary = std::mem::take(&mut graph.on_boundary);
     let (merged, mut budget) = ((0..graph.points.len() as u32).collect(), 16 * graph.live.len());
-    let mut tidier = Tidier { graph, grain, merged, on_boundary, touched: Vec::new() };
+    let was_moved = vec![false; graph.points.len()];
+    let mut tidier = Tidier { graph, grain, merged, was_moved, on_boundary, touched: Vec::new() };
+    let mut suspects = tidier.suspects(&tidier.graph.live);
     loop {
-        let (before, suspects) = (budget, tidier.suspects());
+        let (before, known, mut nearby) = (budget, tidier.graph.live.len(), suspects.clone());
         // Short edges go first, since they have no direction by which to tell a sliver.
         for zipping in [false, true] {
             let mut suspects = suspects.iter().copied();
-            while let Some(edge) = tidier.touched.pop().or_else(|| suspects.next()) {
+            while let Some(edge) =
+                tidier.touched.pop().inspect(|&edge| nearby.push(edge)).or_else(|| suspects.next())
+            {
                 if tidier.mend(edge, zipping) {
                     budget = budget.checked_sub(1).ok_or(Inconsistent("slivers keep appearing"))?;
                 }
@@ -43,9 +47,8 @@ pub(super) fn tidy(graph: &mut Graph, grain: f64) -> Result<(), Inconsistent> {
         if budget == before {
             return Ok(());
         }
-        for index in 0..tidier.graph.live.len() {
-            tidier.origin(tidier.graph.live[index]);
-        }
+        nearby.extend(&tidier.graph.live[known..]);
+        suspects = tidier.suspects_after_changes(nearby);
     }
 }
 
@@ -74,8 +77,31 @@ impl Tidier<'_> {
         vertex < self.graph.corner_count
     }
 
+    /// The test of a half-edge reads the next two, so a change reaches two half-edges back.
+    fn suspects_after_changes(&mut self, mut changed: Vec<u32>) -> Vec<u32> {
+        let has_moved = |&edge: &u32| self.was_moved[self.edge(edge).origin as usize];
+        let live = self.graph.live.par_iter().with_min_len(BATCH).copied();
+        let moved: Vec<_> = live.filter(has_moved).collect();
+        for &edge in &moved {
+            self.origin(edge);
+        }
+        self.was_moved.fill(false);
+        changed.extend(moved);
+        let mut is_candidate = vec![false; self.graph.edges.len()];
+        for edge in changed.into_iter().filter(|&edge| self.edge(edge).kind != Kind::Dead) {
+            let HalfEdge { previous, twin, .. } = self.edge(edge);
+            for near in [edge, twin, previous, self.edge(previous).previous] {
+                if let Some(mark) = is_candidate.get_mut(near as usize) {
+                    *mark = true;
+                }
+            }
+        }
+        let live = self.graph.live.iter().copied();
+        self.suspects(&live.filter(|&edge| is_candidate[edge as usize]).collect::<Vec<_>>())
+    }
+
     /// The half-edges at which a change may be due, by a quick test on all cores.
-    fn suspects(&self) -> Vec<u32> {
+    fn suspects(&self, among: &[u32]) -> Vec<u32> {
         let limit = 25.0 * self.grain * self.grain;
         let is_suspect = |&edge: &u32| {
             let half = self.edge(edge);
@@ -92,7 +118,7 @@ impl Tidier<'_> {
                     twin => twin < edge && self.edge(twin).anchor == half.anchor,
                 }
         };
-        let live = self.graph.live.par_iter().with_min_len(8192).copied();
+        let live = among.par_iter().with_min_len(BATCH).copied();
         live.filter(|&edge| self.edge(edge).kind != Kind::Dead && is_suspect(&edge)).collect()
     }
 
@@ -131,6 +157,7 @@ impl Tidier<'_> {
         let rank = |vertex: u32| (!self.on_boundary[vertex as usize], vertex);
         let [kept, dropped] = if rank(from) < rank(to) { [from, to] } else { [to, from] };
         self.merged[dropped as usize] = kept;
+        (self.was_moved[kept as usize], self.was_moved[dropped as usize]) = (true, true);
         let twin = self.edge(edge).twin;
         self.unlink(edge);
         if twin != NONE {

@@ -53,6 +53,33 @@ impl Diagram {
         (0..self.site_count()).map(|site| Cell { diagram: self, site })
     }
 
+    /// `read` of each cell, in the order of the sites. It runs on all cores and takes neighbouring
+    /// cells together, so with many sites it is several times as fast as a loop over `cells`.
+    ///
+    /// ```
+    /// use geodesic_voronoi::Domain;
+    /// use geo_types::Rect;
+    ///
+    /// let room = Domain::new(Rect::new((0.0, 0.0), (8.0, 4.0)))?;
+    /// let diagram = room.voronoi(&[(5.0, 1.0).into(), (1.0, 1.0).into()])?;
+    /// assert_eq!(diagram.map_cells(|cell| cell.area().round()), [20.0, 12.0]);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn map_cells<'a, R: Send>(&'a self, read: impl Fn(Cell<'a>) -> R + Sync + Send) -> Vec<R> {
+        // Faces lie together in memory as they do in the plane.
+        let with_faces = self.maps.iter().flat_map(|map| &map.faces).map(|face| face.site as usize);
+        let mut is_new = vec![true; self.site_count()];
+        let order: Vec<_> = (with_faces.chain(0..self.site_count()))
+            .filter(|&site| std::mem::take(&mut is_new[site]))
+            .collect();
+        let results = self.for_each(order.len(), |k| read(Cell { diagram: self, site: order[k] }));
+        let mut by_site: Vec<_> = order.iter().map(|_| None).collect();
+        for (site, result) in order.into_iter().zip(results) {
+            by_site[site] = Some(result);
+        }
+        by_site.into_iter().map(|result| result.expect("the order has every site")).collect()
+    }
+
     /// The cell of one site, if there is such a site.
     pub fn cell(&self, site: usize) -> Option<Cell<'_>> {
         (site < self.site_count()).then_some(Cell { diagram: self, site })

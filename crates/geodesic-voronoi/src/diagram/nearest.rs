@@ -4,7 +4,7 @@ use geo_types::{Coord, LineString};
 use rayon::prelude::*;
 
 use super::{Diagram, FaceId};
-use crate::domain::{Location, along_hilbert_curve};
+use crate::domain::{Location, Locations};
 use crate::geometry::Point;
 
 /// The site that reaches a point first, and how.
@@ -34,17 +34,7 @@ impl Diagram {
     ///
     /// The first query builds an index, and each then takes O(log²(n + m)) time.
     pub fn nearest(&self, point: Coord) -> Option<Nearest<'_>> {
-        let inward = self.domain.frame().inward(point);
-        let in_triangle = |&Location { part, triangle }: &Location| {
-            let (map, mesh) = (self.map_of_part(part)?, &self.domain.parts()[part as usize]);
-            let face = self.maps[map].locate(mesh, triangle, inward.into(), self.domain.slack())?;
-            Some(Nearest { diagram: self, id: FaceId { map: map as u32, face }, point })
-        };
-        let locations = self.domain.locate(inward);
-        locations
-            .iter()
-            .filter_map(in_triangle)
-            .min_by(|a, b| a.distance().total_cmp(&b.distance()))
+        self.nearest_in(point, &self.domain.locate(self.domain.frame().inward(point)))
     }
 
     /// The same as [`nearest`](Self::nearest) on each point, on all cores.
@@ -53,14 +43,28 @@ impl Diagram {
             return points.iter().map(|&point| self.nearest(point)).collect();
         }
         self.maps.par_iter().for_each(|map| _ = map.prepare_index());
-        let order = along_hilbert_curve(points);
-        let found: Vec<_> =
-            order.par_iter().map(|&index| self.nearest(points[index as usize])).collect();
+        let inward: Vec<_> =
+            points.iter().map(|&point| self.domain.frame().inward(point)).collect();
+        let answer =
+            |index, locations: Locations| (index, self.nearest_in(points[index], &locations));
         let mut all = vec![None; points.len()];
-        for (index, nearest) in order.into_iter().zip(found) {
-            all[index as usize] = nearest;
+        for (index, nearest) in self.domain.locate_all(&inward, answer) {
+            all[index] = nearest;
         }
         all
+    }
+
+    fn nearest_in(&self, point: Coord, locations: &[Location]) -> Option<Nearest<'_>> {
+        let inward = self.domain.frame().inward(point);
+        let in_triangle = |&Location { part, triangle }: &Location| {
+            let (map, mesh) = (self.map_of_part(part)?, &self.domain.parts()[part as usize]);
+            let face = self.maps[map].locate(mesh, triangle, inward.into(), self.domain.slack())?;
+            Some(Nearest { diagram: self, id: FaceId { map: map as u32, face }, point })
+        };
+        locations
+            .iter()
+            .filter_map(in_triangle)
+            .min_by(|a, b| a.distance().total_cmp(&b.distance()))
     }
 }
 

@@ -75,7 +75,7 @@ impl Diagram {
     /// If `tolerance` is not positive, or so small that the arcs would take over 50 million points.
     pub fn cell_polygons(&self, tolerance: f64) -> Result<Vec<MultiPolygon>, Error> {
         let pen = self.pen(tolerance, false)?;
-        Ok(self.for_each_cell(|faces| pen.draw(faces)))
+        Ok(self.map_cells(|cell| pen.draw(self.faces_of_site(cell.site()))))
     }
 
     /// One shape for each of [`subcells`](Self::subcells), drawn as the cells are. It is a single
@@ -127,26 +127,11 @@ impl Diagram {
         self.polygons(rings::untangle(&loops))
     }
 
-    /// Visits the cells in the order of their faces, which lie together in memory as in the plane.
-    pub(super) fn for_each_cell(
+    pub(super) fn for_each<R: Send>(
         &self,
-        draw: impl Fn(&[FaceId]) -> MultiPolygon + Sync + Send,
-    ) -> Vec<MultiPolygon> {
-        let mut is_new = vec![true; self.site_count()];
-        let sites = self.maps.iter().flat_map(|map| &map.faces).map(|face| face.site as usize);
-        let order: Vec<_> = sites
-            .filter(|&site| std::mem::take(&mut is_new[site]))
-            .map(|site| (site, self.faces_of_site(site)))
-            .collect();
-        let drawn = self.for_each(order.len(), |index| draw(order[index].1));
-        let mut cells = vec![MultiPolygon::new(Vec::new()); self.site_count()];
-        for ((site, _), polygons) in order.into_iter().zip(drawn) {
-            cells[site] = polygons;
-        }
-        cells
-    }
-
-    fn for_each<R: Send>(&self, count: usize, make: impl Fn(usize) -> R + Sync + Send) -> Vec<R> {
+        count: usize,
+        make: impl Fn(usize) -> R + Sync + Send,
+    ) -> Vec<R> {
         if self.maps.iter().map(|map| map.origins.len()).sum::<usize>() < SMALL_DIAGRAM {
             (0..count).map(make).collect()
         } else {
@@ -226,7 +211,7 @@ impl Diagram {
 impl Pen<'_> {
     /// The union of one subcell, or of all those of a site.
     fn draw(&self, faces: &[FaceId]) -> MultiPolygon {
-        let mut rings = Vec::new();
+        let mut rings = Vec::with_capacity(1);
         // The vertices at which the outline could touch itself, and whether it runs along a contact.
         let (mut junctions, mut in_contact) = (Vec::with_capacity(16), false);
         for &id in faces {

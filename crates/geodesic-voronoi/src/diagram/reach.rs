@@ -34,7 +34,7 @@ impl Diagram {
         tolerance: f64,
     ) -> Result<Vec<MultiPolygon>, Error> {
         if max_distance.is_nan() {
-            return Err(Error::Tolerance { value: max_distance });
+            return Err(Error::MaxDistance);
         }
         let tolerance = self.affordable_tolerance(tolerance)?;
         let distance = (max_distance / self.scale()).clamp(-1e101, 1e101);
@@ -46,9 +46,9 @@ impl Diagram {
             let ends = Level::new(map, distance).within(edge).into_iter().flatten();
             stops.extend(ends.filter(|&end| !corners.contains(&Some(end))));
         });
-        Ok(self.for_each_cell(|faces| {
+        Ok(self.map_cells(|cell| {
             let mut segments = Vec::new();
-            for &id in faces {
+            for &id in self.faces_of_site(cell.site()) {
                 self.outline_within(id, [distance, tolerance], &contacts, &mut segments);
             }
             self.polygons(rings::link(segments))

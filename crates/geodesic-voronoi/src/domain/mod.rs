@@ -32,6 +32,7 @@ pub(crate) use locate::{Location, Locations, triangle_contains, triangle_points}
 use mesh::Mesh;
 pub(crate) use order::{along_hilbert_curve, scramble};
 use rings::Rings;
+pub(crate) use triangulation::Triangulation;
 
 /// A shape that paths stay inside: one or more polygons, which may have holes and walls.
 ///
@@ -176,12 +177,17 @@ impl Domain {
     /// The triangles that hold a point given in the frame: one as a rule, one for each side of a
     /// wall or each corner that it lies on, and none if it is outside by more than rounding.
     pub(crate) fn locate(&self, point: Coord) -> Locations {
-        self.0.locator.locate(&self.0.parts, point)
+        self.0.locator.locate(&self.0.parts, point, None)
     }
 
-    /// The same as `locate` on each point, and faster for many.
-    pub(crate) fn locate_all(&self, points: &[Coord]) -> Vec<Locations> {
-        self.0.locator.locate_all(&self.0.parts, points)
+    /// The same as `locate` on each point, and faster for many: `answer` gets each point's index and
+    /// triangles. The answers come along a Hilbert curve, with equal points next to each other.
+    pub(crate) fn locate_all<R: Send>(
+        &self,
+        points: &[Coord],
+        answer: impl Fn(usize, Locations) -> R + Sync,
+    ) -> Vec<R> {
+        self.0.locator.locate_all(&self.0.parts, points, answer)
     }
 
     /// The triangle along `wall` of `part`.

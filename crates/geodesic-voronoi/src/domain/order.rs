@@ -4,11 +4,12 @@ use geo_types::Coord;
 use rayon::slice::ParallelSliceMut;
 
 use super::bounds::Bounds;
+use crate::geometry::ordered;
 
 /// Fewer items than this are not worth handing to another thread.
 pub(super) const PARALLEL_FROM: usize = 1 << 14;
 
-/// The indices of `points` along a Hilbert curve.
+/// The indices of `points` along a Hilbert curve. Equal points are next to each other.
 pub(crate) fn along_hilbert_curve(points: &[Coord]) -> Vec<u32> {
     let mut keyed: Vec<u64> = (0..points.len() as u64).collect();
     sort_along_curve(points, &mut keyed);
@@ -36,6 +37,10 @@ fn sort_along_curve(points: &[Coord], items: &mut [u64]) {
     for cell in items.chunk_by_mut(|a, b| a >> 32 == b >> 32) {
         if cell.len() > CROWD && cell.len() < all {
             sort_along_curve(points, cell);
+        } else if cell.len() > 1 {
+            cell.sort_unstable_by_key(|&item| {
+                (ordered(point(item).x), ordered(point(item).y), item)
+            });
         }
     }
 }

@@ -8,7 +8,7 @@ use std::ops::Range;
 use geo_types::Coord;
 
 use super::error::DomainError;
-use super::mesh::{NONE, previous_side};
+use super::mesh::NONE;
 use super::order::in_random_rounds;
 use super::regions::{Search, explore};
 use super::rings::Rings;
@@ -126,8 +126,7 @@ fn crossing_at_a_vertex(rings: &Rings, mesh: &Triangulation, edge: u32) -> Domai
         if std::mem::replace(&mut seen[mesh.origin(first) as usize], true) {
             continue;
         }
-        let turn = |&side: &u32| Some(mesh.twin(previous_side(side))).filter(|&s| s != first);
-        let around = std::iter::successors(Some(first), turn);
+        let around = mesh.around(mesh.origin(first));
         let mut labels: Vec<u32> = around.filter_map(|side| mesh.wall(side)).collect();
         let mut open: Vec<u32> = Vec::new();
         for &label in &labels {

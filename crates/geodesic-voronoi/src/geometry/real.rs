@@ -109,6 +109,13 @@ impl Real for Double {
 
     /// Rounded, which is enough: a retry perturbs every point by far more than the error.
     fn orient(a: Point<Self>, b: Point<Self>, c: Point<Self>) -> f64 {
+        let [u, v] =
+            [b, c].map(|to| [(to.x, a.x), (to.y, a.y)].map(|(to, from)| f64::difference(to, from)));
+        let (left, right) = (u[0] * v[1], u[1] * v[0]);
+        // With so little cancellation, `f64` has the sign and six digits.
+        if (left - right).abs() > 1e-9 * (left + right).abs() {
+            return left - right;
+        }
         (b - a).cross(c - a).high
     }
 }

@@ -124,6 +124,10 @@ impl<T: Real> Sweep<'_, T> {
                 hand.is_turn(T::orient(anchor.at, tip, line.at(target)))
             }
         };
+        // The arc before may have drawn level with the post a rounding error too soon.
+        if Some(self.edges.tip(curve.scan, !hand)) == post && !line.is_edge_on(anchor.at) {
+            curve.scan = self.edges.step(curve.scan, !hand);
+        }
         loop {
             self.spend(budget)?;
             let tip = self.edges.tip(curve.scan, hand);

@@ -1,7 +1,8 @@
 //! Initiate (Section 5.1): the Euclidean diagram of the sites in a triangle, trimmed to it.
 //!
-//! Divide and conquer, with Merge as its merge step. Each cut is straight and across the longer
-//! extent of the sites, so that no merge curve is closed and most are short.
+//! Many sites come as a patch. The others take divide and conquer, with Merge as its merge step.
+//! Each cut is straight and across the longer extent of the sites, so that no merge curve is closed
+//! and most are short.
 
 use super::merge::{Rim, Sheet};
 use super::{Inconsistent, Source, Sweep};
@@ -17,7 +18,7 @@ impl<T: Real> Sweep<'_, T> {
             return Ok(None);
         }
         if let Some(patch) = self.patches.pop_if(|patch| patch.triangle == triangle) {
-            return Ok(Some(self.import(patch)));
+            return Ok(Some(self.import(patch, sites)));
         }
         let mut sites: Vec<_> =
             sites.iter().map(|site| (site.anchor.at, self.add_anchor(site.anchor))).collect();

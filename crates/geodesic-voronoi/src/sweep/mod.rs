@@ -109,7 +109,7 @@ impl<'a, T: Real> Sweep<'a, T> {
     /// The three steps of Section 3. Afterwards the chain of each wall leads into the diagram.
     pub fn run(&mut self, task: Task<T>) -> Result<(), Inconsistent> {
         let occupied = self.tree.occupy(self.mesh, task);
-        self.patches = self.patches(task.sources)?;
+        self.patches = self.patches(task.sources);
         self.post_order(task, &occupied)?; // SD
         self.pre_order(task, &occupied); // SD'
         self.tree.vacate(&occupied);

@@ -3,7 +3,7 @@
 use super::Sweep;
 use super::wavefront::{Slot, Wavefront, Wavelet};
 use crate::domain::mesh::NONE;
-use crate::geometry::{Hand, Real};
+use crate::geometry::{Hand, Point, Real};
 use crate::subdivision::{HalfEdge, Kind};
 
 impl<T: Real> Sweep<'_, T> {
@@ -87,7 +87,10 @@ impl<T: Real> Sweep<'_, T> {
         let kind;
         (kind, slot.ray) = if slot.anchor == neighbour.anchor {
             // A gate ends here. A ray through its end keeps the real face star-shaped.
-            (Kind::Slit, self.add_anchor(mine.child(self.point(vertex), NONE)))
+            let is_ghost = self.edges[self.edges[slot.gap].next].next == slot.gap;
+            let ghost = if is_ghost { Hand::Left } else { Hand::Right };
+            let through = leaning(mine.at, self.point(vertex), ghost);
+            (Kind::Slit, self.add_anchor(mine.child(through, NONE)))
         } else if mine.is_child_of(&theirs) {
             (Kind::Ray, slot.anchor)
         } else if theirs.is_child_of(&mine) {
@@ -111,4 +114,12 @@ impl<T: Real> Sweep<'_, T> {
             self.wavelets[first].ends[Hand::Left] = self.slots.push(end, Hand::Left, slot);
         }
     }
+}
+
+/// `point`, moved by its rounding error toward `hand` as seen from `eye`. A slit that leans into
+/// the ghost leaves the real face all that it wins, even where it grazes a wall.
+fn leaning<T: Real>(eye: Point<T>, point: Point<T>, hand: Hand) -> Point<T> {
+    let sight = point - eye;
+    let share = (T::ROUNDING / sight.rounded().length()).min(1e-6);
+    point + sight.turned() * T::from([share, -share][hand])
 }

@@ -1,122 +1,232 @@
-//! Initiate for triangles with many sites, ahead of the sweep and on all cores.
+//! Initiate for a triangle with many sites: the dual of their Delaunay triangulation, trimmed.
 //!
-//! Each runs in an arena of its own. Only the finished diagram is kept, which is a fifth of what
-//! the merges made.
+//! A *patch* needs nothing from the sweep, so all are built ahead of it, on all cores.
 
 use rayon::prelude::*;
 
 use super::merge::{Rim, Sheet};
-use super::{Inconsistent, Source, Sweep};
-use crate::counts::Counts;
-use crate::domain::mesh::{Mesh, NONE};
-use crate::geometry::{Anchor, Point, Real};
-use crate::subdivision::{HalfEdge, Kind};
+use super::{Source, Sweep};
+use crate::domain::Triangulation;
+use crate::domain::mesh::NONE;
+use crate::geometry::{Anchor, Bisector, Hand, Line, Point, Real};
+use crate::subdivision::{HalfEdge, Kind, Subdivision};
 
-/// With fewer sites, a triangle is not worth the copy.
-const MANY_SITES: usize = 48;
+/// With fewer sites, divide and conquer is quicker than setting up a triangulation.
+const MANY_SITES: usize = 8;
+
+/// Fewer sites than this, in all, are not worth a second thread.
+const PARALLEL_FROM: usize = 2048;
 
 /// The diagram of a triangle's sites, numbered from 0. Vertices 0, 1 and 2 are the corners.
 pub(super) struct Patch<T> {
     pub triangle: u32,
     points: Vec<Point<T>>,
-    anchors: Vec<Anchor<T>>,
-    edges: Vec<HalfEdge>,
+    edges: Subdivision,
     chains: [u32; 3],
-    counts: Counts,
 }
 
 impl<T: Real> Sweep<'_, T> {
-    /// The patches of the triangles that have many sites, in the order of the triangles.
-    pub(super) fn patches(&self, sources: &[Source<T>]) -> Result<Vec<Patch<T>>, Inconsistent> {
-        let triangles = sources.chunk_by(|a, b| a.triangle == b.triangle);
-        let crowded: Vec<_> = triangles
-            .filter(|sites| sites.len() >= MANY_SITES && sources.len() > 64 * MANY_SITES)
-            .collect();
-        if crowded.is_empty() {
-            return Ok(Vec::new());
-        }
-        let alone = Mesh { origins: vec![0, 1, 2], twins: vec![NONE; 3], ..Mesh::default() };
-        let arena = || Sweep::new(&alone, vec![self.point(0); 3]);
-        let patch = |arena: &mut Sweep<T>, sites: &&[Source<T>]| {
-            let triangle = sites[0].triangle;
-            arena.forget();
-            arena.counts = Counts::default();
-            for k in 0..3 {
-                arena.points[k as usize] = self.point(self.mesh.origin(3 * triangle + k));
-            }
-            match arena.initiate(0, sites)? {
-                Some([Rim::Closed(a), Rim::Closed(b), Rim::Closed(c)]) => {
-                    arena.export(triangle, [a, b, c])
-                }
-                _ => Err(Inconsistent("the sites of a triangle leave it open")),
-            }
+    /// The patches, in the order of their triangles. Sites with unequal offsets get none, and nor
+    /// do those that tie on a side of the triangle.
+    pub(super) fn patches(&self, sources: &[Source<T>]) -> Vec<Patch<T>> {
+        let is_crowd = |sites: &&[Source<T>]| {
+            sites.len() >= MANY_SITES
+                && sites.iter().all(|site| site.anchor.weight == sites[0].anchor.weight)
         };
-        crowded.par_iter().with_max_len(1).map_init(arena, patch).collect()
+        let crowds = sources.chunk_by(|a, b| a.triangle == b.triangle).filter(is_crowd);
+        let patch = |sites: &[Source<T>]| {
+            let sides = [0, 1, 2].map(|k| self.line(3 * sites[0].triangle + k));
+            Dual { mesh: delaunay(sites)?, sites, sides }.trim()
+        };
+        if sources.len() < PARALLEL_FROM {
+            return crowds.filter_map(patch).collect();
+        }
+        crowds.collect::<Vec<_>>().into_par_iter().with_max_len(1).filter_map(patch).collect()
     }
 
-    fn export(&self, triangle: u32, chains: [u32; 3]) -> Result<Patch<T>, Inconsistent> {
-        let mut numbers = vec![NONE; self.edges.len()];
-        let mut waiting: Vec<_> =
-            chains.iter().flat_map(|&chain| self.edges.chain(chain)).collect();
-        let mut order = Vec::with_capacity(7 * self.anchors.len());
-        while let Some(mut edge) = waiting.pop() {
-            while std::mem::replace(&mut numbers[edge as usize], 0) == NONE {
-                let HalfEdge { next, twin, .. } = self.edges[edge];
-                waiting.extend(
-                    Some(twin).filter(|&twin| twin != NONE && numbers[twin as usize] == NONE),
-                );
-                edge = next;
-            }
-        }
-        for (edge, number) in (0..).zip(&mut numbers).filter(|(_, number)| **number != NONE) {
-            *number = order.len() as u32;
-            order.push(edge);
-        }
-        let (mut vertices, mut points) = (vec![NONE; self.points.len()], self.points[..3].to_vec());
-        vertices[..3].copy_from_slice(&[0, 1, 2]);
-        let mut edges = Vec::with_capacity(order.len());
-        for half in order.into_iter().map(|edge| self.edges[edge]) {
-            let origin = &mut vertices[half.origin as usize];
-            if *origin == NONE {
-                *origin = points.len() as u32;
-                points.push(self.point(half.origin));
-            }
-            let [next, previous, twin] = [half.next, half.previous, half.twin]
-                .map(|edge| numbers.get(edge as usize).copied().unwrap_or(NONE));
-            if previous == NONE {
-                return Err(Inconsistent("a face leads into a part that was cut off"));
-            }
-            edges.push(HalfEdge { origin: *origin, next, previous, twin, ..half });
-        }
-        let (anchors, chains) = (self.anchors.clone(), chains.map(|chain| numbers[chain as usize]));
-        Ok(Patch { triangle, points, anchors, edges, chains, counts: self.counts })
-    }
-
-    pub(super) fn import(&mut self, patch: Patch<T>) -> Sheet {
+    pub(super) fn import(&mut self, patch: Patch<T>, sites: &[Source<T>]) -> Sheet {
         let corners = [0, 1, 2].map(|k| self.mesh.origin(3 * patch.triangle + k));
         let [vertices, anchors, edges] =
             [self.points.len() - 3, self.anchors.len(), self.edges.len()]
                 .map(|length| length as u32);
         self.points.extend(&patch.points[3..]);
-        self.anchors.extend(patch.anchors);
-        self.counts += patch.counts;
-        self.edges.append(patch.edges.into_iter().map(|half| HalfEdge {
+        self.anchors.extend(sites.iter().map(|site| site.anchor));
+        self.counts.diagram_vertices += patch.points.len() as u64 - 3;
+        self.edges.append(patch.edges, |half| HalfEdge {
             origin: corners.get(half.origin as usize).copied().unwrap_or(vertices + half.origin),
-            next: edges + half.next,
-            previous: edges + half.previous,
-            twin: half.twin.saturating_add(edges),
             anchor: anchors + half.anchor,
             ..half
-        }));
+        });
         std::array::from_fn(|k| {
-            let (first, kind) =
-                (edges + patch.chains[k], self.rim_kind(3 * patch.triangle + k as u32));
-            if kind != Kind::Wall {
-                for piece in self.edges.chain(first).collect::<Vec<_>>() {
-                    self.edges[piece].kind = kind;
-                }
+            let kind = self.rim_kind(3 * patch.triangle + k as u32);
+            let mut piece = edges + patch.chains[k];
+            while piece != NONE {
+                self.edges[piece].kind = kind;
+                piece = self.edges[piece].twin;
             }
-            Rim::Closed(first)
+            Rim::Closed(edges + patch.chains[k])
         })
+    }
+}
+
+/// The triangulation is exact for the sites rounded to `f64`. Flips then settle the ties that only
+/// a perturbation below that rounding breaks.
+fn delaunay<T: Real>(sites: &[Source<T>]) -> Option<Triangulation> {
+    let at = |site: u32| sites.get(site as usize).map(|site| site.anchor.at);
+    let mut mesh =
+        Triangulation::new(sites.iter().map(|site| site.anchor.at.rounded().into()).collect());
+    if mesh.has_repeats() {
+        return None;
+    }
+    if (0..).zip(sites).all(|(index, site)| site.anchor.at == mesh.point(index).into()) {
+        return Some(mesh);
+    }
+    let is_turned_over = |side: u32| {
+        Some(
+            T::orient(at(mesh.origin(side))?, at(mesh.destination(side))?, at(mesh.apex(side))?)
+                <= 0.0,
+        )
+    };
+    if (0..mesh.side_count()).step_by(3).any(|side| is_turned_over(side) == Some(true)) {
+        return None;
+    }
+    let mut suspects = (0..mesh.side_count()).filter(|&side| mesh.twin(side) < side).collect();
+    // Rounded tests could flip one side for ever.
+    let mut budget = 16 * sites.len();
+    mesh.flip_while(&mut suspects, |_, vertices| {
+        let [Some(a), Some(b), Some(c), Some(d)] = vertices.map(at) else { return false };
+        let [u, v, w] = [a - d, b - d, c - d];
+        let lifted = u.dot(u) * v.cross(w) + v.dot(v) * w.cross(u) + w.dot(w) * u.cross(v);
+        let flips = lifted > T::ZERO && budget > 0;
+        budget -= usize::from(flips);
+        flips
+    });
+    (budget > 0).then_some(mesh)
+}
+
+/// The Voronoi diagram as its triangulation gives it. The side from one site to another stands for
+/// the half-edge between them in the first one's cell, which starts at the triangle on its right.
+struct Dual<'a, T> {
+    /// Its three outer vertices are too far away to own any point of the triangle.
+    mesh: Triangulation,
+    sites: &'a [Source<T>],
+    sides: [Line<T>; 3],
+}
+
+/// A stretch of the triangle's outline in one cell.
+struct Piece {
+    site: u32,
+    origin: u32,
+    /// The half-edge that starts at its end, or `NONE` if it ends at a corner.
+    exit: u32,
+}
+
+impl<T: Real> Dual<'_, T> {
+    /// `None` if the outline and the vertices inside it do not fit together, as in a tie.
+    fn trim(&self) -> Option<Patch<T>> {
+        let mesh = &self.mesh;
+        let mut points = Vec::with_capacity(2 * self.sites.len() + 3);
+        points.extend(self.sides.map(|side| side.from));
+        let pieces = self.outline(&mut points)?;
+        // For each side, first the crossing at which its half-edge starts, and then that half-edge.
+        let mut numbers = vec![NONE; mesh.side_count() as usize];
+        for pair in pieces.windows(2).filter(|pair| pair[0].exit != NONE) {
+            let earlier = std::mem::replace(&mut numbers[pair[0].exit as usize], pair[1].origin);
+            (earlier == NONE).then_some(())?;
+        }
+
+        let mut edges = Subdivision::with_capacity(6 * self.sites.len() + pieces.len());
+        let mut vertices = vec![None; mesh.side_count() as usize / 3];
+        for site in 0..self.sites.len() as u32 {
+            let first = edges.len() as u32;
+            for side in mesh.around(site) {
+                let twin = mesh.twin(side);
+                let inner = *vertices[twin as usize / 3].get_or_insert_with(|| {
+                    self.vertex_inside(twin).map_or(NONE, |point| {
+                        points.push(point);
+                        points.len() as u32 - 1
+                    })
+                });
+                let origin = match (inner, numbers[side as usize]) {
+                    (NONE, NONE) => continue,
+                    (origin, NONE) | (NONE, origin) => origin,
+                    _ => return None,
+                };
+                let edge = edges.add(site, Kind::Arc, origin);
+                (numbers[side as usize], edges[edge].twin) = (edge, twin);
+            }
+            let end = edges.len() as u32;
+            for edge in first..end {
+                edges[edge].next = if edge + 1 == end { first } else { edge + 1 };
+                edges[edge].previous = if edge == first { end - 1 } else { edge - 1 };
+            }
+        }
+        for edge in 0..edges.len() as u32 {
+            let twin = numbers[edges[edge].twin as usize];
+            edges[edge].twin = (twin != NONE).then_some(twin)?;
+        }
+
+        let first = edges.len() as u32;
+        let (mut chains, end) = ([NONE; 3], first + pieces.len() as u32);
+        for piece in &pieces {
+            let edge = edges.add(piece.site, Kind::Wall, piece.origin);
+            if let Some(chain) = chains.get_mut(piece.origin as usize) {
+                *chain = edge;
+            }
+        }
+        for (edge, piece) in (first..).zip(&pieces) {
+            let next = if edge + 1 == end { first } else { edge + 1 };
+            let vertex = edges[next].origin;
+            if piece.exit == NONE {
+                edges.link(edge, Hand::Left, next, vertex);
+            } else {
+                let arc = numbers[piece.exit as usize];
+                edges.link(edge, Hand::Left, arc, vertex);
+                edges.link(edges[arc].twin, Hand::Left, next, vertex);
+                edges[edge].twin = next;
+            }
+        }
+        Some(Patch { triangle: self.sites[0].triangle, points, edges, chains })
+    }
+
+    fn site(&self, vertex: u32) -> Option<&Anchor<T>> {
+        self.sites.get(vertex as usize).map(|site| &site.anchor)
+    }
+
+    /// The Voronoi vertex of the triangle of `side`, unless it is trimmed away.
+    fn vertex_inside(&self, side: u32) -> Option<Point<T>> {
+        let [a, b, c] = [self.mesh.origin(side), self.mesh.destination(side), self.mesh.apex(side)];
+        Bisector::vertex([self.site(a)?, self.site(b)?, self.site(c)?])
+            .filter(|&point| self.sides.iter().all(|side| side.side_of(point) > 0.0))
+    }
+
+    /// Walks round the triangle from cell to cell, and adds the crossings to `points`.
+    fn outline(&self, points: &mut Vec<Point<T>>) -> Option<Vec<Piece>> {
+        let corner = self.sides[0].from;
+        let nearer = |a: u32, b: u32| {
+            let [first, second] = [a, b].map(|site| &self.sites[site as usize].anchor);
+            if second.beats(first, corner) { b } else { a }
+        };
+        let start = (0..self.sites.len() as u32).reduce(nearer)?;
+        let (mut site, mut pieces) = (start, Vec::new());
+        for (mut origin, line) in (0..).zip(&self.sides) {
+            let mut position = T::ZERO;
+            loop {
+                // No cell meets a side twice.
+                (pieces.len() < 3 * self.sites.len()).then_some(())?;
+                let owner = self.site(site)?;
+                let exits = self.mesh.around(site).filter_map(|side| {
+                    let rival = self.site(self.mesh.destination(side))?;
+                    Some((line.takeover_within(owner, rival, position, T::ONE)?, side))
+                });
+                let exit = exits.reduce(|best, other| if other.0 < best.0 { other } else { best });
+                pieces.push(Piece { site, origin, exit: exit.map_or(NONE, |(_, side)| side) });
+                let Some((takeover, side)) = exit else { break };
+                (site, origin, position) =
+                    (self.mesh.destination(side), points.len() as u32, takeover);
+                points.push(line.at(takeover));
+            }
+        }
+        (site == start).then_some(pieces)
     }
 }

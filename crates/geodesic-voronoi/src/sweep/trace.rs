@@ -170,10 +170,9 @@ impl<T: Real> Sweep<'_, T> {
     ) -> Option<(T, Event<T>)> {
         let tip = self.point(self.edges.tip(piece, hand));
         let next = self.edges.step(piece, hand);
-        if self.edges[next].kind == Kind::Arc
-            && self.edges[if hand == Hand::Left { next } else { self.edges[next].twin }].loose
-            && self.edges.rival(next) == rival
-        {
+        let is_loose_end = self.edges[next].kind == Kind::Arc
+            && self.edges[if hand == Hand::Left { next } else { self.edges[next].twin }].loose;
+        if is_loose_end && self.edges.rival(next) == rival {
             return Some((curve.progress(hand, tip), Event::Arrive));
         }
         let multiple = curve.multiple(tip - curve.pole);
@@ -187,7 +186,8 @@ impl<T: Real> Sweep<'_, T> {
         let ends_the_view = |border: &Border<T>| {
             border.edge_on.contains(&self.edges[piece].anchor) && border.side.nearly_holds(tip)
         };
-        let pass = level.filter(|_| !borders.iter().flatten().any(ends_the_view));
+        // A loose end is never cut off, so only rounding could take the curve past one.
+        let pass = level.filter(|_| !is_loose_end && !borders.iter().flatten().any(ends_the_view));
         let pass = pass.map(|progress| (progress, Event::Pass));
         let owner = self.anchor_of(piece);
         let crossing = match self.edges[piece].kind {

@@ -1,5 +1,7 @@
 //! The lemmas of Section 6, as bounds on the counted work at growing sizes.
 
+use geo_types::{Coord, Rect};
+
 use crate::domain::tests::shapes::{Random, slivers, star};
 use crate::{Domain, Engine, Options};
 
@@ -36,4 +38,18 @@ fn the_work_keeps_to_the_lemmas() {
         }
         assert!(count("anchors_visited") > 0.0 && count("diagram_vertices") > 0.0);
     });
+}
+
+/// A Voronoi diagram has 2m vertices. Divide and conquer would make and discard several times that.
+#[test]
+fn crowded_triangles_discard_few_vertices() {
+    let (domain, mut random) =
+        (Domain::new(Rect::new((0.0, 0.0), (64.0, 64.0))).unwrap(), Random::new(1));
+    let scattered: Vec<_> = (0..4096).map(|_| random.point_in(&domain)).collect();
+    let grid = (0..4096).map(|k| Coord { x: f64::from(k / 64), y: f64::from(k % 64) }).collect();
+    for sites in [scattered, grid] {
+        let counts = domain.voronoi(&sites).unwrap().stats().counts.clone();
+        let (_, vertices) = counts.iter().find(|count| count.0 == "diagram_vertices").unwrap();
+        assert!((2 * 4000..3 * 4096).contains(vertices), "{vertices}");
+    }
 }

@@ -4,12 +4,13 @@
 use std::f64::consts::TAU;
 
 use geo::{Area, Distance, Euclidean, Length};
-use geo_types::{MultiPolygon, Point};
+use geo_types::{Coord, MultiPolygon, Point};
 use rayon::prelude::*;
 
 use super::inputs::{self, Input};
 use super::judge::{CLOSE, Judge, TOLERANCE, assert_coverage, sides};
-use crate::domain::tests::shapes::{Random, river, seeds, turned};
+use crate::domain::tests::shapes::{Random, polygon, river, seeds, turned};
+use crate::paths::tests::oracle::Oracle;
 use crate::{Diagram, Domain, Engine, Options};
 
 fn build(input: &Input, engine: Engine) -> Diagram {
@@ -91,6 +92,83 @@ fn the_engines_agree_on_simple_polygons() {
             assert!(a.zip(b).map_or(a == b, |(a, b)| (a - b).abs() < CLOSE));
         }
     });
+}
+
+/// Few ends are measured one by one, more by a diagram, and 1,024 or more in its batch order.
+#[test]
+fn rows_of_a_matrix_are_what_the_oracle_says() {
+    for_seeds(150, inputs::any, |input| {
+        let (domain, oracle) = (&input.domain, Oracle::new(&input.domain));
+        let corners = domain.parts().iter().flat_map(|mesh| &mesh.corners).take(20);
+        let mut points: Vec<_> = corners.map(|&corner| domain.frame().outward(corner)).collect();
+        points.extend(input.probes.iter().chain(input.sites.iter().take(5)));
+        let views: Vec<_> = points.iter().map(|&point| oracle.view(point)).collect();
+        let outside = domain.bounds().max() + (1.0, 1.0).into();
+        points.push(outside);
+        for start in [0, views.len() / 2, views.len() - 1] {
+            let to_views = views.iter().map(|view| oracle.distance_between(&views[start], view));
+            let expected: Vec<_> = to_views.chain([None]).collect();
+            for count in [5, points.len(), 1100] {
+                let ends: Vec<_> = points.iter().copied().cycle().take(count).collect();
+                let row = domain.distances(points[start], &ends).unwrap();
+                assert_eq!(row.len(), count);
+                for (found, &expected) in row.into_iter().zip(expected.iter().cycle()) {
+                    let close = found.zip(expected).is_some_and(|(a, b)| (a - b).abs() < CLOSE);
+                    assert!(close || found == expected, "{found:?} for {expected:?}");
+                }
+            }
+        }
+        assert!(domain.distances(outside, &points).unwrap().iter().all(Option::is_none));
+    });
+}
+
+/// Triangles with dozens of sites each, at random and on a lattice, where four cells meet.
+#[test]
+fn crowded_triangles_give_the_diagram_of_the_oracle() {
+    let make = |random: &mut Random| {
+        let mut input = if random.below(2) == 0 {
+            inputs::lattice_polygon(random)
+        } else {
+            inputs::tiled_room(random)
+        };
+        let on_lattice = random.below(2) == 0;
+        let point = |random: &mut Random| match on_lattice {
+            true => random.lattice_point(8, 0.25),
+            false => random.point_in(&input.domain),
+        };
+        let crowd: Vec<_> = (0..400).map(|_| point(random)).collect();
+        input.sites.extend(crowd.into_iter().filter(|&site| input.domain.contains(site)));
+        input.offsets = vec![0.0; input.sites.len()];
+        input
+    };
+    for_seeds(40, make, |input| Judge::new(input).check(&build(input, Engine::Auto)));
+}
+
+/// On a bank this smooth, bisectors pass corners by 10⁻¹¹ and leave subcells thinner than rounding.
+#[test]
+fn sites_on_a_smooth_shore_need_no_retry() {
+    let steps = || (-1500..=1500).map(f64::from);
+    let bank = |k: f64, y: f64| {
+        let x = k * 4e-6;
+        Coord { x: 1.0 + x, y: y + 1.56 * x - 10.0 * x * x * x }
+    };
+    let river = steps().map(|k| bank(k, 0.0)).chain(steps().rev().map(|k| bank(k, 0.3)));
+    let cape = steps().map(|k| {
+        let angle = k * 6.283e-6;
+        Coord {
+            x: 1.95 * (1.0 - angle * angle / 2.0),
+            y: 1.17 * (angle - angle * angle * angle / 6.0),
+        }
+    });
+    for shape in [polygon(river), polygon(cape.chain([Coord::zero()]))] {
+        let domain = Domain::new(shape.clone()).unwrap();
+        for seed in 0..6 {
+            let mut random = Random::new(seed);
+            let shore = shape.exterior().coords().copied();
+            let sites: Vec<_> = shore.filter(|_| random.below(10) == 0).collect();
+            assert_eq!(domain.voronoi(&sites).unwrap().stats().retries, 0, "seed {seed}");
+        }
+    }
 }
 
 #[test]

@@ -1,7 +1,8 @@
 //! `gvd cells`
 
 use geo_types::{Geometry, MultiPolygon};
-use gvd_io::{Column, Layer, Notes, Result, rounded};
+use gvd_io::{Column, Layer, Notes, Result, Value, rounded};
+use rayon::prelude::*;
 
 use super::{Solved, with_diagram};
 use crate::args::Cells;
@@ -74,40 +75,46 @@ fn cells(
     let count = sites.placed.len();
     let mut layer = Layer::new("", ground.crs.clone());
     layer.geometries.resize(count, None);
-    let (mut areas, mut farthest) = (vec![None; count], vec![None; count]);
+    let mut measures = vec![None; count];
     for solution @ Solution { region, diagram, rows, .. } in &solutions {
-        let polygons = solution.cells(limit)?;
-        let measures = match limit {
-            Some(limit) => Measures::within(diagram, limit, &polygons),
-            None => diagram.cells().map(|cell| Measures::of(&cell)).collect(),
+        let whole = || limit.is_none().then(|| diagram.map_cells(|cell| Measures::of(&cell)));
+        let (polygons, whole) = rayon::join(|| solution.cells(limit), whole);
+        let polygons = polygons?;
+        let cut = limit.map(|limit| Measures::within(diagram, limit, &polygons));
+        let keep_measures = || {
+            for (&row, cell) in rows.iter().zip(whole.or(cut).unwrap_or_default()) {
+                let farthest = cell.farthest.map(|(at, far)| (region.restore_point(at), far));
+                measures[row] = Some(Measures { farthest, ..cell });
+            }
         };
-        for (&row, cell) in rows.iter().zip(measures) {
-            areas[row] = Some(cell.area);
-            farthest[row] =
-                cell.farthest.map(|(at, distance)| (region.restore_point(at), distance));
-        }
-        let restored = region.restore_faces(polygons).into_iter().map(simplest);
-        rows.iter().zip(restored).for_each(|(&row, cell)| layer.geometries[row] = cell);
+        let keep_polygons = || {
+            let restored = region.restore_faces(polygons).into_iter().map(simplest);
+            rows.iter().zip(restored).for_each(|(&row, cell)| layer.geometries[row] = cell);
+        };
+        rayon::join(keep_measures, keep_polygons);
     }
 
-    let mut rows: Vec<_> = (0..count).map(Some).collect();
     if let Some(Unreached { shape, area }) = unreached {
         layer.geometries.push(Some(shape));
-        areas.push(Some(area));
-        farthest.push(None);
-        rows.push(None);
+        measures.push(Some(Measures { area, farthest: None }));
     }
-    layer.columns = vec![
-        Column::indices("site", rows.iter().copied()),
-        Column::reals("area", areas),
-        Column::reals("max_distance", farthest.iter().map(|far| far.map(|far| far.1))),
-        Column::reals("farthest_x", farthest.iter().map(|far| far.map(|far| far.0.x))),
-        Column::reals("farthest_y", farthest.iter().map(|far| far.map(|far| far.0.y))),
+    let rows = (0..measures.len()).map(|row| (row < count).then_some(row));
+    let fields: [(_, fn(Measures) -> _); 4] = [
+        ("area", |cell| Some(cell.area)),
+        ("max_distance", |cell| Some(cell.farthest?.1)),
+        ("farthest_x", |cell| Some(cell.farthest?.0.x)),
+        ("farthest_y", |cell| Some(cell.farthest?.0.y)),
     ];
-    layer.columns.extend(ground.placement(rows.iter().map(|&row| sites.placed[row?])));
-    let attributes =
-        sites.input.layer.columns.into_iter().map(|column| column.pick(rows.iter().copied()));
-    layer.adopt(attributes.collect(), layer.columns.len(), notes);
+    layer.columns = vec![Column::indices("site", rows.clone())];
+    layer.columns.par_extend(fields.into_par_iter().map(|(name, field)| {
+        Column::reals(name, measures.iter().map(|cell| cell.and_then(field)))
+    }));
+    layer.columns.extend(ground.placement(rows.map(|row| sites.placed[row?])));
+    let mut attributes = sites.input.layer.columns;
+    for column in &mut attributes {
+        column.values.resize(measures.len(), Value::Null);
+    }
+    layer.adopt(attributes, layer.columns.len(), notes);
     Ok(layer)
 }
 

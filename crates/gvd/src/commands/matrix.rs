@@ -1,7 +1,5 @@
 //! `gvd matrix`
 
-use geo_types::Coord;
-use geodesic_voronoi::Domain;
 use gvd_io::{Column, Content, Error, Layer, Result};
 use rayon::prelude::*;
 
@@ -15,11 +13,8 @@ use crate::solution::explain;
 const MOST_DISTANCES: usize = 50_000_000;
 
 pub fn run(args: &Matrix, output: &Output, console: &mut Console) -> Result<()> {
-    let source = |path| Source::points(path, Content::Points, &args.source);
-    let mut sources = vec![source(&args.from).or_sites(&args.common)];
-    if let Some(to) = &args.to {
-        sources = vec![Source::starts(&args.from, &args.common), source(to)];
-    }
+    let mut sources = vec![Source::starts(&args.from, &args.common)];
+    sources.extend(args.to.iter().map(|to| Source::points(to, Content::Points, &args.source)));
     let (ground, points) = Ground::load(&args.common, &sources, output, console)?;
     let (from, to) = (&points[0], &points[points.len() - 1]);
     let (height, width) = (from.placed.len(), to.placed.len());
@@ -90,21 +85,12 @@ fn table(
         let mut row = vec![None; to.placed.len()];
         if let Some(start) = start {
             let (indices, places) = &groups[start.region];
-            let distances = distances(ground.regions[start.region].domain(), start.at, places)?;
+            let distances = ground.regions[start.region].domain().distances(start.at, places);
+            let distances = distances.map_err(|error| explain(&error))?;
             indices.iter().zip(distances).for_each(|(&index, distance)| row[index] = distance);
         }
         progress.inc(1);
         Ok(row)
     };
     from.placed.par_iter().map(row).collect()
-}
-
-/// By one search for each end if they are few, and from the diagram of the start otherwise.
-fn distances(domain: &Domain, start: Coord, ends: &[Coord]) -> Result<Vec<Option<f64>>> {
-    const FEW: usize = 8;
-    if ends.len() <= FEW {
-        return Ok(ends.iter().map(|&end| domain.distance(start, end)).collect());
-    }
-    let diagram = domain.voronoi(&[start]).map_err(|error| explain(&error))?;
-    Ok(diagram.nearest_all(ends).into_iter().map(|found| Some(found?.distance())).collect())
 }

@@ -47,6 +47,12 @@ impl std::ops::Deref for Locations {
     }
 }
 
+/// Fewer points than this are not worth a second thread.
+const PARALLEL_FROM: usize = 1024;
+
+/// A walk of more steps than this costs more than a search.
+const SHORT_WALK: usize = 8;
+
 /// A search of the boxes that takes more tests than this was slow.
 const QUICK_SEARCH: usize = 512;
 
@@ -66,7 +72,8 @@ pub(super) struct Locator {
 }
 
 impl Locator {
-    pub fn locate(&self, parts: &Parts, point: Coord) -> Locations {
+    /// A triangle that is `near` the point may save the search.
+    pub fn locate(&self, parts: &Parts, point: Coord, near: Option<Location>) -> Locations {
         // The frame ends at 4. This also turns away NaN.
         if !(point.x.abs() < 8.0 && point.y.abs() < 8.0) {
             return Locations::Outside;
@@ -81,7 +88,8 @@ impl Locator {
         {
             return both_sides;
         }
-        match self.find(&parts.meshes, point).0 {
+        let walked = near.and_then(|near| short_walk(&parts.meshes, near, point));
+        match walked.or_else(|| self.find(&parts.meshes, point).0) {
             Some(found) => all_sides(parts, found, point),
             None => on_boundary(),
         }
@@ -108,18 +116,23 @@ impl Locator {
         self.slabs.get().is_none()
     }
 
-    pub fn locate_all(&self, parts: &Parts, points: &[Coord]) -> Vec<Locations> {
-        if points.len() < 1024 {
-            return points.iter().map(|&point| self.locate(parts, point)).collect();
-        }
+    pub fn locate_all<R: Send>(
+        &self,
+        parts: &Parts,
+        points: &[Coord],
+        answer: impl Fn(usize, Locations) -> R + Sync,
+    ) -> Vec<R> {
+        let locate = |last: &mut Option<Location>, index: u32| {
+            let locations = self.locate(parts, points[index as usize], *last);
+            *last = locations.first().copied();
+            answer(index as usize, locations)
+        };
         let order = along_hilbert_curve(points);
-        let found: Vec<_> =
-            order.par_iter().map(|&index| self.locate(parts, points[index as usize])).collect();
-        let mut all = vec![Locations::Outside; points.len()];
-        for (index, locations) in order.into_iter().zip(found) {
-            all[index as usize] = locations;
+        if points.len() < PARALLEL_FROM {
+            let mut last = None;
+            return order.into_iter().map(|index| locate(&mut last, index)).collect();
         }
-        all
+        order.into_par_iter().with_max_len(4096).map_with(None, locate).collect()
     }
 
     pub fn nearest_wall(&self, parts: &Parts, point: Coord, reach: f64) -> Option<(Corner, Coord)> {
@@ -129,6 +142,24 @@ impl Locator {
     pub fn walls(&self, parts: &Parts) -> &WallRuns {
         self.walls.get_or_init(|| WallRuns::new(parts))
     }
+}
+
+/// A triangle that contains `point`, if one lies a few steps from the given one.
+fn short_walk(
+    meshes: &[Mesh],
+    Location { part, mut triangle }: Location,
+    point: Coord,
+) -> Option<Location> {
+    let mesh = &meshes[part as usize];
+    for _ in 0..SHORT_WALK {
+        let corners = triangle_points(mesh, triangle);
+        let Some(k) = (0..3).find(|&k| orient(corners[k], corners[(k + 1) % 3], point) < 0.0)
+        else {
+            return Some(Location { part, triangle });
+        };
+        triangle = Some(mesh.twin(3 * triangle + k as u32)).filter(|&twin| twin != NONE)? / 3;
+    }
+    None
 }
 
 /// The answer for a point in the triangle `found`. It is the same whichever of the triangles that

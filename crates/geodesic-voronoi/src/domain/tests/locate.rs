@@ -1,3 +1,5 @@
+use std::collections::HashSet;
+
 use geo_types::Coord;
 
 use super::shapes::{Random, Room, seeds, slivers, star};
@@ -55,6 +57,11 @@ fn a_batch_gives_the_single_answers() {
     let mut points: Vec<_> =
         (0..3000).map(|_| domain.frame().inward(random.lattice_point(13, 0.25))).collect();
     points.extend([f64::NAN, f64::INFINITY, -1e300].map(|x| Coord { x, y: 1.0 }));
-    let singly: Vec<_> = points.iter().map(|&point| domain.locate(point)).collect();
-    assert_eq!(domain.locate_all(&points), singly);
+    let singly: Vec<_> = points.iter().map(|&point| domain.locate(point)).enumerate().collect();
+    let mut batch = domain.locate_all(&points, |index, locations| (index, locations));
+    let places = batch.chunk_by(|a, b| points[a.0] == points[b.0]).count();
+    let distinct: HashSet<_> = points.iter().map(|p| [p.x, p.y].map(f64::to_bits)).collect();
+    assert_eq!(places, distinct.len());
+    batch.sort_by_key(|&(index, _)| index);
+    assert_eq!(batch, singly);
 }

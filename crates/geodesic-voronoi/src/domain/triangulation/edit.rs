@@ -7,13 +7,25 @@ use crate::domain::predicates::in_circle;
 impl Triangulation {
     /// Flips sides, starting from `suspects`, until all that are not walls are Delaunay again.
     pub(super) fn restore_delaunay(&mut self, suspects: &mut Vec<u32>) {
+        self.flip_while(suspects, |this, vertices| {
+            let [a, b, c, d] = vertices.map(|vertex| this.point(vertex));
+            in_circle(a, b, c, d)
+        });
+    }
+
+    /// The same with any test of the vertices a, b, c and d, as `flip` names them.
+    pub fn flip_while(
+        &mut self,
+        suspects: &mut Vec<u32>,
+        mut is_illegal: impl FnMut(&Self, [u32; 4]) -> bool,
+    ) {
         while let Some(side) = suspects.pop() {
             let twin = self.twin(side);
             if twin == NONE || self.wall(side).is_some() {
                 continue;
             }
-            let [a, b] = self.ends(side);
-            if in_circle(a, b, self.point(self.apex(side)), self.point(self.apex(twin))) {
+            let (a, b) = (self.origin(side), self.origin(twin));
+            if is_illegal(self, [a, b, self.apex(side), self.apex(twin)]) {
                 self.flip(side);
                 suspects.extend([side, next_side(side), twin, next_side(twin)]);
             }

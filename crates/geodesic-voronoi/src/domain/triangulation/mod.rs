@@ -18,7 +18,7 @@ struct Side {
     twin: u32,
 }
 
-pub(super) struct Triangulation {
+pub(crate) struct Triangulation {
     pub points: Vec<Coord>,
     sides: Vec<Side>,
     /// For each side, `NONE` or the caller's label for the wall along it. The labels on the two
@@ -68,6 +68,17 @@ impl Triangulation {
             return point;
         }
         self.repeats[self.repeats.partition_point(|repeat| repeat.0 < point)].1
+    }
+
+    pub fn has_repeats(&self) -> bool {
+        !self.repeats.is_empty()
+    }
+
+    /// The sides that start at an input point's vertex, counterclockwise.
+    pub fn around(&self, vertex: u32) -> impl Iterator<Item = u32> {
+        let first = self.spokes[vertex as usize];
+        let turn = move |&side: &u32| Some(self.twin(previous_side(side))).filter(|&s| s != first);
+        std::iter::successors(Some(first), turn)
     }
 
     /// A side of a triangle that lies outside all walls.

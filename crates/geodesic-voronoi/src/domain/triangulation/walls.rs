@@ -41,7 +41,7 @@ impl Triangulation {
     /// Its side that points from `a` towards `b` gets `label`.
     ///
     /// If the segment crosses a wall, nothing changes and a side of that wall is the error.
-    pub fn insert_wall(
+    pub(in crate::domain) fn insert_wall(
         &mut self,
         [a, b]: [u32; 2],
         scratch: &mut Scratch,
