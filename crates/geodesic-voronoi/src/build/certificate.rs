@@ -41,8 +41,8 @@ fn check_subcell(map: &Map, index: u32, scales: Scales) -> Verdict {
     // Far below the tolerance on distances, since a sliver that is turned over is no valid polygon.
     let overhang = 2.0 * scales.grain + if face.previous == NONE { scales.slack } else { 0.0 };
     require(face.edges().len() >= 3, "a subcell has no area")?;
-    for edge in face.edges() {
-        let (ends, twin) = (map.ends(edge), map.twins[edge as usize]);
+    for (edge, ends) in map.ring(face) {
+        let twin = map.twins[edge as usize];
         let [a, b] = ends.map(|vertex| map.point(vertex) - face.anchor);
         let area = a.cross(b);
         let is_seen = area >= 0.0 || area >= -overhang * (a.length() + b.length());

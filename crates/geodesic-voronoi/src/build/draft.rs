@@ -96,9 +96,13 @@ impl<T: Real> Draft<T> {
     fn flood(&mut self) -> Result<Vec<u32>, Inconsistent> {
         let edges = &mut self.edges;
         let mut seen = vec![false; edges.len()];
-        let mut waiting = Vec::new();
-        for &wall in &self.walls {
-            waiting.push(wall);
+        let (mut found, mut waiting) = (vec![false; edges.len()], Vec::new());
+        self.walls.iter().for_each(|&wall| found[wall as usize] = true);
+        // Going through the arena in order spares the cache; only what was passed is stacked.
+        for cursor in (0..edges.len() as u32).rev() {
+            if found[cursor as usize] && !seen[cursor as usize] {
+                waiting.push(cursor);
+            }
             while let Some(first) = waiting.pop() {
                 let mut edge = first;
                 while !std::mem::replace(&mut seen[edge as usize], true) {
@@ -109,7 +113,9 @@ impl<T: Real> Draft<T> {
                             if edges[twin].origin != edges[next].origin {
                                 return Err(Inconsistent("the halves of an edge end apart"));
                             }
-                            if !seen[twin as usize] {
+                            if twin < cursor {
+                                found[twin as usize] = true;
+                            } else if !seen[twin as usize] {
                                 waiting.push(twin);
                             }
                         }

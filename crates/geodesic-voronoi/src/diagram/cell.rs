@@ -1,5 +1,7 @@
 //! Views of one cell and one subcell.
 
+use std::sync::Mutex;
+
 use geo_types::Coord;
 
 use super::level::Level;
@@ -72,12 +74,13 @@ impl Diagram {
         let order: Vec<_> = (with_faces.chain(0..self.site_count()))
             .filter(|&site| std::mem::take(&mut is_new[site]))
             .collect();
-        let results = self.for_each(order.len(), |k| read(Cell { diagram: self, site: order[k] }));
-        let mut by_site: Vec<_> = order.iter().map(|_| None).collect();
-        for (site, result) in order.into_iter().zip(results) {
-            by_site[site] = Some(result);
-        }
-        by_site.into_iter().map(|result| result.expect("the order has every site")).collect()
+        let slots = self.for_each(order.len(), |_| Mutex::new(None));
+        self.for_each(order.len(), |k| {
+            let result = read(Cell { diagram: self, site: order[k] });
+            *slots[order[k]].lock().expect("a slot has one writer") = Some(result);
+        });
+        let filled = |slot: Mutex<Option<R>>| slot.into_inner().ok().flatten();
+        slots.into_iter().map(|slot| filled(slot).expect("the order has every site")).collect()
     }
 
     /// The cell of one site, if there is such a site.

@@ -104,18 +104,26 @@ impl Map {
         self.ends(edge).map(|vertex| self.point(vertex))
     }
 
+    /// The half-edges of a face with their ends, for less than `ends` costs on each.
+    pub fn ring(&self, face: &Face) -> impl Iterator<Item = (u32, [u32; 2])> {
+        let origins = &self.origins[face.ring[0] as usize..face.ring[1] as usize];
+        let ends = move |k: usize| [origins[k], *origins.get(k + 1).unwrap_or(&origins[0])];
+        face.edges().zip((0..origins.len()).map(ends))
+    }
+
     /// The hyperbola of a half-edge, unless it is straight.
     pub fn conic(&self, edge: u32) -> Option<Conic> {
         Conic::new(self.curved(edge)?, self.end_points(edge))
     }
 
-    /// The faces on the left and right of a half-edge that is neither a wall nor a ray.
+    /// The faces on the left and right of a half-edge that is no wall, ray or straight bisector.
+    #[inline]
     pub fn curved(&self, edge: u32) -> Option<[&Face; 2]> {
         let twin = Some(self.twins[edge as usize]).filter(|&twin| twin != NONE)?;
         let [mine, theirs] = [edge, twin].map(|half| self.faces_of[half as usize]);
         let faces = [mine, theirs].map(|face| &self.faces[face as usize]);
         let is_ray = faces[0].previous == theirs || faces[1].previous == mine;
-        (!is_ray).then_some(faces)
+        (!is_ray && faces[0].weight != faces[1].weight).then_some(faces)
     }
 
     /// The half-edges that start at a corner, counterclockwise.
@@ -162,9 +170,10 @@ impl Map {
     /// The exact area of a face.
     pub fn area(&self, face: &Face) -> f64 {
         let origin = self.point(self.origins[face.ring[0] as usize]);
-        let areas = face.edges().map(|edge| {
-            let [a, b] = self.end_points(edge).map(|point| point - origin);
-            a.cross(b) / 2.0 + self.conic(edge).map_or(0.0, |conic| conic.bulge())
+        let areas = self.ring(face).map(|(edge, [start, end])| {
+            let ends = [self.point(start), self.point(end)];
+            let conic = self.curved(edge).and_then(|faces| Conic::new(faces, ends));
+            (ends[0] - origin).cross(ends[1] - origin) / 2.0 + conic.map_or(0.0, |arc| arc.bulge())
         });
         areas.sum()
     }

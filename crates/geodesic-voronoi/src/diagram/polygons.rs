@@ -9,7 +9,7 @@ use rayon::prelude::*;
 use super::conic::Conic;
 use super::contacts::Contacts;
 use super::rings::{self, Ring};
-use super::{Diagram, Face, FaceId, Map};
+use super::{Cell, Diagram, Face, FaceId, Map};
 use crate::Error;
 use crate::domain::mesh::NONE;
 use crate::geometry::Point;
@@ -74,8 +74,31 @@ impl Diagram {
     /// # Errors
     /// If `tolerance` is not positive, or so small that the arcs would take over 50 million points.
     pub fn cell_polygons(&self, tolerance: f64) -> Result<Vec<MultiPolygon>, Error> {
+        self.map_cell_polygons(tolerance, |_, polygons| polygons)
+    }
+
+    /// [`map_cells`](Self::map_cells), with each cell's [polygons](Self::cell_polygons). They need
+    /// not all be kept at once.
+    ///
+    /// ```
+    /// use geodesic_voronoi::Domain;
+    /// use geo_types::Rect;
+    ///
+    /// let diagram = Domain::new(Rect::new((0.0, 0.0), (8.0, 4.0)))?.voronoi(&[(5.0, 1.0).into()])?;
+    /// let parts = diagram.map_cell_polygons(0.01, |cell, polygons| (cell.site(), polygons.0.len()))?;
+    /// assert_eq!(parts, [(0, 1)]);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
+    /// # Errors
+    /// As for [`cell_polygons`](Self::cell_polygons).
+    pub fn map_cell_polygons<'a, R: Send>(
+        &'a self,
+        tolerance: f64,
+        read: impl Fn(Cell<'a>, MultiPolygon) -> R + Sync + Send,
+    ) -> Result<Vec<R>, Error> {
         let pen = self.pen(tolerance, false)?;
-        Ok(self.map_cells(|cell| pen.draw(self.faces_of_site(cell.site()))))
+        Ok(self.map_cells(|cell| read(cell, pen.draw(self.faces_of_site(cell.site())))))
     }
 
     /// One shape for each of [`subcells`](Self::subcells), drawn as the cells are. It is a single
@@ -211,7 +234,10 @@ impl Diagram {
 impl Pen<'_> {
     /// The union of one subcell, or of all those of a site.
     fn draw(&self, faces: &[FaceId]) -> MultiPolygon {
-        let mut rings = Vec::with_capacity(1);
+        if let Some(polygon) = self.convex(faces) {
+            return polygon.into();
+        }
+        let mut rings = Vec::new();
         // The vertices at which the outline could touch itself, and whether it runs along a contact.
         let (mut junctions, mut in_contact) = (Vec::with_capacity(16), false);
         for &id in faces {
@@ -251,6 +277,23 @@ impl Pen<'_> {
             rings = rings::untangle(&rings);
         }
         self.diagram.polygons(rings)
+    }
+
+    /// Most cells among many sites are one small face with straight edges, which needs no tracing.
+    fn convex(&self, faces: &[FaceId]) -> Option<Polygon> {
+        let &[id] = faces else { return None };
+        let (map, face) = self.diagram.face(id);
+        let is_straight = |edge: u32| {
+            map.across(edge)
+                .is_some_and(|other| other.weight == face.weight && other.site != face.site)
+        };
+        (face.edges().len() <= 16 && face.edges().all(is_straight)).then_some(())?;
+        let mut ring = Vec::with_capacity(face.edges().len() + 1);
+        for (_, [_, end]) in map.ring(face) {
+            let point = self.diagram.outward(self.contacts.snapped(map.point(end)));
+            (!ring.contains(&point)).then(|| ring.push(point))?;
+        }
+        Some(Polygon::new(ring.into(), Vec::new()))
     }
 
     fn is_shared(&self, map: usize, vertex: u32) -> bool {

@@ -74,24 +74,17 @@ fn cells(
     let Solved { ground, solutions, sites, .. } = solved;
     let count = sites.placed.len();
     let mut layer = Layer::new("", ground.crs.clone());
-    layer.geometries.resize(count, None);
     let mut measures = vec![None; count];
-    for solution @ Solution { region, diagram, rows, .. } in &solutions {
-        let whole = || limit.is_none().then(|| diagram.map_cells(|cell| Measures::of(&cell)));
-        let (polygons, whole) = rayon::join(|| solution.cells(limit), whole);
-        let polygons = polygons?;
-        let cut = limit.map(|limit| Measures::within(diagram, limit, &polygons));
-        let keep_measures = || {
-            for (&row, cell) in rows.iter().zip(whole.or(cut).unwrap_or_default()) {
-                let farthest = cell.farthest.map(|(at, far)| (region.restore_point(at), far));
-                measures[row] = Some(Measures { farthest, ..cell });
-            }
-        };
-        let keep_polygons = || {
-            let restored = region.restore_faces(polygons).into_iter().map(simplest);
-            rows.iter().zip(restored).for_each(|(&row, cell)| layer.geometries[row] = cell);
-        };
-        rayon::join(keep_measures, keep_polygons);
+    layer.geometries.resize(count, None);
+    for solution @ Solution { region, rows, .. } in &solutions {
+        let cells = measured(solution, limit)?.into_iter().zip(rows);
+        let shapes = cells.map(|((shape, cell), &row)| {
+            let farthest = cell.farthest.map(|(at, far)| (region.restore_point(at), far));
+            measures[row] = Some(Measures { farthest, ..cell });
+            shape
+        });
+        let restored = region.restore_faces(shapes).into_iter().map(simplest);
+        rows.iter().zip(restored).for_each(|(&row, cell)| layer.geometries[row] = cell);
     }
 
     if let Some(Unreached { shape, area }) = unreached {
@@ -116,6 +109,22 @@ fn cells(
     }
     layer.adopt(attributes, layer.columns.len(), notes);
     Ok(layer)
+}
+
+/// Each cell of one diagram, in the plane.
+fn measured(solution: &Solution, limit: Option<f64>) -> Result<Vec<(Geometry, Measures)>> {
+    let Solution { diagram, tolerance, .. } = solution;
+    if let Some(limit) = limit {
+        let polygons = solution.cells(Some(limit))?;
+        let measures = Measures::within(diagram, limit, &polygons);
+        return Ok(polygons.into_iter().map(Into::into).zip(measures).collect());
+    }
+    // Unwrapping a polygon is quickest while it is fresh in the cache.
+    let read = |cell, polygons: MultiPolygon| {
+        let shape = simplest(polygons.into()).unwrap_or(MultiPolygon(Vec::new()).into());
+        (shape, Measures::of(&cell))
+    };
+    diagram.map_cell_polygons(*tolerance, read).map_err(|error| explain(&error))
 }
 
 fn subcells(solved: Solved, unreached: Option<Unreached>) -> Result<Layer> {
