@@ -9,8 +9,8 @@
 use rayon::prelude::*;
 
 use super::Map;
-use crate::domain::ROUNDING;
 use crate::domain::mesh::{Mesh, NONE, next_side, previous_side};
+use crate::domain::{ROUNDING, partition};
 use crate::geometry::{Double, Line, Point, Real, ordered};
 
 #[derive(Clone, Default)]
@@ -76,10 +76,9 @@ impl Node {
         }
         let by_start = |a: &Chord, b: &Chord| a.line.from.x.total_cmp(&b.line.from.x);
         let x = chords.select_nth_unstable_by(chords.len() / 2, by_start).1.line.from.x;
-        let before = partition(chords, |chord| chord.line.to.x <= x);
-        let met = partition(&mut chords[before..], |chord| chord.line.from.x <= x);
-        let (left, rest) = chords.split_at_mut(before);
-        let (own, right) = rest.split_at_mut(met);
+        let (left, rest) = partition(chords, |chord| chord.line.to.x <= x);
+        let (own, right) = partition(rest, |chord| chord.line.from.x <= x);
+        let (before, met) = (left.len(), own.len());
         own.sort_by_cached_key(|chord| {
             let (Double { high, low }, along) =
                 (chord.height_at(x), chord.line.to - chord.line.from);
@@ -99,17 +98,6 @@ impl Node {
         };
         Some(Box::new(Self { x, own, children: children.into() }))
     }
-}
-
-fn partition(chords: &mut [Chord], test: impl Fn(&Chord) -> bool) -> usize {
-    let mut count = 0;
-    for index in 0..chords.len() {
-        if test(&chords[index]) {
-            chords.swap(count, index);
-            count += 1;
-        }
-    }
-    count
 }
 
 fn play(chords: &[Chord], winners: &mut [[u32; 2]], start: usize, end: usize) -> [u32; 2] {

@@ -123,12 +123,13 @@ impl<'a, T: Real> Doors<'a, T> {
         &mut self,
         sweep: &Sweep<T>,
         spans: &mut Vec<Span<T>>,
+        scratch: &mut Vec<Span<T>>,
     ) -> Result<Option<u32>, Inconsistent> {
         while let Some(Reverse((news, door))) = self.queue.pop() {
             let entry = self.pieces.back(door);
             if self.doors[door as usize].news.take_if(|latest| *latest == news).is_some()
                 && self.pieces.doors(self.pieces.piece_of(entry)).len() > 1
-                && self.entering(entry, sweep, spans)
+                && self.entering(entry, sweep, spans, scratch)
             {
                 let patience = &mut self.doors[door as usize].patience;
                 *patience = (*patience + 1.0).min(4.0);
@@ -142,7 +143,13 @@ impl<'a, T: Real> Doors<'a, T> {
 
     /// Whether any path that enters a piece by `door` is the nearest there. If so, `spans` gets
     /// all that enter, so that it covers the door.
-    pub fn entering(&mut self, door: u32, sweep: &Sweep<T>, spans: &mut Vec<Span<T>>) -> bool {
+    pub fn entering(
+        &self,
+        door: u32,
+        sweep: &Sweep<T>,
+        spans: &mut Vec<Span<T>>,
+        scratch: &mut Vec<Span<T>>,
+    ) -> bool {
         let back = self.pieces.back(door);
         if !self.doors[door.min(back) as usize].sides.contains(&back) {
             return false;
@@ -154,13 +161,12 @@ impl<'a, T: Real> Doors<'a, T> {
                 spans.extend(leaving);
                 continue;
             }
-            let lowest = &mut self.scratch.0;
-            lowest.clear();
+            scratch.clear();
             envelope([spans, leaving], &line, |stretch| {
                 let from = if stretch.is_second { leaving } else { &*spans };
-                lowest.push(Span { anchor: from[stretch.index].anchor, end: stretch.end });
+                scratch.push(Span { anchor: from[stretch.index].anchor, end: stretch.end });
             });
-            std::mem::swap(spans, lowest);
+            std::mem::swap(spans, scratch);
         }
         spans.dedup_by(|later, first| {
             let is_same = later.anchor.is_same_as(&first.anchor);

@@ -10,12 +10,18 @@ mod pieces;
 mod profile;
 mod stitch;
 
+use std::ops::Range;
+
 use crate::build::Draft;
 use crate::domain::mesh::{Mesh, NONE};
 use crate::geometry::{Point, Real};
 use crate::sweep::{Inconsistent, Inlet, Source, Sweep, Task};
 use doors::Doors;
 use pieces::Pieces;
+
+/// From so many triangles on, two sweeps share the last pass. Each has arrays for the whole mesh,
+/// so more would cost much memory.
+const HALVES_FROM: usize = 1 << 13;
 
 pub(crate) fn run<T: Real>(
     mesh: &Mesh,
@@ -35,8 +41,8 @@ pub(crate) fn run<T: Real>(
             doors.collect(&mut sweep, piece, None);
         }
     }
-    let mut spans = Vec::new();
-    while let Some(door) = doors.next(&sweep, &mut spans)? {
+    let (mut spans, mut scratch) = (Vec::new(), Vec::new());
+    while let Some(door) = doors.next(&sweep, &mut spans, &mut scratch)? {
         let (piece, side) = (pieces.piece_of(door), pieces.side(door));
         let inlets = [Inlet { side, spans: &spans }];
         sweep.counts.relaxations += 1;
@@ -44,24 +50,38 @@ pub(crate) fn run<T: Real>(
         doors.collect(&mut sweep, piece, Some(door));
     }
 
-    let mut profiles = [const { Vec::new() }; 3];
-    for piece in 0..pieces.count() {
-        let (root, sources) = (pieces.root(piece), pieces.sources(piece, &sources));
-        let mut inlets = Vec::with_capacity(3);
-        for (door, spans) in pieces.doors(piece).zip(&mut profiles) {
-            if doors.entering(door, &sweep, spans) {
-                inlets.push(Inlet { side: pieces.side(door), spans });
+    let finish = |sweep: &mut Sweep<T>, mut range: Range<u32>| {
+        let (mut profiles, mut scratch) = ([const { Vec::new() }; 3], Vec::new());
+        range.try_for_each(|piece| {
+            let (root, sources) = (pieces.root(piece), pieces.sources(piece, &sources));
+            let mut inlets = Vec::with_capacity(3);
+            for (door, spans) in pieces.doors(piece).zip(&mut profiles) {
+                if doors.entering(door, sweep, spans, &mut scratch) {
+                    inlets.push(Inlet { side: pieces.side(door), spans });
+                }
             }
-        }
-        if sources.is_empty() && inlets.is_empty() {
-            return Err(Inconsistent("no path enters a piece"));
-        }
-        sweep.run(Task { root, sources, inlets: &inlets, only: None })?;
-        if staggered && !sources.is_empty() {
-            sweep.insert_enclosed(root, sources)?;
-        }
+            if sources.is_empty() && inlets.is_empty() {
+                return Err(Inconsistent("no path enters a piece"));
+            }
+            sweep.run(Task { root, sources, inlets: &inlets, only: None })?;
+            if staggered && !sources.is_empty() {
+                sweep.insert_enclosed(root, sources)?;
+            }
+            Ok(())
+        })
+    };
+    let (middle, end) = (pieces.middle(), pieces.count());
+    if pieces.mesh.triangle_count() < HALVES_FROM || middle == end {
+        finish(&mut sweep, 0..end)?;
+        drop(doors);
+    } else {
+        let mut other = Sweep::new(&pieces.mesh, sweep.points.clone());
+        let (first, second) =
+            rayon::join(|| finish(&mut sweep, 0..middle), || finish(&mut other, middle..end));
+        first.and(second)?;
+        drop(doors);
+        sweep.absorb(other, pieces.root(middle)..pieces.root(end));
     }
-    drop(doors);
 
     let mut is_wall: Vec<_> = pieces.mesh.twins.iter().map(|&twin| twin == NONE).collect();
     for door in 0..pieces.door_count() {

@@ -121,6 +121,12 @@ impl Pieces {
         self.starts[piece as usize][0]
     }
 
+    /// The first piece that starts in the second half of the triangles, or else the count.
+    pub fn middle(&self) -> u32 {
+        let half = self.mesh.triangle_count() as u32 / 2;
+        self.starts.partition_point(|start| start[0] < half) as u32
+    }
+
     pub fn sources<'a, T>(&self, piece: u32, all: &'a [Source<T>]) -> &'a [Source<T>] {
         let [start, end] = [piece, piece + 1]
             .map(|piece| all.partition_point(|source| source.triangle < self.root(piece)));

@@ -30,7 +30,7 @@ use freeze::{Corner, Parts};
 use locate::Locator;
 pub(crate) use locate::{Location, Locations, triangle_contains, triangle_points};
 use mesh::Mesh;
-pub(crate) use order::{along_hilbert_curve, scramble};
+pub(crate) use order::{along_hilbert_curve, partition, scramble};
 use rings::Rings;
 pub(crate) use triangulation::Triangulation;
 

@@ -100,6 +100,18 @@ pub(super) fn in_random_rounds(items: &[u32], growth_bits: u32) -> Vec<u32> {
     dealt
 }
 
+/// Moves the items that pass `test` to the front, and splits there.
+pub(crate) fn partition<T>(items: &mut [T], test: impl Fn(&T) -> bool) -> (&mut [T], &mut [T]) {
+    let mut count = 0;
+    for index in 0..items.len() {
+        if test(&items[index]) {
+            items.swap(count, index);
+            count += 1;
+        }
+    }
+    items.split_at_mut(count)
+}
+
 /// SplitMix64's output for a counter: the only source of chance, so every run is the same.
 pub(crate) fn scramble(counter: u64) -> u64 {
     let mut bits = counter.wrapping_add(1).wrapping_mul(0x9E37_79B9_7F4A_7C15);

@@ -30,10 +30,12 @@ mod vertex;
 mod watch;
 mod wavefront;
 
+use std::ops::Range;
+
 use crate::counts::Counts;
 use crate::domain::mesh::{Mesh, next_side};
 use crate::geometry::{Anchor, Line, Point, Real};
-use crate::subdivision::Subdivision;
+use crate::subdivision::{HalfEdge, Subdivision};
 pub(crate) use inlet::{Inlet, Span};
 use potential::Agenda;
 use sequence::Sequences;
@@ -121,6 +123,23 @@ impl<'a, T: Real> Sweep<'a, T> {
         self.points.truncate(self.corner_count);
         self.anchors.clear();
         self.edges.clear();
+    }
+
+    /// Takes over what another sweep of the same mesh has built in these `triangles`.
+    pub fn absorb(&mut self, other: Self, triangles: Range<u32>) {
+        let (corners, edges) = (self.corner_count as u32, self.edges.len() as u32);
+        let (points, anchors) = (self.points.len() as u32 - corners, self.anchors.len() as u32);
+        for side in 3 * triangles.start as usize..3 * triangles.end as usize {
+            self.chains[side] = other.chains[side].saturating_add(edges);
+        }
+        self.points.extend(&other.points[self.corner_count..]);
+        self.anchors.extend(&other.anchors);
+        self.edges.append(other.edges, |half| HalfEdge {
+            origin: half.origin.saturating_add(if half.origin < corners { 0 } else { points }),
+            anchor: half.anchor.saturating_add(anchors),
+            ..half
+        });
+        self.counts += other.counts;
     }
 
     pub fn point(&self, vertex: u32) -> Point<T> {

@@ -4,7 +4,7 @@
 use std::f64::consts::TAU;
 
 use geo::{Area, Distance, Euclidean, Length};
-use geo_types::{Coord, MultiPolygon, Point};
+use geo_types::{Coord, MultiPolygon, Point, Polygon, Rect};
 use rayon::prelude::*;
 
 use super::inputs::{self, Input};
@@ -253,16 +253,49 @@ fn contours_and_edges_lie_where_the_oracle_says() {
     );
 }
 
+/// Large enough for `dijkstra` to share its last pass between two sweeps.
+fn archipelago(random: &mut Random) -> Domain {
+    let islands = (0..900).map(|k| {
+        let centre = Coord { x: f64::from(k / 30), y: f64::from(k % 30) };
+        let shore =
+            |k: u8| turned((0.1 + 0.3 * random.share(), 0.0).into(), TAU * f64::from(k) / 12.0);
+        (0..12).map(shore).map(|offset| centre + offset).collect()
+    });
+    let (outline, _) = Rect::new((-1.0, -1.0), (30.0, 30.0)).to_polygon().into_inner();
+    Domain::new(Polygon::new(outline, islands.collect())).unwrap()
+}
+
+#[test]
+fn an_archipelago_agrees_with_the_path_search() {
+    let mut random = Random::new(1);
+    let domain = archipelago(&mut random);
+    let [sites, probes] =
+        [8, 100].map(|count| (0..count).map(|_| random.point_in(&domain)).collect::<Vec<_>>());
+    let table: Vec<_> = sites.iter().map(|&at| domain.distances(at, &probes).unwrap()).collect();
+    for spread in [0.0, 5.0] {
+        let offsets: Vec<_> = sites.iter().map(|_| spread * random.share()).collect();
+        let options = Options::default().offsets(offsets.clone());
+        let diagram = domain.voronoi_with(&sites, &options).unwrap();
+        assert_eq!(diagram.stats().retries, 0);
+        for (k, &probe) in probes.iter().enumerate() {
+            let times = table.iter().zip(&offsets).map(|(row, offset)| row[k].unwrap() + offset);
+            let least = times.fold(f64::MAX, f64::min);
+            assert!((diagram.nearest(probe).unwrap().distance() - least).abs() < CLOSE);
+        }
+    }
+}
+
 #[test]
 fn one_thread_and_three_give_the_same_polygons() {
-    let domain = Domain::new(river(20_000)).unwrap();
     let mut random = Random::new(1);
-    let sites: Vec<_> = (0..5_000).map(|_| random.point_in(&domain)).collect();
-    let [one, three] = [1, 3].map(|threads| {
-        rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap().install(|| {
-            let diagram = domain.voronoi(&sites).unwrap();
-            diagram.cell_polygons(diagram.default_tolerance()).unwrap()
-        })
-    });
-    assert_eq!(one, three);
+    for domain in [Domain::new(river(20_000)).unwrap(), archipelago(&mut random)] {
+        let sites: Vec<_> = (0..5_000).map(|_| random.point_in(&domain)).collect();
+        let [one, three] = [1, 3].map(|threads| {
+            rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap().install(|| {
+                let diagram = domain.voronoi(&sites).unwrap();
+                diagram.cell_polygons(diagram.default_tolerance()).unwrap()
+            })
+        });
+        assert_eq!(one, three);
+    }
 }

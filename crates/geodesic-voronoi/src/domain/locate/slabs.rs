@@ -10,6 +10,7 @@ use geo_types::Coord;
 
 use super::{Location, triangle_points};
 use crate::domain::mesh::{Mesh, NONE};
+use crate::domain::order::partition;
 use crate::domain::predicates::orient;
 use crate::domain::segment::Segment;
 
@@ -173,16 +174,4 @@ fn compare(meshes: &[Mesh], one: Location, other: Location) -> Ordering {
     let at_end = || if b.x <= d.x { side(c, d, b) } else { side(a, b, d).reverse() };
     let bulges_up = |corners: [Coord; 3]| corners.iter().any(|&p| side(a, b, p).is_gt());
     at_start.then_with(at_end).then_with(|| bulges_up(one).cmp(&bulges_up(other)))
-}
-
-/// Moves the items that pass `test` to the front, and splits there.
-fn partition<T>(items: &mut [T], test: impl Fn(&T) -> bool) -> (&mut [T], &mut [T]) {
-    let mut count = 0;
-    for index in 0..items.len() {
-        if test(&items[index]) {
-            items.swap(count, index);
-            count += 1;
-        }
-    }
-    items.split_at_mut(count)
 }
