@@ -126,6 +126,7 @@ def test_distances_routes_and_matrices(hook):
     assert_allclose(shapely.length(domain.routes(points, (8, 3))), [11, 0, far])
     assert_allclose(domain.matrix(points), [[0, 11, 1], [11, 0, far], [1, far, 0]])
     assert_allclose(domain.matrix(points[:1], points), [[0, 11, 1]])
+    assert_allclose(domain.matrix(points, points[1:]), [[11, 1], [0, far], [far, 0]])
     assert domain.matrix([], points).shape == (0, 3)
     assert domain.matrix(points, []).shape == (3, 0)
 

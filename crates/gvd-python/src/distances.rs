@@ -56,17 +56,13 @@ pub(crate) fn matrix(
     }
     let rows = starts.place(region, notes)?;
     let columns = ends.map_or_else(|| Ok(rows.clone()), |ends| ends.place(region, notes))?;
-    let mut values = vec![f64::NAN; height * width];
-    let inside_ends: Vec<_> = columns.iter().flatten().map(|end| end.at).collect();
-    values.par_chunks_mut(width.max(1)).zip(&rows).try_for_each(|(row, start)| {
-        stop.check()?;
-        let Some(start) = start else { return Ok(()) };
-        let slots = row.iter_mut().zip(&columns).filter(|(_, end)| end.is_some());
-        for ((slot, _), distance) in slots.zip(region.domain().distances(start.at, &inside_ends)?) {
-            *slot = distance.unwrap_or(f64::NAN);
-        }
-        Ok::<_, Fault>(())
-    })?;
+    // The work grows with the number of starts, and a path is as long either way.
+    let mut values = if width < height {
+        let turned = table(region, &columns, &rows, stop)?;
+        (0..height * width).map(|k| turned[k % width * height + k / width]).collect()
+    } else {
+        table(region, &rows, &columns, stop)?
+    };
     if ends.is_none() {
         // The two directions may differ by rounding, and clustering tools insist on symmetry.
         for (row, column) in (0..height).flat_map(|row| (0..row).map(move |column| (row, column))) {
@@ -77,6 +73,27 @@ pub(crate) fn matrix(
     let found = values.iter().filter(|value| !value.is_nan()).count();
     warn_of_unreachable(inside(&rows) * inside(&columns) - found, values.len(), notes);
     Ok(Table { values, shape: [height, width] })
+}
+
+/// A row for each of `starts`, with NaN where there is no path.
+fn table(
+    region: &Region,
+    starts: &[Option<Placed>],
+    ends: &[Option<Placed>],
+    stop: &Stop,
+) -> Result<Vec<f64>> {
+    let mut values = vec![f64::NAN; starts.len() * ends.len()];
+    let inside_ends: Vec<_> = ends.iter().flatten().map(|end| end.at).collect();
+    values.par_chunks_mut(ends.len().max(1)).zip(starts).try_for_each(|(row, start)| {
+        stop.check()?;
+        let Some(start) = start else { return Ok(()) };
+        let slots = row.iter_mut().zip(ends).filter(|(_, end)| end.is_some());
+        for ((slot, _), distance) in slots.zip(region.domain().distances(start.at, &inside_ends)?) {
+            *slot = distance.unwrap_or(f64::NAN);
+        }
+        Ok::<_, Fault>(())
+    })?;
+    Ok(values)
 }
 
 fn warn_of_unreachable(missing: usize, all: usize, notes: &mut Notes) {
