@@ -114,8 +114,8 @@ fn play(chords: &[Chord], winners: &mut [[u32; 2]], start: usize, end: usize) ->
     winners[middle]
 }
 
-/// Grows with the angle of `direction`.
-fn bearing(direction: Point) -> f64 {
+/// Grows with the angle of `direction`, by 4 in a full turn.
+pub(super) fn bearing(direction: Point) -> f64 {
     let share = direction.x / (direction.x.abs() + direction.y.abs());
     if direction.y < 0.0 { share - 1.0 } else { 1.0 - share }
 }

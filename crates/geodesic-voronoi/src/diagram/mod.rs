@@ -11,6 +11,7 @@ mod nearest;
 mod polygons;
 mod reach;
 mod rings;
+mod trail;
 
 use std::fmt;
 

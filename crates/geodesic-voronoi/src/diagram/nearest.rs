@@ -3,9 +3,13 @@
 use geo_types::{Coord, LineString};
 use rayon::prelude::*;
 
+use super::trail::Trail;
 use super::{Diagram, FaceId};
-use crate::domain::{Location, Locations};
+use crate::domain::{Location, along_hilbert_curve};
 use crate::geometry::Point;
+
+/// So many queries in a row share a thread and a trail.
+const RUN: usize = 1024;
 
 /// The site that reaches a point first, and how.
 ///
@@ -34,37 +38,42 @@ impl Diagram {
     ///
     /// The first query builds an index, and each then takes O(log²(n + m)) time.
     pub fn nearest(&self, point: Coord) -> Option<Nearest<'_>> {
-        self.nearest_in(point, &self.domain.locate(self.domain.frame().inward(point)))
-    }
-
-    /// The same as [`nearest`](Self::nearest) on each point, on all cores.
-    pub fn nearest_all(&self, points: &[Coord]) -> Vec<Option<Nearest<'_>>> {
-        if points.len() < 1024 {
-            return points.iter().map(|&point| self.nearest(point)).collect();
-        }
-        self.maps.par_iter().for_each(|map| _ = map.prepare_index());
-        let inward: Vec<_> =
-            points.iter().map(|&point| self.domain.frame().inward(point)).collect();
-        let answer =
-            |index, locations: Locations| (index, self.nearest_in(points[index], &locations));
-        let mut all = vec![None; points.len()];
-        for (index, nearest) in self.domain.locate_all(&inward, answer) {
-            all[index] = nearest;
-        }
-        all
-    }
-
-    fn nearest_in(&self, point: Coord, locations: &[Location]) -> Option<Nearest<'_>> {
         let inward = self.domain.frame().inward(point);
         let in_triangle = |&Location { part, triangle }: &Location| {
             let (map, mesh) = (self.map_of_part(part)?, &self.domain.parts()[part as usize]);
             let face = self.maps[map].locate(mesh, triangle, inward.into(), self.domain.slack())?;
             Some(Nearest { diagram: self, id: FaceId { map: map as u32, face }, point })
         };
-        locations
+        self.domain
+            .locate(inward)
             .iter()
             .filter_map(in_triangle)
             .min_by(|a, b| a.distance().total_cmp(&b.distance()))
+    }
+
+    /// The same as [`nearest`](Self::nearest) on each point. It uses all cores, and skips the
+    /// search for most points that lie close to another.
+    pub fn nearest_all(&self, points: &[Coord]) -> Vec<Option<Nearest<'_>>> {
+        if points.len() < RUN {
+            return points.iter().map(|&point| self.nearest(point)).collect();
+        }
+        self.maps.par_iter().for_each(|map| _ = map.prepare_index());
+        let inward: Vec<_> =
+            points.iter().map(|&point| self.domain.frame().inward(point)).collect();
+        let order = along_hilbert_curve(&inward);
+        let answer = |trail: &mut Trail, &index: &u32| {
+            let found = trail.find(self, inward[index as usize].into());
+            let id = found.or_else(|| Some(self.nearest(points[index as usize])?.id));
+            Some(id.inspect(|&id| trail.visit(id)))
+        };
+        let runs = order.par_chunks(RUN).map(|run| run.iter().scan(Trail::default(), answer));
+        let ids: Vec<_> = runs.flatten_iter().collect();
+        let mut all = vec![None; points.len()];
+        for (&index, id) in order.iter().zip(ids) {
+            let point = points[index as usize];
+            all[index as usize] = id.map(|id| Nearest { diagram: self, id, point });
+        }
+        all
     }
 }
 

@@ -11,7 +11,7 @@ use super::inputs::{self, Input};
 use super::judge::{CLOSE, Judge, TOLERANCE, assert_coverage, sides};
 use crate::domain::tests::shapes::{Random, polygon, river, seeds, turned};
 use crate::paths::tests::oracle::Oracle;
-use crate::{Diagram, Domain, Engine, Options};
+use crate::{Diagram, Domain, Engine, Nearest, Options};
 
 fn build(input: &Input, engine: Engine) -> Diagram {
     let options = Options::default().engine(engine).offsets(input.offsets.clone());
@@ -72,6 +72,30 @@ fn rare_ties_stay_mended() {
         let input = inputs::any(&mut Random::new(seed));
         Judge::new(&input).check(&build(&input, Engine::Dijkstra));
     }
+}
+
+#[test]
+fn a_batch_gets_the_answers_of_single_queries() {
+    for_seeds(300, inputs::any, |input| {
+        let (diagram, mut random) = (build(input, Engine::Auto), Random::new(1));
+        let mut points: Vec<_> = (0..1024).map(|_| random.point_in(&input.domain)).collect();
+        // The short cut must leave points on and beside the edges of subcells to the search.
+        let subcells = diagram.subcell_polygons(1e-3).unwrap();
+        for side in subcells.iter().flat_map(sides) {
+            let (middle, across) =
+                (side.start + side.delta() / 2.0, turned(side.delta(), TAU / 4.0));
+            points.push(side.start);
+            points.extend([0.0, 1e-15, 1e-12, 1e-9, 1e-6].map(|share| middle - across * share));
+        }
+        // Far out, the difference of two distances has no digits left.
+        for far in [1e9, 1e20, 1e300, f64::INFINITY, f64::NAN] {
+            points.extend((0..16).map(|k| turned((far, 0.0).into(), f64::from(k))));
+        }
+        let read = |found: Nearest| (found.site(), found.distance(), found.route());
+        for (&point, found) in points.iter().zip(diagram.nearest_all(&points)) {
+            assert_eq!(found.map(read), diagram.nearest(point).map(read), "at {point:?}");
+        }
+    });
 }
 
 #[test]
