@@ -50,7 +50,8 @@ fn main() -> Result<()> {
             (shape.clone().into(), common::scatter(&Domain::new(shape)?, 1_000_000))
         }
     };
-    let queries = common::scatter(&Domain::new(shape.clone())?, 1_000_000);
+    // The first million would be the generated sites themselves.
+    let queries = common::scatter(&Domain::new(shape.clone())?, 2_000_000).split_off(1_000_000);
     let mut best = [f64::MAX; 3];
     for _ in 0..3 {
         let points = sites.iter().map(|site| Point2::new(site.x, site.y)).collect();
