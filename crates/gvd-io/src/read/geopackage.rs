@@ -10,14 +10,9 @@ use super::bytes::{Bytes, cut_off};
 use super::limits::Budget;
 use super::{Candidate, Content, Context, wkb};
 use crate::layer::Kind;
+use crate::sqlite::Result;
 use crate::write::sql_name;
-use crate::{Column, Crs, Error, Layer, Result, Value};
-
-impl From<rusqlite::Error> for Error {
-    fn from(error: rusqlite::Error) -> Self {
-        Self::new(format!("{error}; check that it is a whole GeoPackage, and not locked"))
-    }
-}
+use crate::{Column, Crs, Error, Layer, Value};
 
 pub(super) fn read(path: &Path, context: &mut Context) -> Result<Vec<Candidate>> {
     let database =
@@ -43,7 +38,7 @@ pub(super) fn read(path: &Path, context: &mut Context) -> Result<Vec<Candidate>>
         } else {
             Ok(Layer::default())
         };
-        found.push((name, layer));
+        found.push((name, layer.map_err(Error::from)));
     }
     Ok(found)
 }
@@ -102,7 +97,7 @@ fn features(
 }
 
 /// WKB after a header with an envelope of a size that its flags give.
-fn unpack(blob: &[u8], budget: &mut Budget) -> Result<Option<Geometry>> {
+fn unpack(blob: &[u8], budget: &mut Budget) -> crate::Result<Option<Geometry>> {
     let mut bytes = Bytes::new(blob);
     let &[b'G', b'P', _, flags, ..] = bytes.take(8)? else { return Err(cut_off()) };
     bytes.take(*[0, 32, 48, 48, 64].get(usize::from(flags >> 1 & 7)).ok_or_else(cut_off)?)?;

@@ -215,7 +215,7 @@ impl Context<'_> {
 fn layers(source: Source, path: &Path, context: &mut Context) -> Result<Vec<Candidate>> {
     let layer = match source {
         Source::Zip => return archive::read(path, context),
-        Source::GeoPackage => return geopackage::read(path, context),
+        Source::GeoPackage => return Ok(geopackage::read(path, context)?),
         Source::Kml(text) => return kml::read(text.open()?, context),
         Source::Shapefile(path) => shapefile::read(&path, context),
         Source::FlatGeobuf => flatgeobuf::read(path, context),

@@ -10,7 +10,8 @@ use super::coordinates::{self, TYPE_NAMES};
 use super::staging::Staging;
 use super::{bounds, wkt1};
 use crate::layer::{Kind, Names};
-use crate::{Crs, Error, Layer, Notes, Result, Value};
+use crate::sqlite::Result;
+use crate::{Crs, Error, Layer, Notes, Value};
 
 /// The tables that the standard requires, version 1.3.
 const SCHEMA: &str = "
@@ -37,7 +38,9 @@ pub(super) fn write(layer: &Layer, path: &Path, notes: &mut Notes) -> Result<()>
         .iter()
         .any(|start| layer.name.to_lowercase().starts_with(start))
     {
-        return Err(Error::new(format!("the name {:?} is reserved; choose another", layer.name)));
+        return Err(
+            Error::new(format!("the name {:?} is reserved; choose another", layer.name)).into()
+        );
     }
     let mut staging = Staging::default();
     let exists = path.metadata().is_ok_and(|found| found.len() > 0);
@@ -74,7 +77,8 @@ fn remove(database: &Connection, name: &str, notes: &mut Notes) -> Result<()> {
         Some(_) => {
             return Err(Error::new(format!(
                 "{name:?} is a raster in it; choose another layer name"
-            )));
+            ))
+            .into());
         }
     }
     let query = "SELECT column_name FROM gpkg_geometry_columns WHERE table_name = ? COLLATE NOCASE";

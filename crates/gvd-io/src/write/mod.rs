@@ -125,7 +125,7 @@ impl Destination {
                 .warn(format_args!("the output cannot name {crs}; give it as an EPSG code or WKT"));
         }
         let result = match (format, &self.0) {
-            (Format::GeoPackage, Some(path)) => geopackage::write(layer, path, notes),
+            (Format::GeoPackage, Some(path)) => Ok(geopackage::write(layer, path, notes)?),
             (Format::Shapefile, Some(path)) => shapefile::write(layer, path, notes),
             (Format::Csv, Some(path)) => csv::write_with_sidecars(layer, path, notes),
             (Format::GeoPackage | Format::Shapefile, None) => {

@@ -1,18 +1,20 @@
 //! Dissolving, repair, longitude and latitude, and placing points.
 
 use geo_types::{Coord, Geometry, LineString, Polygon, Rect, wkt};
+use geodesic_voronoi_gis::{
+    Crs, ErrorKind, Notes, Outside, Placer, Region, RegionOptions, Spelling,
+};
 use geographiclib_rs::{DirectGeodesic, Geodesic, InverseGeodesic};
-use gvd_io::{Crs, ErrorKind, Notes, Outside, Placer, Region, RegionOptions, Spelling};
 
 fn rect(low: (f64, f64), high: (f64, f64)) -> Geometry {
     Rect::new(low, high).into()
 }
 
-fn planar(shapes: Vec<Geometry>) -> gvd_io::Result<Region> {
+fn planar(shapes: Vec<Geometry>) -> geodesic_voronoi_gis::Result<Region> {
     RegionOptions::default().build(shapes, &mut Notes::default())
 }
 
-fn lonlat(shapes: Vec<Geometry>) -> gvd_io::Result<Region> {
+fn lonlat(shapes: Vec<Geometry>) -> geodesic_voronoi_gis::Result<Region> {
     RegionOptions::default().crs(Some(Crs::wgs84())).build(shapes, &mut Notes::default())
 }
 

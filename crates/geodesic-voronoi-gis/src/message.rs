@@ -10,8 +10,8 @@ pub type Result<T, E = Error> = std::result::Result<T, E>;
 /// A fault in the input, worded for the user: what is wrong, where, and the way out.
 ///
 /// ```
-/// let error = gvd_io::Crs::parse("EPSG:1").unwrap_err();
-/// assert_eq!(error.kind(), gvd_io::ErrorKind::Crs);
+/// let error = geodesic_voronoi_gis::Crs::parse("EPSG:1").unwrap_err();
+/// assert_eq!(error.kind(), geodesic_voronoi_gis::ErrorKind::Crs);
 /// assert!(error.within("lake.prj").to_string().starts_with("lake.prj: "));
 /// ```
 #[derive(Clone, Debug, thiserror::Error)]
@@ -40,7 +40,8 @@ pub enum ErrorKind {
 }
 
 impl Error {
-    pub(crate) fn of(kind: ErrorKind, message: impl Display) -> Self {
+    /// An error of any kind.
+    pub fn of(kind: ErrorKind, message: impl Display) -> Self {
         Self { kind, message: message.to_string() }
     }
 
@@ -80,7 +81,7 @@ pub struct Note {
 /// Collects [`Note`]s in the order in which they arise.
 ///
 /// ```
-/// let mut notes = gvd_io::Notes::default();
+/// let mut notes = geodesic_voronoi_gis::Notes::default();
 /// notes.warn("2 sites are skipped");
 /// assert!(notes.take()[0].is_warning);
 /// assert!(notes.take().is_empty());
@@ -139,7 +140,7 @@ impl Spelling {
 /// A measure for a message, with four significant digits or all that stand before the point.
 ///
 /// ```
-/// assert_eq!([1234567.8, 0.123456, 2.0].map(gvd_io::rounded), ["1234568", "0.1235", "2"]);
+/// assert_eq!([1234567.8, 0.123456, 2.0].map(geodesic_voronoi_gis::rounded), ["1234568", "0.1235", "2"]);
 /// ```
 pub fn rounded(value: f64) -> String {
     let short = if (1e3..1e15).contains(&value.abs()) {
@@ -150,7 +151,8 @@ pub fn rounded(value: f64) -> String {
     plain(short)
 }
 
-pub(crate) fn position(at: Coord) -> String {
+/// A point for a message.
+pub fn position(at: Coord) -> String {
     format!("({}, {})", plain(at.x), plain(at.y))
 }
 

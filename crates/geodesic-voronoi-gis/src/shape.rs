@@ -1,5 +1,7 @@
 //! Walks over geometries.
 
+#![allow(missing_docs, reason = "public only through `internal`")]
+
 use geo_types::{Coord, Geometry, LineString, MultiPolygon, Polygon};
 
 /// A coordinate as a map key. Both zeros are one key.
@@ -9,27 +11,27 @@ pub(crate) fn key(point: Coord) -> Key {
     [point.x + 0.0, point.y + 0.0].map(f64::to_bits)
 }
 
-pub(crate) fn is_finite(point: Coord) -> bool {
+pub fn is_finite(point: Coord) -> bool {
     point.x.is_finite() && point.y.is_finite()
 }
 
-pub(crate) fn length(vector: Coord) -> f64 {
+pub fn length(vector: Coord) -> f64 {
     vector.x.hypot(vector.y)
 }
 
-pub(crate) fn rings(polygon: &Polygon) -> impl Iterator<Item = &LineString> {
+pub fn rings(polygon: &Polygon) -> impl Iterator<Item = &LineString> {
     std::iter::once(polygon.exterior()).chain(polygon.interiors())
 }
 
 /// Positive for a counterclockwise ring.
-pub(crate) fn signed_area(ring: &LineString) -> f64 {
+pub fn signed_area(ring: &LineString) -> f64 {
     let Some(&origin) = ring.0.first() else { return 0.0 };
     let arms = ring.lines().map(|edge| (edge.start - origin, edge.end - origin));
     arms.map(|(a, b)| a.x * b.y - a.y * b.x).sum::<f64>() / 2.0
 }
 
 /// Shows `visit` each ring and line, and each point as a run of one.
-pub(crate) fn each_run(geometry: &Geometry, visit: &mut dyn FnMut(&[Coord])) {
+pub fn each_run(geometry: &Geometry, visit: &mut dyn FnMut(&[Coord])) {
     match geometry {
         Geometry::Point(point) => visit(&[point.0]),
         Geometry::MultiPoint(points) => points.iter().for_each(|point| visit(&[point.0])),
@@ -45,7 +47,7 @@ pub(crate) fn each_run(geometry: &Geometry, visit: &mut dyn FnMut(&[Coord])) {
 }
 
 /// Lets `edit` change each ring and line, and each point as a run of one.
-pub(crate) fn edit_runs(geometry: &mut Geometry, edit: &mut dyn FnMut(&mut Vec<Coord>)) {
+pub fn edit_runs(geometry: &mut Geometry, edit: &mut dyn FnMut(&mut Vec<Coord>)) {
     let mut edit_point = |point: &mut geo_types::Point| {
         let mut run = vec![point.0];
         edit(&mut run);
@@ -90,7 +92,7 @@ pub(crate) fn areas(geometry: Geometry) -> Vec<MultiPolygon> {
 
 /// The lowest and highest coordinates. They are infinite, the wrong way round, for no points.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Extent {
+pub struct Extent {
     pub low: Coord,
     pub high: Coord,
 }

@@ -39,7 +39,7 @@ pub struct Placed {
 ///
 /// ```
 /// use geo_types::wkt;
-/// use gvd_io::{Notes, Outside, Placer, RegionOptions};
+/// use geodesic_voronoi_gis::{Notes, Outside, Placer, RegionOptions};
 ///
 /// let mut notes = Notes::default();
 /// let room = wkt!(POLYGON((0. 0., 4. 0., 4. 4., 0. 4.)));
@@ -49,7 +49,7 @@ pub struct Placed {
 ///
 /// let placed = Placer::default().outside(Outside::Snap).place(&regions, &points, &mut notes)?;
 /// assert_eq!(placed[1].map(|p| (p.at, p.snap_distance)), Some(((4.0, 1.0).into(), 3.0)));
-/// # Ok::<(), gvd_io::Error>(())
+/// # Ok::<(), geodesic_voronoi_gis::Error>(())
 /// ```
 #[derive(Clone, Copy)]
 pub struct Placer<'a> {

@@ -16,7 +16,7 @@ use crate::{Crs, Error, ErrorKind, Notes, Result, Spelling};
 ///
 /// ```
 /// use geo_types::wkt;
-/// use gvd_io::{Notes, RegionOptions};
+/// use geodesic_voronoi_gis::{Notes, RegionOptions};
 ///
 /// let mut notes = Notes::default();
 /// let rooms = [wkt!(POLYGON((0. 0., 2. 0., 2. 2., 0. 2.))), wkt!(POLYGON((2. 0., 3. 0., 2. 1.)))];
@@ -27,7 +27,7 @@ use crate::{Crs, Error, ErrorKind, Notes, Result, Spelling};
 /// assert!(RegionOptions::default().build(bow_tie.clone(), &mut notes).is_err());
 /// let mended = RegionOptions::default().repair(true).build(bow_tie, &mut notes)?;
 /// assert_eq!(mended.domain().area(), 2.0);
-/// # Ok::<(), gvd_io::Error>(())
+/// # Ok::<(), geodesic_voronoi_gis::Error>(())
 /// ```
 #[derive(Clone, Debug, Default)]
 pub struct RegionOptions {

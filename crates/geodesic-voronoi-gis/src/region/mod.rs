@@ -22,7 +22,7 @@ pub use place::{Outside, Placed, Placer};
 ///
 /// ```
 /// use geo_types::{Geometry, wkt};
-/// use gvd_io::{Crs, Notes, RegionOptions};
+/// use geodesic_voronoi_gis::{Crs, Notes, RegionOptions};
 ///
 /// let pond = wkt!(POLYGON((8.1 47.3, 8.1001 47.3, 8.1 47.3001)));
 /// let options = RegionOptions::default().crs(Some(Crs::wgs84()));
@@ -31,7 +31,7 @@ pub use place::{Outside, Placed, Placer};
 /// assert!(region.domain().contains(corner));
 /// assert_eq!(region.restore_point(corner), (8.1001, 47.3).into());
 /// assert!(region.scale_error().unwrap() < 1e-9);
-/// # Ok::<(), gvd_io::Error>(())
+/// # Ok::<(), geodesic_voronoi_gis::Error>(())
 /// ```
 #[derive(Debug)]
 pub struct Region {

@@ -18,12 +18,12 @@ const WITHOUT_GRIDS: [(&str, &str); 2] = [
 /// without grids, which is good to some metres.
 ///
 /// ```
-/// use gvd_io::{Crs, Transform};
+/// use geodesic_voronoi_gis::{Crs, Transform};
 ///
 /// let to_utm = Transform::new(&Crs::wgs84(), &Crs::from_epsg(32631))?;
 /// let origin = to_utm.point((3.0, 0.0).into()).unwrap();
 /// assert_eq!((origin.x.round(), origin.y.round()), (500_000.0, 0.0));
-/// # Ok::<(), gvd_io::Error>(())
+/// # Ok::<(), geodesic_voronoi_gis::Error>(())
 /// ```
 pub struct Transform(Option<(Proj, Proj)>);
 

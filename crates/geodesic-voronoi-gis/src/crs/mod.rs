@@ -16,12 +16,12 @@ const WEB_MERCATOR: u32 = 3857;
 /// A coordinate reference system. The first axis is always easting or longitude.
 ///
 /// ```
-/// use gvd_io::Crs;
+/// use geodesic_voronoi_gis::Crs;
 ///
 /// let grid = Crs::parse("urn:ogc:def:crs:EPSG::27700")?;
 /// assert_eq!((grid.epsg(), grid.is_geographic()), (Some(27700), false));
 /// assert_eq!(Crs::parse("OGC:CRS84")?, Crs::wgs84());
-/// # Ok::<(), gvd_io::Error>(())
+/// # Ok::<(), geodesic_voronoi_gis::Error>(())
 /// ```
 #[derive(Clone, Debug)]
 pub struct Crs {

@@ -61,7 +61,8 @@ impl Value {
     }
 
     /// A number from its text, if that is in JSON's syntax, which has no `007` and no `+1`.
-    pub(crate) fn numeral(text: &str) -> Option<Self> {
+    #[doc(hidden)]
+    pub fn numeral(text: &str) -> Option<Self> {
         let digits = |part: &str| !part.is_empty() && part.bytes().all(|b| b.is_ascii_digit());
         let unsigned = text.strip_prefix('-').unwrap_or(text);
         let mantissa = unsigned.split(['e', 'E']).next()?;
@@ -112,7 +113,8 @@ impl<T: Into<Value>> From<Option<T>> for Value {
 
 /// A column's type, in formats that have one.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Kind {
+#[doc(hidden)]
+pub enum Kind {
     Bool,
     Int32,
     Int,
@@ -131,7 +133,8 @@ pub struct Column {
     pub name: String,
     /// One for each feature.
     pub values: Vec<Value>,
-    pub(crate) declared: Option<Kind>,
+    #[doc(hidden)]
+    pub declared: Option<Kind>,
 }
 
 impl Column {
@@ -163,12 +166,14 @@ impl Column {
         Self { name: name.to_owned(), ..self }
     }
 
-    pub(crate) fn declared(self, declared: Option<Kind>) -> Self {
+    #[doc(hidden)]
+    pub fn declared(self, declared: Option<Kind>) -> Self {
         Self { declared, ..self }
     }
 
     /// The narrowest type that holds the declared one and every value.
-    pub(crate) fn kind(&self) -> Kind {
+    #[doc(hidden)]
+    pub fn kind(&self) -> Kind {
         use Kind::{Date, DateTime, Int, Int32, Real, Text};
         let widen = |kind: Option<Kind>, value: &Value| {
             let Some((old, new)) = kind.zip(value.kind()) else { return kind.or(value.kind()) };
@@ -205,7 +210,7 @@ pub enum CrsClaim {
 /// A table of features.
 ///
 /// ```
-/// use gvd_io::{Column, Layer, Notes, Value};
+/// use geodesic_voronoi_gis::{Column, Layer, Notes, Value};
 ///
 /// let mut cells = Layer::new("cells", None);
 /// cells.columns.push(Column::reals("area", [Some(2.5)]));
@@ -213,7 +218,6 @@ pub enum CrsClaim {
 /// assert_eq!((cells.len(), cells.columns[1].name.as_str()), (1, "Area_1"));
 /// ```
 #[derive(Clone, Debug, Default)]
-#[non_exhaustive]
 pub struct Layer {
     /// Its name, in formats that hold several.
     pub name: String,
@@ -226,7 +230,8 @@ pub struct Layer {
     /// Whether the geometries were made from some of the columns.
     pub has_coordinate_columns: bool,
     /// For each feature its line or row in the file, if the format has such.
-    pub(crate) lines: Vec<usize>,
+    #[doc(hidden)]
+    pub lines: Vec<usize>,
 }
 
 impl Layer {
@@ -284,22 +289,26 @@ impl Layer {
     }
 
     /// Whether this is more than a plain table. A layer without rows may be.
-    pub(crate) fn has_geometry(&self) -> bool {
+    #[doc(hidden)]
+    pub fn has_geometry(&self) -> bool {
         self.geometries.len() == self.len()
     }
 
-    pub(crate) fn stated_crs(&self) -> Option<&Crs> {
+    #[doc(hidden)]
+    pub fn stated_crs(&self) -> Option<&Crs> {
         if let CrsClaim::Stated(crs) = &self.crs { Some(crs) } else { None }
     }
 
-    pub(crate) fn geometry(&self, feature: usize) -> Option<&Geometry> {
+    #[doc(hidden)]
+    pub fn geometry(&self, feature: usize) -> Option<&Geometry> {
         self.geometries.get(feature)?.as_ref()
     }
 }
 
 /// Hands out names that differ by more than case, as databases demand.
 #[derive(Default)]
-pub(crate) struct Names(HashSet<String>);
+#[doc(hidden)]
+pub struct Names(HashSet<String>);
 
 impl Names {
     /// `name` if it is free, or else with a number; cut to `longest` bytes.
