@@ -128,6 +128,8 @@ fn one_triangle_in_every_text_form() {
         "# a comment\nsrid=4326; polygon zm ((0 0 1 nan, 4 0 1 1, 0 3 1 1))\n",
         "id,WKT\n1,\"POLYGON ((0 0, 4 0, 0 3))\"\n",
         "WKT\nPOLYGON ((0 0, 4 0, 0 3))\n",
+        "CURVEPOLYGON((0 0,4 0,0 3))",
+        "CURVEPOLYGON(COMPOUNDCURVE((0 0,4 0),LINESTRING(4 0,0 3,0 0)))",
         &bare,
         &format!("\x1e{feature}\n"),
         &format!("[{feature}]"),
@@ -163,7 +165,7 @@ fn damaged_text_is_refused_with_its_place() {
     );
     refused(Content::Polygons, "a.wkt", "POLYGON((0 0,4 0,0", "cut off");
     refused(Content::Polygons, "a.wkt", "POLYGON((0 0,4 1.2.3,0 3))", "1.2.3");
-    refused(Content::Polygons, "a.wkt", "CURVEPOLYGON((0 0,4 0,0 3))", "curves");
+    refused(Content::Polygons, "a.wkt", "CURVEPOLYGON(CIRCULARSTRING(0 0,4 0,0 0))", "curves");
     refused(Content::Polygons, "a.wkt", "LINESTRING(0 0,4 0,0 3)", "holds no polygons");
     refused(Content::Polygons, "a.json", r#"{"type":"Polygon","coordinates":[[0,0]]}"#, "nesting");
     refused(Content::Polygons, "a.json", r#"{"type":"Topology"}"#, "topology");

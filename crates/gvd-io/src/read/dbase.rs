@@ -1,8 +1,7 @@
 //! The attribute table of a Shapefile.
 
-use encoding_rs::{Encoding, UTF_8};
-
 use super::bytes::{Bytes, cut_off};
+use super::encoding::{Encoding, UTF8};
 use super::{Context, text};
 use crate::layer::Kind;
 use crate::{Column, Error, Layer, Result, Value};
@@ -10,7 +9,7 @@ use crate::{Column, Error, Layer, Result, Value};
 /// Adds the columns to `layer`, and removes the features that are marked as deleted.
 pub(super) fn read(
     data: &[u8],
-    page: Option<&'static Encoding>,
+    page: Option<Encoding>,
     layer: &mut Layer,
     context: &mut Context,
 ) -> Result<()> {
@@ -35,17 +34,18 @@ pub(super) fn read(
     }
 
     context.budget.values(count * fields.len())?;
+    context.budget.hold(body.len())?;
     let names =
         fields.iter().map(|field| field[..11].split(|&byte| byte == 0).next().unwrap_or(&[]));
     let encoding = context.reader.encoding.or(page).unwrap_or_else(|| {
         let sample = names.clone().chain([body]).collect::<Vec<_>>().join(&b' ');
         match code_page(language) {
-            _ if std::str::from_utf8(&sample).is_ok() => UTF_8,
+            _ if std::str::from_utf8(&sample).is_ok() => UTF8,
             Some(encoding) => encoding,
             None => text::guess(&sample, false, &mut context.notes),
         }
     });
-    let decode = |bytes| encoding.decode_without_bom_handling(bytes).0;
+    let decode = |bytes| encoding.decode(bytes);
     let mut start = 1;
     for (field, name) in fields.iter().zip(names) {
         let (width, decimals) = (usize::from(field[16]), field[17]);
@@ -83,9 +83,18 @@ fn value(kind: Kind, text: &str) -> Value {
     typed.unwrap_or_else(|| Value::Text(text.into()))
 }
 
-/// The Windows and East Asian code pages among dBase's language drivers.
-fn code_page(language: u8) -> Option<&'static Encoding> {
-    codepage::to_encoding(match language {
+/// The code pages of dBase's language drivers.
+fn code_page(language: u8) -> Option<Encoding> {
+    Encoding::of_page(match language {
+        0x01 | 0x09 | 0x0b | 0x0d | 0x0f | 0x11 | 0x15 | 0x18 | 0x19 | 0x1b => 437,
+        0x02 | 0x0a | 0x0e | 0x10 | 0x12 | 0x14 | 0x16 | 0x1a | 0x1d | 0x25 | 0x37 => 850,
+        0x1f | 0x22 | 0x23 | 0x40 | 0x64 | 0x87 => 852,
+        0x08 | 0x17 | 0x66 => 865,
+        0x1c | 0x6c => 863,
+        0x24 => 860,
+        0x67 => 861,
+        0x6a | 0x86 => 737,
+        0x6b | 0x88 => 857,
         0x03 | 0x57..=0x59 => 1252,
         0x13 | 0x7b => 932,
         0x4d | 0x7a => 936,

@@ -5,7 +5,7 @@ use std::io::Read;
 use std::path::{Path, PathBuf};
 
 use super::text::Text;
-use super::{Context, shapefile, wkb, wkt};
+use super::{Context, shapefile, wkb, wkt, xml};
 use crate::{Error, Result};
 
 pub(super) enum Source {
@@ -17,6 +17,7 @@ pub(super) enum Source {
     Hex(Text),
     GeoJson(Text),
     Kml(Text),
+    Gpx(Text),
     Wkt(Text),
     Table(Text),
 }
@@ -70,7 +71,10 @@ impl Source {
         Ok(match extension {
             "csv" | "tsv" | "tab" => Self::Table(text),
             _ if first.starts_with(['{', '[']) => Self::GeoJson(text),
-            _ if first.starts_with('<') => Self::Kml(text),
+            _ if first.starts_with('<') => match xml::root(&head).as_deref() {
+                Some("gpx") => Self::Gpx(text),
+                _ => Self::Kml(text),
+            },
             _ if wkt::starts(first) => Self::Wkt(text),
             _ if wkb::is_hex(first) || extension == "wkb" => Self::Hex(text),
             "wkt" | "ewkt" => Self::Wkt(text),

@@ -7,14 +7,14 @@ use std::path::Path;
 use flatgeobuf::{
     ColumnType, GeometryType, Header, size_prefixed_root_as_feature, size_prefixed_root_as_header,
 };
-use geo_types::{Coord, Geometry, LineString, MultiLineString, MultiPoint, MultiPolygon, Point};
+use geo_types::{Coord, Geometry, LineString, MultiLineString, MultiPoint, Point};
 
 use super::bytes::{Bytes, cut_off};
 use super::limits::{self, Budget, deeper};
 use super::shapefile::next;
-use super::{Context, wkb, wkt};
+use super::{Context, system, wkb, wkt};
 use crate::layer::Kind;
-use crate::{Column, Crs, Error, Layer, Result, Value};
+use crate::{Column, Crs, Error, Layer, Notes, Result, Value};
 
 pub(super) fn read(path: &Path, context: &mut Context) -> Result<Layer> {
     let (mut file, mut buffer) = (BufReader::new(File::open(path)?), Vec::new());
@@ -29,10 +29,11 @@ pub(super) fn read(path: &Path, context: &mut Context) -> Result<Layer> {
         let tree = flatgeobuf::packed_r_tree::PackedRTree::index_size;
         file.seek_relative(tree(count as usize, header.index_node_size()) as i64)?;
     }
-    let mut layer = Layer::new("", crs(&header));
+    let mut layer = Layer::new("", crs(&header, &mut context.notes));
     let columns = header.columns().into_iter().flatten().filter(|_| context.wants_attributes());
     let types: Vec<_> = columns.clone().map(|column| column.type_()).collect();
     limits::columns(types.len())?;
+    limits::table(count as usize, types.len())?;
     layer
         .columns
         .extend(columns.map(|c| Column::new(c.name(), []).declared(Some(kind(c.type_())))));
@@ -45,12 +46,14 @@ pub(super) fn read(path: &Path, context: &mut Context) -> Result<Layer> {
             context.budget.points(usize::from(feature.geometry().is_none()))?;
             let shape = |shape| geometry(shape, header.geometry_type(), &mut context.budget, 0);
             layer.geometries.push(feature.geometry().map(shape).transpose()?.flatten());
+            context.budget.features(1)?;
             context.budget.values(types.len())?;
             layer.columns.iter_mut().for_each(|column| column.values.push(Value::Null));
             let mut bytes = Bytes::new(feature.properties().map_or(&[], |all| all.bytes()));
             while bytes.rest.len() > 1 && !types.is_empty() {
                 let index = bytes.u16()?;
                 let value = value(*types.get(index).ok_or_else(cut_off)?, &mut bytes)?;
+                context.budget.content(&value)?;
                 layer.columns[index].values[row] = value;
             }
             Ok(())
@@ -69,14 +72,10 @@ fn sized(file: &mut impl BufRead) -> Result<Vec<u8>> {
     Ok(body)
 }
 
-fn crs(header: &Header) -> Option<Crs> {
+fn crs(header: &Header, notes: &mut Notes) -> Option<Crs> {
     let crs = header.crs()?;
-    let is_epsg = crs.code() > 0 && crs.org().is_none_or(|org| org.eq_ignore_ascii_case("epsg"));
-    let by_code = || is_epsg.then(|| Crs::from_epsg(crs.code() as u32));
-    crs.wkt()
-        .and_then(|wkt| Crs::parse(wkt).ok())
-        .filter(|crs| crs.epsg().is_some() || !is_epsg)
-        .or_else(by_code)
+    let code = u32::try_from(crs.code()).ok().filter(|&code| code > 0);
+    system::stated(code.map(|code| (crs.org().unwrap_or("EPSG"), code)), crs.wkt(), notes)
 }
 
 fn geometry(
@@ -115,9 +114,10 @@ fn geometry(
         GeometryType::LineString => LineString::from_iter(all).into(),
         GeometryType::MultiLineString => MultiLineString(lines()?).into(),
         GeometryType::Polygon | GeometryType::Triangle => wkt::polygon(lines()?).into(),
-        GeometryType::MultiPolygon => MultiPolygon(wkb::all(parts(GeometryType::Polygon)?)?).into(),
-        GeometryType::GeometryCollection => {
-            Geometry::GeometryCollection(parts(GeometryType::Unknown)?.into())
+        GeometryType::MultiPolygon => wkb::assembled(6, parts(GeometryType::Polygon)?)?,
+        // Types have the numbers that they have in WKB.
+        GeometryType(kind @ (7 | 9..=12)) => {
+            wkb::assembled(kind.into(), parts(GeometryType::Unknown)?)?
         }
         GeometryType::Unknown => return Ok(None),
         _ => return Err(Error::new(wkt::CURVED)),

@@ -28,6 +28,7 @@ pub(super) fn read(source: impl Read, context: &mut Context) -> Result<Layer> {
         }
         parser.scanner.eat(b',')?;
     }
+    let layer = parser.features.finish(parser.budget)?;
     let crs = match parser.crs.as_deref().map(Crs::parse) {
         Some(Ok(crs)) => CrsClaim::Stated(crs),
         Some(Err(error)) => {
@@ -36,7 +37,7 @@ pub(super) fn read(source: impl Read, context: &mut Context) -> Result<Layer> {
         }
         None => CrsClaim::GeoJson,
     };
-    Ok(Layer { crs, ..parser.features.layer })
+    Ok(Layer { crs, ..layer })
 }
 
 /// The members of any GeoJSON object, until its type is known.
@@ -77,8 +78,12 @@ impl<R: Read> Parser<'_, R> {
     fn feature(&mut self, depth: usize) -> Result<()> {
         let mut object = self.object(depth)?;
         let mut attributes = std::mem::take(&mut object.attributes);
-        if object.id != Value::Null && attributes.iter().all(|(name, _)| name != "id") {
-            attributes.insert(0, ("id".to_owned(), std::mem::take(&mut object.id)));
+        let id = ("id".to_owned(), std::mem::take(&mut object.id));
+        match attributes.iter().find(|(name, _)| name == "id") {
+            _ if id.1 == Value::Null => {}
+            None => attributes.insert(0, id),
+            Some((_, property)) if property.text() != id.1.text() => attributes.push(id),
+            Some(_) => {}
         }
         let geometry = match object.kind.as_str() {
             "featurecollection" => return Ok(()),
@@ -103,6 +108,7 @@ impl<R: Read> Parser<'_, R> {
                 "geometries" => {
                     let mut more = self.scanner.opens(b'[', b']')?;
                     while more {
+                        self.budget.features(1)?;
                         object
                             .geometries
                             .extend(self.object(depth).and_then(|o| self.geometry(o))?);
@@ -167,7 +173,7 @@ impl<R: Read> Parser<'_, R> {
         loop {
             match self.nest(depth)? {
                 Nest::Position(point) => positions.push(point),
-                part => parts.push(part),
+                part => self.budget.features(1).map(|()| parts.push(part))?,
             }
             if !self.scanner.more(b']')? {
                 break;

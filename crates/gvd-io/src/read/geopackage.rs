@@ -8,11 +8,11 @@ use rusqlite::{Connection, OpenFlags, OptionalExtension};
 
 use super::bytes::{Bytes, cut_off};
 use super::limits::Budget;
-use super::{Candidate, Content, Context, wkb};
+use super::{Candidate, Content, Context, limits, system, wkb};
 use crate::layer::Kind;
 use crate::sqlite::Result;
 use crate::write::sql_name;
-use crate::{Column, Crs, Error, Layer, Value};
+use crate::{Column, Crs, Error, Layer, Notes, Value};
 
 pub(super) fn read(path: &Path, context: &mut Context) -> Result<Vec<Candidate>> {
     let database =
@@ -33,7 +33,7 @@ pub(super) fn read(path: &Path, context: &mut Context) -> Result<Vec<Candidate>>
             _ => !kind.contains("POINT"),
         };
         let layer = if wanted && !context.passes_over(&name) {
-            crs(&database, srs)
+            crs(&database, srs, &mut context.notes)
                 .and_then(|crs| features(&database, Layer::new(&name, crs), &column, context))
         } else {
             Ok(Layer::default())
@@ -43,19 +43,23 @@ pub(super) fn read(path: &Path, context: &mut Context) -> Result<Vec<Candidate>>
     Ok(found)
 }
 
-fn crs(database: &Connection, srs: i64) -> Result<Option<Crs>> {
-    let query = "SELECT upper(organization), organization_coordsys_id, definition
-                 FROM gpkg_spatial_ref_sys WHERE srs_id = ?";
-    let row = database.query_row(query, [srs], |row| <(String, u32, String)>::try_from(row));
-    let Some((authority, code, wkt)) = (if srs > 0 { row.optional()? } else { None }) else {
-        return Ok(None);
+fn crs(database: &Connection, srs: i64, notes: &mut Notes) -> Result<Option<Crs>> {
+    // A system that the first version of WKT cannot express stands in a column of its own.
+    let definition = if database.column_exists(None, "gpkg_spatial_ref_sys", "definition_12_063")? {
+        "iif(lower(definition) IN ('undefined', ''), definition_12_063, definition)"
+    } else {
+        "definition"
     };
-    let defined = Crs::parse(&wkt).ok().filter(|_| !wkt.contains("Undefined"));
-    Ok(match defined {
-        Some(crs) if crs.epsg() == Some(code) => Some(crs),
-        _ if authority == "EPSG" => Some(Crs::from_epsg(code)),
-        defined => defined,
-    })
+    let query = format!(
+        "SELECT organization, organization_coordsys_id, {definition}
+         FROM gpkg_spatial_ref_sys WHERE srs_id = ? AND srs_id > 0"
+    );
+    let row =
+        database.query_row(&query, [srs], |row| <(String, i64, Option<String>)>::try_from(row));
+    Ok(row.optional()?.and_then(|(authority, code, wkt)| {
+        let code = u32::try_from(code).ok().map(|code| (authority.as_str(), code));
+        system::stated(code, wkt.as_deref(), notes)
+    }))
 }
 
 fn features(
@@ -78,6 +82,9 @@ fn features(
             layer.columns.push(Column::new(name, []).declared(kind(&declared)));
         }
     }
+    let count = format!("SELECT count(*) FROM {}", sql_name(&layer.name));
+    let count: i64 = database.query_row(&count, [], |row| row.get(0))?;
+    limits::table(count as usize, layer.columns.len())?;
     let query = format!("SELECT {selected} FROM {} {order}", sql_name(&layer.name));
     let mut query = database.prepare(&query)?;
     let mut rows = query.query([])?;
@@ -88,9 +95,12 @@ fn features(
         };
         let feature = layer.geometries.len();
         layer.geometries.push(shape.map_err(|e| e.within(format_args!("feature {feature}")))?);
+        context.budget.features(1)?;
         context.budget.values(layer.columns.len())?;
         for (index, column) in layer.columns.iter_mut().enumerate() {
-            column.values.push(value(row.get_ref(index + 1)?, column.declared));
+            let value = value(row.get_ref(index + 1)?, column.declared);
+            context.budget.content(&value)?;
+            column.values.push(value);
         }
     }
     Ok(layer)

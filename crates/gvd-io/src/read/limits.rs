@@ -2,7 +2,9 @@
 
 use std::io::{self, Read, Write};
 
-use crate::{Error, ErrorKind, Result};
+use geo_types::Geometry;
+
+use crate::{Error, ErrorKind, Result, Value};
 
 const POINTS: usize = 30_000_000;
 const VALUES: usize = 100_000_000;
@@ -15,6 +17,9 @@ pub(super) const UNPACKED_BYTES: u64 = 2 << 30;
 pub(super) struct Budget {
     points: usize,
     values: usize,
+    /// The bytes of features and attributes, and how many of them there was last room for.
+    held: usize,
+    cleared: usize,
 }
 
 impl Budget {
@@ -29,11 +34,50 @@ impl Budget {
         }
     }
 
+    /// Pays for the memory of features, which a file can hold in far fewer bytes.
+    pub fn features(&mut self, count: usize) -> Result<()> {
+        self.hold(count.saturating_mul(size_of::<(Geometry, usize)>()))
+    }
+
+    /// Pays for cells of a table, filled or not.
     pub fn values(&mut self, count: usize) -> Result<()> {
         self.values = self.values.saturating_add(count);
-        let fault = || past("100 million attribute values", "drop columns or split it");
-        if self.values > VALUES { Err(fault()) } else { Ok(()) }
+        table(1, self.values)?;
+        self.hold(count * size_of::<Value>())
     }
+
+    /// Pays for the text in a cell.
+    pub fn content(&mut self, value: &Value) -> Result<()> {
+        const PER_ALLOCATION: usize = 24;
+        match value {
+            Value::Null | Value::Bool(_) | Value::Int(_) | Value::Real(_) => Ok(()),
+            Value::Bytes(bytes) => self.hold(bytes.len() + PER_ALLOCATION),
+            text => self.hold(text.text().len() + PER_ALLOCATION),
+        }
+    }
+
+    /// Pays for memory. A failed allocation would abort the process, so as the sum grows, this asks
+    /// for twice as much and gives it back untouched: vectors double, and results copy attributes.
+    pub fn hold(&mut self, bytes: usize) -> Result<()> {
+        self.held = self.held.saturating_add(bytes);
+        if self.held > self.cleared.max(16 << 20) {
+            let (mut trial, wanted) = (Vec::<u8>::new(), self.held.saturating_mul(2));
+            if trial.try_reserve_exact(wanted).is_err() {
+                let limit = format!("the memory at hand, which lacks {} MB", wanted >> 20);
+                return Err(past(&limit, "drop columns and stray cells, or split it"));
+            }
+            std::hint::black_box(trial);
+            self.cleared = self.held + self.held / 8;
+        }
+        Ok(())
+    }
+}
+
+/// Refuses a table by its size, however few of its cells are filled.
+pub(super) fn table(rows: usize, columns: usize) -> Result<()> {
+    Budget::default().points(rows)?;
+    let fault = || past("100 million attribute values", "drop columns or split it");
+    if rows.saturating_mul(columns) > VALUES { Err(fault()) } else { Ok(()) }
 }
 
 pub(super) fn columns(count: usize) -> Result<()> {

@@ -5,29 +5,33 @@ mod bytes;
 mod content;
 mod dbase;
 mod detect;
+mod encoding;
 mod flatgeobuf;
 mod geojson;
 mod geopackage;
+mod gpx;
 mod json;
 mod kml;
 mod limits;
+mod rings;
 mod scanner;
 mod shapefile;
 mod sparse;
+mod system;
 mod table;
 mod text;
 mod wkb;
 mod wkt;
+mod xml;
 
 use std::fs::File;
 use std::io::{self, Read};
 use std::path::Path;
 
-use encoding_rs::Encoding;
-
 use crate::{Error, ErrorKind, Layer, Notes, Result};
 pub use content::Content;
 use detect::Source;
+use encoding::Encoding;
 use limits::Budget;
 pub use table::Decimal;
 
@@ -50,7 +54,7 @@ pub struct Reader {
     layer_flag: String,
     coordinates: Option<[String; 2]>,
     coordinates_optional: bool,
-    encoding: Option<&'static Encoding>,
+    encoding: Option<Encoding>,
     decimal: Option<Decimal>,
 }
 
@@ -103,8 +107,8 @@ impl Reader {
     /// If there is no such encoding.
     pub fn encoding(self, label: Option<&str>) -> Result<Self> {
         let known = |label| {
-            let advice = "name one such as utf-8, windows-1252 or shift_jis";
-            text::encoding(label)
+            let advice = "name one such as utf-8, windows-1252, cp850 or shift_jis";
+            Encoding::named(label)
                 .ok_or_else(|| Error::new(format!("{label:?} is no encoding; {advice}")))
         };
         Ok(Self { encoding: label.map(known).transpose()?, ..self })
@@ -206,6 +210,11 @@ impl Context<'_> {
         matches!(self.reader.content, Content::Points | Content::Pairs)
     }
 
+    /// Whether the user asked for this layer.
+    fn is_named(&self, name: &str) -> bool {
+        self.reader.layer.is_some() && !self.passes_over(name)
+    }
+
     /// Whether a layer can be left unread because the user named another.
     fn passes_over(&self, name: &str) -> bool {
         self.reader.layer.as_ref().is_some_and(|wanted| !wanted.eq_ignore_ascii_case(name))
@@ -217,6 +226,7 @@ fn layers(source: Source, path: &Path, context: &mut Context) -> Result<Vec<Cand
         Source::Zip => return archive::read(path, context),
         Source::GeoPackage => return Ok(geopackage::read(path, context)?),
         Source::Kml(text) => return kml::read(text.open()?, context),
+        Source::Gpx(text) => return gpx::read(text.open()?, context),
         Source::Shapefile(path) => shapefile::read(&path, context),
         Source::FlatGeobuf => flatgeobuf::read(path, context),
         Source::Wkb => wkb::read(path, context),

@@ -4,16 +4,12 @@ use std::fs::{self, File};
 use std::io::{BufReader, Read};
 use std::path::{Path, PathBuf};
 
-use geo_types::{
-    Coord, Geometry, LineString, MultiLineString, MultiPoint, MultiPolygon, Point, Polygon,
-};
-use rstar::primitives::{GeomWithData, Rectangle};
-use rstar::{AABB, RTree};
+use geo_types::{Geometry, LineString, MultiLineString, MultiPoint, Point};
 
 use super::bytes::{Bytes, cut_off};
+use super::encoding::Encoding;
 use super::limits::Budget;
-use super::{Context, dbase, text, wkt};
-use crate::shape::{Extent, signed_area};
+use super::{Context, dbase, rings, wkt};
 use crate::{Crs, CrsClaim, Error, Layer, Notes, Result};
 
 pub(super) fn sibling(path: &Path, ending: &str) -> Option<PathBuf> {
@@ -41,6 +37,7 @@ pub(super) fn read(path: &Path, context: &mut Context) -> Result<Layer> {
         let size = 2 * words(&record[4..])?;
         next(&mut file, size, &mut record)?;
         let geometry = shape(&mut Bytes::new(&record), &mut context.budget);
+        context.budget.features(1)?;
         let feature = layer.geometries.len();
         layer.geometries.push(geometry.map_err(|e| e.within(format_args!("feature {feature}")))?);
         left = left.saturating_sub(8 + size);
@@ -52,7 +49,7 @@ pub(super) fn read(path: &Path, context: &mut Context) -> Result<Layer> {
         return Ok(layer);
     };
     let page = sibling(path, "cpg").map(fs::read).transpose()?;
-    let page = page.and_then(|page| text::encoding(&String::from_utf8_lossy(&page)));
+    let page = page.and_then(|page| Encoding::named(&String::from_utf8_lossy(&page)));
     dbase::read(&fs::read(table)?, page, &mut layer, context).map_err(|e| e.within("its .dbf"))?;
     Ok(layer)
 }
@@ -84,56 +81,13 @@ fn shape(bytes: &mut Bytes, budget: &mut Budget) -> Result<Option<Geometry>> {
                 bytes.points(count, 2, budget).map(LineString)
             };
             let lines = starts.windows(2).map(line).collect::<Result<_>>()?;
-            if kind % 10 == 3 { MultiLineString(lines).into() } else { nest(lines).into() }
+            if kind % 10 == 3 {
+                MultiLineString(lines).into()
+            } else {
+                rings::by_turn(lines).into()
+            }
         }
         31 => return Err(Error::new(wkt::CURVED)),
         _ => return Err(cut_off()),
     }))
-}
-
-/// Outer rings run clockwise. Each hole goes to the smallest one around it, in whatever order they
-/// were written, and a "hole" with none around it is an outer ring written the wrong way round.
-fn nest(rings: Vec<LineString>) -> MultiPolygon {
-    let (mut shells, mut holes): (Vec<_>, Vec<_>) =
-        rings.into_iter().partition(|ring| signed_area(ring) < 0.0);
-    if shells.is_empty() {
-        holes.sort_by_cached_key(|ring| std::cmp::Reverse(signed_area(ring).abs().to_bits()));
-        shells.extend((!holes.is_empty()).then(|| holes.remove(0)));
-    }
-    let bounds = |ring: &LineString| {
-        let Extent { low, high } = Extent::of(ring.0.iter().copied());
-        let [low, high] = [low, high].map(|p| [p.x, p.y].map(|value| value.clamp(-1e100, 1e100)));
-        AABB::from_corners(low, high)
-    };
-    let boxes = shells.iter().enumerate().map(|(index, shell)| {
-        GeomWithData::new(Rectangle::from_aabb(bounds(shell)), (signed_area(shell).abs(), index))
-    });
-    let boxes = RTree::bulk_load(boxes.collect());
-    let mut polygons: Vec<_> =
-        shells.into_iter().map(|ring| Polygon::new(ring, Vec::new())).collect();
-    for hole in holes.into_iter().filter(|hole| !hole.0.is_empty()) {
-        let own = bounds(&hole);
-        let around = boxes
-            .locate_all_at_point(&own.lower())
-            .filter(|shell| (0..2).all(|axis| shell.geom().upper()[axis] >= own.upper()[axis]));
-        let mut around: Vec<_> = around.map(|shell| shell.data).collect();
-        around.sort_by(|a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1)));
-        // The largest needs no test, which spares a sea one pass over its shore for each island.
-        let largest = around.pop();
-        let probe = hole.lines().next().map_or(hole.0[0], |edge| (edge.start + edge.end) / 2.0);
-        let inner = around.into_iter().find(|shell| encloses(polygons[shell.1].exterior(), probe));
-        match inner.or(largest) {
-            Some((_, index)) => polygons[index].interiors_push(hole),
-            None => polygons.push(Polygon::new(hole, Vec::new())),
-        }
-    }
-    MultiPolygon(polygons)
-}
-
-fn encloses(ring: &LineString, point: Coord) -> bool {
-    let crosses = |edge: &geo_types::Line| {
-        (edge.start.y > point.y) != (edge.end.y > point.y)
-            && point.x < edge.start.x + (point.y - edge.start.y) / edge.dy() * edge.dx()
-    };
-    ring.lines().filter(crosses).count() % 2 == 1
 }

@@ -5,10 +5,10 @@ use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
-use encoding_rs::{DecoderResult, Encoding, UTF_8, UTF_16BE, UTF_16LE};
-use encoding_rs_io::DecodeReaderBytesBuilder;
+use encoding_rs::{DecoderResult, UTF_8, UTF_16BE, UTF_16LE};
 
 use super::Context;
+use super::encoding::{Encoding, UTF8};
 use crate::{Error, Notes, Result};
 
 const BLOCK: usize = 1 << 16;
@@ -17,7 +17,7 @@ const BLOCK: usize = 1 << 16;
 pub(super) struct Text {
     pub path: PathBuf,
     /// `None` for sound UTF-8, which needs no decoding.
-    encoding: Option<&'static Encoding>,
+    encoding: Option<Encoding>,
 }
 
 impl Text {
@@ -28,16 +28,16 @@ impl Text {
         File::open(path)?.take(256).read_to_end(&mut start)?;
         let zeros = |first| start.iter().skip(first).step_by(2).filter(|&&byte| byte == 0).count();
         let mut has_faults = false;
-        let encoding = match Encoding::for_bom(&start) {
+        let encoding = match encoding_rs::Encoding::for_bom(&start) {
             _ if start.starts_with(b"\xff\xfe\0\0") || start.starts_with(b"\0\0\xfe\xff") => {
                 return Err(Error::new("it is in UTF-32; save it as UTF-8"));
             }
-            Some((encoding, _)) if encoding != UTF_8 => encoding,
-            None if zeros(1) > start.len() / 8 + 2 * zeros(0) => UTF_16LE,
-            None if zeros(0) > start.len() / 8 + 2 * zeros(1) => UTF_16BE,
-            _ if start.contains(&0) => UTF_8,
+            Some((encoding, _)) if encoding != UTF_8 => Encoding::Web(encoding),
+            None if zeros(1) > start.len() / 8 + 2 * zeros(0) => Encoding::Web(UTF_16LE),
+            None if zeros(0) > start.len() / 8 + 2 * zeros(1) => Encoding::Web(UTF_16BE),
+            _ if start.contains(&0) => UTF8,
             mark => match first_fault(path)? {
-                None => UTF_8,
+                None => UTF8,
                 Some(block) => {
                     has_faults = true;
                     let named = context.reader.encoding.or_else(|| declared(&start));
@@ -48,16 +48,14 @@ impl Text {
                 }
             },
         };
-        let encoding = Some(encoding).filter(|&encoding| encoding != UTF_8 || has_faults);
+        let encoding = Some(encoding).filter(|&encoding| encoding != UTF8 || has_faults);
         Ok(Self { path: path.to_owned(), encoding })
     }
 
     /// The text as UTF-8, with `\n` for every line end.
     pub fn open(&self) -> Result<impl Read + use<>> {
-        let mut decoder = DecodeReaderBytesBuilder::new();
-        decoder.encoding(self.encoding);
-        decoder.utf8_passthru(self.encoding.is_none()).strip_bom(true);
-        Ok(LineEnds { inner: decoder.build(File::open(&self.path)?), after_return: false })
+        let inner = Encoding::stream(self.encoding, File::open(&self.path)?);
+        Ok(LineEnds { inner, after_return: false })
     }
 
     /// Enough of the start to tell the format and a table's layout.
@@ -68,25 +66,14 @@ impl Text {
     }
 }
 
-/// By its WHATWG label or its Windows code page.
-pub(super) fn encoding(label: &str) -> Option<&'static Encoding> {
-    let label = label.trim().to_ascii_lowercase();
-    let number = label.trim_start_matches(|c: char| !c.is_ascii_digit());
-    let by_label = |label: &str| Encoding::for_label_no_replacement(label.as_bytes());
-    by_label(&label).or_else(|| match number.strip_prefix("8859") {
-        Some(part) => by_label(&format!("iso-8859-{}", part.trim_start_matches(['-', '_']))),
-        None => codepage::to_encoding_no_replacement(number.parse().ok()?),
-    })
-}
-
 /// The likeliest encoding of text that is not sound UTF-8, with a warning.
-pub(super) fn guess(sample: &[u8], is_marked_utf8: bool, notes: &mut Notes) -> &'static Encoding {
+pub(super) fn guess(sample: &[u8], is_marked_utf8: bool, notes: &mut Notes) -> Encoding {
     // In a legacy encoding, few of the letters beyond ASCII are valid UTF-8 by chance.
     let letters = sample.utf8_chunks().flat_map(|chunk| chunk.valid().chars());
     let faults = sample.utf8_chunks().filter(|chunk| !chunk.invalid().is_empty()).count();
     if is_marked_utf8 || letters.filter(|letter| !letter.is_ascii()).count() > 2 * faults {
         notes.warn("it is UTF-8 with stray bytes, which are read as \u{fffd}");
-        return UTF_8;
+        return UTF8;
     }
     let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
     detector.feed(sample, false);
@@ -95,14 +82,15 @@ pub(super) fn guess(sample: &[u8], is_marked_utf8: bool, notes: &mut Notes) -> &
         "its text is not UTF-8, and is read as {}; if letters come out wrong, pass --encoding",
         encoding.name()
     ));
-    encoding
+    Encoding::Web(encoding)
 }
 
 /// The encoding that an XML declaration names.
-fn declared(start: &[u8]) -> Option<&'static Encoding> {
+fn declared(start: &[u8]) -> Option<Encoding> {
     let start = String::from_utf8_lossy(start);
     let rest = start.trim_start().strip_prefix("<?xml")?.split_once("encoding")?.1;
-    encoding(rest.split(['"', '\'']).nth(1)?).filter(|encoding| encoding.output_encoding() != UTF_8)
+    let is_unicode = |encoding| [UTF_8, UTF_16LE, UTF_16BE].map(Encoding::Web).contains(&encoding);
+    Encoding::named(rest.split(['"', '\'']).nth(1)?).filter(|&encoding| !is_unicode(encoding))
 }
 
 /// The first block that is not UTF-8, from the start of a line in it.

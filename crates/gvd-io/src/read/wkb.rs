@@ -5,9 +5,10 @@ use std::path::Path;
 
 use geo_types::{Geometry, LineString, MultiLineString, MultiPoint, MultiPolygon, Point};
 
+use super::Context;
 use super::bytes::{Bytes, cut_off};
 use super::limits::{self, Budget, deeper};
-use super::{Context, wkt};
+use super::wkt::{self, Tagged};
 use crate::{Error, Layer, Result};
 
 pub(super) fn read(path: &Path, context: &mut Context) -> Result<Layer> {
@@ -17,8 +18,8 @@ pub(super) fn read(path: &Path, context: &mut Context) -> Result<Layer> {
     let (data, mut layer) = (std::fs::read(path)?, Layer::default());
     let mut bytes = Bytes::new(&data);
     while !bytes.rest.trim_ascii().is_empty() {
-        let (geometry, srid) = geometry(&mut bytes, &mut context.budget, 0)?;
-        wkt::push(&mut layer, geometry, srid)?;
+        let tagged = geometry(&mut bytes, &mut context.budget, 0)?;
+        wkt::push(&mut layer, tagged, &mut context.budget)?;
     }
     Ok(layer)
 }
@@ -28,9 +29,9 @@ pub(super) fn read_hex(source: impl Read, context: &mut Context) -> Result<Layer
     for (index, line) in BufReader::new(source).lines().enumerate() {
         let line = line?;
         if !line.trim().is_empty() && !line.starts_with('#') {
-            let (geometry, srid) = parse_hex(&line, &mut context.budget)
+            let tagged = parse_hex(&line, &mut context.budget)
                 .map_err(|error| error.within(format_args!("line {}", index + 1)))?;
-            wkt::push(&mut layer, geometry, srid)?;
+            wkt::push(&mut layer, tagged, &mut context.budget)?;
         }
     }
     Ok(layer)
@@ -47,7 +48,7 @@ pub(super) fn is_hex(text: &str) -> bool {
         && digits.bytes().all(|digit| digit.is_ascii_hexdigit())
 }
 
-pub(super) fn parse_hex(text: &str, budget: &mut Budget) -> Result<(Option<Geometry>, u32)> {
+pub(super) fn parse_hex(text: &str, budget: &mut Budget) -> Result<Tagged> {
     let digit = |byte: &u8| char::from(*byte).to_digit(16);
     let byte = |pair: &[u8]| Some((digit(&pair[0])? * 16 + digit(pair.get(1)?)?) as u8);
     let data: Option<Vec<u8>> = hex_digits(text).as_bytes().chunks(2).map(byte).collect();
@@ -57,12 +58,7 @@ pub(super) fn parse_hex(text: &str, budget: &mut Budget) -> Result<(Option<Geome
     if bytes.rest.is_empty() { Ok(tagged) } else { Err(cut_off()) }
 }
 
-/// One geometry, and its SRID or 0.
-pub(super) fn geometry(
-    bytes: &mut Bytes,
-    budget: &mut Budget,
-    depth: usize,
-) -> Result<(Option<Geometry>, u32)> {
+pub(super) fn geometry(bytes: &mut Bytes, budget: &mut Budget, depth: usize) -> Result<Tagged> {
     bytes.big_endian = [true, false].get(usize::from(bytes.u8()?)).copied().ok_or_else(cut_off)?;
     let code = bytes.u32()?;
     let srid = if code & 0x2000_0000 == 0 { 0 } else { (bytes.u32()? as i32).max(0) as u32 };
@@ -87,27 +83,35 @@ pub(super) fn geometry(
             budget.points(usize::from(rings.is_empty()))?;
             wkt::polygon(rings).into()
         }
-        4..=7 => {
+        4..=7 | 9..=12 => {
             let (depth, count) = (deeper(depth)?, bytes.u32()?);
             budget.points(usize::from(count == 0))?;
             let mut parts = Vec::new();
             for _ in 0..count {
+                budget.features(1)?;
                 parts.extend(geometry(bytes, budget, depth)?.0);
             }
-            match kind {
-                4 => MultiPoint(all(parts)?).into(),
-                5 => MultiLineString(all(parts)?).into(),
-                6 => MultiPolygon(all(parts)?).into(),
-                _ => Geometry::GeometryCollection(parts.into()),
-            }
+            assembled(kind, parts)?
         }
-        8..=16 => return Err(Error::new(wkt::CURVED)),
+        8 | 13..=16 => return Err(Error::new(wkt::CURVED)),
         _ => return Err(cut_off()),
     };
     Ok((Some(geometry), srid))
 }
 
+/// The geometry with this type number and these parts. Types that may hold curves become plain ones.
+pub(super) fn assembled(kind: usize, parts: Vec<Geometry>) -> Result<Geometry> {
+    Ok(match kind {
+        4 => MultiPoint(all(parts)?).into(),
+        5 | 11 => MultiLineString(all(parts)?).into(),
+        6 | 12 => MultiPolygon(all(parts)?).into(),
+        9 => wkt::joined(all(parts)?).into(),
+        10 => wkt::polygon(all(parts)?).into(),
+        _ => Geometry::GeometryCollection(parts.into()),
+    })
+}
+
 /// The parts of a multi-geometry, which must be of one type.
-pub(super) fn all<T: TryFrom<Geometry>>(parts: Vec<Geometry>) -> Result<Vec<T>> {
+fn all<T: TryFrom<Geometry>>(parts: Vec<Geometry>) -> Result<Vec<T>> {
     parts.into_iter().map(|part| part.try_into().map_err(|_| cut_off())).collect()
 }

@@ -12,9 +12,12 @@ use super::scanner::Scanner;
 use crate::{Crs, CrsClaim, Error, Layer, Result};
 
 pub(super) const CURVED: &str =
-    "curves and surfaces are not read; convert them to lines or polygons";
+    "circular curves and 3D surfaces are not read; convert them to lines or polygons";
 
-const KINDS: [&str; 9] = [
+/// A geometry, and its SRID or 0.
+pub(super) type Tagged = (Option<Geometry>, u32);
+
+const KINDS: [&str; 14] = [
     "POINT",
     "LINESTRING",
     "LINEARRING",
@@ -24,6 +27,11 @@ const KINDS: [&str; 9] = [
     "MULTILINESTRING",
     "MULTIPOLYGON",
     "GEOMETRYCOLLECTION",
+    "CIRCULARSTRING",
+    "COMPOUNDCURVE",
+    "CURVEPOLYGON",
+    "MULTICURVE",
+    "MULTISURFACE",
 ];
 
 /// Whether `text` begins like a geometry, and not just with a word such as "Point".
@@ -36,7 +44,8 @@ pub(super) fn starts(text: &str) -> bool {
         let inside = rest.strip_prefix('(').map(|inside| inside.trim_start_matches('('));
         rest.starts_with("EMPTY")
             || inside.is_some_and(|inside| {
-                !inside.starts_with(char::is_alphabetic) || start.starts_with("GEOMETRY")
+                !inside.starts_with(char::is_alphabetic)
+                    || KINDS[8..].iter().any(|kind| start.starts_with(kind))
             })
     };
     start.starts_with("SRID=") || rests.any(opens)
@@ -51,7 +60,7 @@ pub(super) fn read(source: impl Read, context: &mut Context) -> Result<Layer> {
             b';' | b',' | b'"' => drop(parser.scanner.byte()?),
             _ => {
                 let (geometry, srid) = parser.tagged()?;
-                push(&mut layer, geometry, srid)?;
+                push(&mut layer, (geometry, srid), parser.budget)?;
             }
         }
     }
@@ -59,14 +68,15 @@ pub(super) fn read(source: impl Read, context: &mut Context) -> Result<Layer> {
 }
 
 /// One geometry and its SRID, from a table's cell.
-pub(super) fn parse(text: &str, budget: &mut Budget) -> Result<(Option<Geometry>, u32)> {
+pub(super) fn parse(text: &str, budget: &mut Budget) -> Result<Tagged> {
     let mut parser = Parser { scanner: Scanner::new(text.as_bytes()), budget };
     let tagged = parser.tagged()?;
     parser.scanner.peek()?.map_or(Ok(tagged), |_| Err(parser.scanner.expected("no more")))
 }
 
-/// Adds a geometry that has an SRID of its own, or 0 for none.
-pub(super) fn push(layer: &mut Layer, geometry: Option<Geometry>, srid: u32) -> Result<()> {
+/// Adds a geometry, whose SRID becomes the system of the layer.
+pub(super) fn push(layer: &mut Layer, (geometry, srid): Tagged, budget: &mut Budget) -> Result<()> {
+    budget.features(1)?;
     layer.geometries.push(geometry);
     match layer.stated_crs() {
         _ if srid == 0 => {}
@@ -84,13 +94,20 @@ pub(super) fn polygon(rings: Vec<LineString>) -> Polygon {
     Polygon::new(rings.next().unwrap_or(LineString(Vec::new())), rings.collect())
 }
 
+/// The pieces of a compound curve as one line. Each starts where the one before it ends.
+pub(super) fn joined(pieces: Vec<LineString>) -> LineString {
+    let mut points: Vec<_> = pieces.into_iter().flatten().collect();
+    points.dedup();
+    LineString(points)
+}
+
 struct Parser<'a, R> {
     scanner: Scanner<R>,
     budget: &'a mut Budget,
 }
 
 impl<R: Read> Parser<'_, R> {
-    fn tagged(&mut self) -> Result<(Option<Geometry>, u32)> {
+    fn tagged(&mut self) -> Result<Tagged> {
         let mut srid = 0;
         if self.scanner.token()?.eq_ignore_ascii_case("SRID") {
             self.scanner.word()?;
@@ -104,7 +121,7 @@ impl<R: Read> Parser<'_, R> {
     fn geometry(&mut self, depth: usize) -> Result<Option<Geometry>> {
         let word = self.scanner.token()?.to_ascii_uppercase();
         let kind = word.trim_end_matches(['Z', 'M']);
-        if ["CURVE", "CIRCULAR", "SURFACE"].iter().any(|part| kind.contains(part)) {
+        if ["CIRCULARSTRING", "POLYHEDRALSURFACE", "TIN"].contains(&kind) {
             return Err(self.scanner.fault(CURVED));
         }
         if !KINDS.contains(&kind) {
@@ -121,6 +138,10 @@ impl<R: Read> Parser<'_, R> {
             "MULTIPOINT" => {
                 MultiPoint::from_iter(self.list(Self::point)?.into_iter().flatten()).into()
             }
+            "COMPOUNDCURVE" => joined(self.members(depth, Self::line)?).into(),
+            "CURVEPOLYGON" => polygon(self.members(depth, Self::line)?).into(),
+            "MULTICURVE" => MultiLineString(self.members(depth, Self::line)?).into(),
+            "MULTISURFACE" => MultiPolygon(self.members(depth, Self::polygon)?).into(),
             "MULTILINESTRING" => MultiLineString(self.list(Self::line)?).into(),
             "MULTIPOLYGON" => MultiPolygon(self.list(Self::polygon)?).into(),
             _ => {
@@ -131,6 +152,22 @@ impl<R: Read> Parser<'_, R> {
         }))
     }
 
+    /// The parts of a type that may hold curves: each is bare, or has a type of its own.
+    fn members<T: TryFrom<Geometry>>(
+        &mut self,
+        depth: usize,
+        bare: fn(&mut Self) -> Result<T>,
+    ) -> Result<Vec<T>> {
+        let depth = deeper(depth)?;
+        self.list(|parser| {
+            if parser.scanner.peek()? == Some(b'(') {
+                return bare(parser);
+            }
+            let part = parser.geometry(depth)?.and_then(|part| part.try_into().ok());
+            part.ok_or_else(|| parser.scanner.fault("this part has the wrong type; correct it"))
+        })
+    }
+
     fn list<T>(&mut self, mut item: impl FnMut(&mut Self) -> Result<T>) -> Result<Vec<T>> {
         let mut items = Vec::new();
         if self.empty()? {
@@ -138,6 +175,9 @@ impl<R: Read> Parser<'_, R> {
         }
         self.scanner.expect(b'(')?;
         loop {
+            if size_of::<T>() > size_of::<Coord>() {
+                self.budget.features(1)?;
+            }
             items.push(item(self)?);
             if !self.scanner.more(b')')? {
                 items.shrink_to_fit();

@@ -74,13 +74,13 @@ fn collect(
         }
         row.cells.resize(columns.len(), Value::Null);
         if let Shape::Geometry(index) = layout.shape {
-            let (geometry, srid) = match std::mem::take(&mut row.cells[index]).text().trim() {
+            let tagged = match std::mem::take(&mut row.cells[index]).text().trim() {
                 "" => context.budget.points(1).map(|()| (None, 0)),
                 hex if wkb::is_hex(hex) => wkb::parse_hex(hex, &mut context.budget),
                 text => wkt::parse(text, &mut context.budget),
             }
             .map_err(here)?;
-            wkt::push(&mut layer, geometry, srid).map_err(here)?;
+            wkt::push(&mut layer, tagged, &mut context.budget).map_err(here)?;
         }
         context.budget.values(columns.len())?;
         columns.iter_mut().zip(row.cells).for_each(|(column, cell)| column.push(cell));
