@@ -79,6 +79,9 @@ pub enum Error {
         /// What was wrong with the last.
         reason: String,
     },
+    /// [`Progress::cancel`](crate::Progress::cancel) was called.
+    #[error("the work was cancelled")]
+    Cancelled,
 }
 
 fn outside(sites: &[usize]) -> String {

@@ -34,6 +34,7 @@ mod error;
 mod geometry;
 mod options;
 mod paths;
+mod progress;
 mod subdivision;
 mod sweep;
 #[cfg(test)]
@@ -44,3 +45,4 @@ pub use domain::{Domain, DomainError, RingId};
 pub use error::Error;
 pub use options::{Engine, Options};
 pub use paths::{BisectorArc, BisectorError};
+pub use progress::{Progress, Step};

@@ -1,5 +1,7 @@
 //! The choices that a build takes.
 
+use crate::Progress;
+
 /// The algorithm that builds a diagram. All give the same diagram, up to ties.
 ///
 /// ```
@@ -40,6 +42,7 @@ pub enum Engine {
 pub struct Options {
     pub(crate) engine: Engine,
     pub(crate) offsets: Option<Vec<f64>>,
+    pub(crate) progress: Progress,
 }
 
 impl Options {
@@ -53,5 +56,11 @@ impl Options {
     #[must_use]
     pub fn offsets(self, offsets: Vec<f64>) -> Self {
         Self { offsets: Some(offsets), ..self }
+    }
+
+    /// Lets a clone of `progress` follow the build, and cancel it.
+    #[must_use]
+    pub fn progress(self, progress: Progress) -> Self {
+        Self { progress, ..self }
     }
 }

@@ -17,6 +17,7 @@ use crate::counts::Counts;
 use crate::diagram::{Diagram, Map, Stats};
 use crate::domain::mesh::{Mesh, NONE};
 use crate::geometry::{Anchor, Double, Point, Real};
+use crate::progress::{Progress, Pulse};
 use crate::sweep::{Inconsistent, Source, Sweep, Task};
 use crate::{Domain, Engine, Error, Options, dijkstra};
 pub(crate) use draft::Draft;
@@ -65,7 +66,7 @@ impl Domain {
         });
         let parts = parts.collect::<Result<Vec<_>, Error>>()?;
         let build = |&(mesh, starts, engine): &(&Mesh, &[Start], Engine)| {
-            certified(mesh, starts, engine, self.slack())
+            certified(mesh, starts, engine, self.slack(), &options.progress)
         };
         let built: Vec<_> = match &parts[..] {
             [only] => vec![build(only)],
@@ -130,12 +131,13 @@ fn certified(
     starts: &[Start],
     engine: Engine,
     slack: f64,
+    progress: &Progress,
 ) -> Result<(Map, Counts, u32), Error> {
     let scales = Scales::of(mesh, slack);
     let mut result = match perturb::nudged(mesh, starts, scales.grain) {
         Some(sites) => {
             let corners = mesh.corners.iter().map(|&corner| corner.into()).collect();
-            attempt::<f64>(mesh, starts, engine, (corners, sites), scales)
+            attempt::<f64>(mesh, starts, engine, (corners, sites), scales, progress)
         }
         None => Err(Inconsistent("a site cannot be moved inside its triangle")),
     };
@@ -144,11 +146,13 @@ fn certified(
         if let Ok((map, counts)) = result {
             return Ok((map, counts, retries));
         }
+        progress.check()?;
         let amount = scales.size * 2f64.powi(exponent);
         let scales = Scales { grain: scales.grain.max(16.0 * amount), ..scales };
         let input = perturb::shaken(mesh, starts, amount, retries.into());
-        result = attempt::<Double>(mesh, starts, engine, input, scales);
+        result = attempt::<Double>(mesh, starts, engine, input, scales, progress);
     }
+    progress.check()?;
     let retries = ladder.len() as u32;
     result
         .map(|(map, counts)| (map, counts, retries))
@@ -163,7 +167,10 @@ fn attempt<T: Real>(
     engine: Engine,
     (corners, sites): (Vec<Point<T>>, Vec<Point<T>>),
     scales: Scales,
+    progress: &Progress,
 ) -> Result<(Map, Counts), Inconsistent> {
+    let begin = |step| progress.begin(step, None).map_err(|_| Inconsistent("cancelled"));
+    begin("building the diagram")?;
     let places = mesh.corners.len() as u32..;
     let sources = starts.iter().zip(sites).zip(places).map(|((start, at), place)| Source {
         triangle: start.location.triangle,
@@ -172,17 +179,19 @@ fn attempt<T: Real>(
     let sources: Vec<_> = sources.collect();
     let draft = if engine == Engine::Sweep {
         let mut sweep = Sweep::new(mesh, corners);
+        sweep.pulse = Pulse::new(progress);
         sweep.run(Task { root: 0, sources: &sources, inlets: &[], only: None })?;
         let walls = (0..mesh.twins.len() as u32).filter(|&side| mesh.twin(side) == NONE);
         Draft::new(sweep, walls)
     } else {
-        dijkstra::run(mesh, corners, &sources)?
+        dijkstra::run(mesh, corners, &sources, progress)?
     };
     drop(sources);
     let counts = draft.counts;
     let mut graph = draft.extract(mesh, starts, scales.grain)?;
     tidy::tidy(&mut graph, scales.grain)?;
     let map = assemble::assemble(graph, mesh, starts, scales)?;
+    begin("certifying the diagram")?;
     certificate::check(&map, mesh, starts, scales).map_err(Inconsistent)?;
     Ok((map, counts))
 }

@@ -15,8 +15,14 @@ impl Case {
         let shape = wkt!(POLYGON((0. 0., 7. 0., 7. 6., 5. 6., 5. 2., 2. 2., 2. 6., 0. 6.)));
         let domain = Domain::new(shape).unwrap();
         let starts = Self::starts(&domain, sites);
-        let (map, ..) =
-            certified(&domain.parts()[0], &starts, Engine::Sweep, domain.slack()).unwrap();
+        let (map, ..) = certified(
+            &domain.parts()[0],
+            &starts,
+            Engine::Sweep,
+            domain.slack(),
+            &Default::default(),
+        )
+        .unwrap();
         Self { domain, starts, map }
     }
 

@@ -15,6 +15,7 @@ use std::ops::Range;
 use crate::build::Draft;
 use crate::domain::mesh::{Mesh, NONE};
 use crate::geometry::{Point, Real};
+use crate::progress::{Progress, Pulse};
 use crate::sweep::{Inconsistent, Inlet, Source, Sweep, Task};
 use doors::Doors;
 use pieces::Pieces;
@@ -27,10 +28,12 @@ pub(crate) fn run<T: Real>(
     mesh: &Mesh,
     corners: Vec<Point<T>>,
     sources: &[Source<T>],
+    progress: &Progress,
 ) -> Result<Draft<T>, Inconsistent> {
     let staggered = sources.iter().any(|source| source.anchor.weight != sources[0].anchor.weight);
     let (pieces, sources) = Pieces::new(mesh, sources, staggered);
     let mut sweep = Sweep::new(&pieces.mesh, corners);
+    sweep.pulse = Pulse::new(progress);
     let mut doors = Doors::new(&pieces);
     let only = Some(&pieces.leads_to_door[..]);
 
@@ -76,6 +79,7 @@ pub(crate) fn run<T: Real>(
         drop(doors);
     } else {
         let mut other = Sweep::new(&pieces.mesh, sweep.points.clone());
+        other.pulse = Pulse::new(progress);
         let (first, second) =
             rayon::join(|| finish(&mut sweep, 0..middle), || finish(&mut other, middle..end));
         first.and(second)?;

@@ -35,6 +35,7 @@ use std::ops::Range;
 use crate::counts::Counts;
 use crate::domain::mesh::{Mesh, next_side};
 use crate::geometry::{Anchor, Line, Point, Real};
+use crate::progress::Pulse;
 use crate::subdivision::{HalfEdge, Subdivision};
 pub(crate) use inlet::{Inlet, Span};
 use potential::Agenda;
@@ -85,6 +86,7 @@ pub(crate) struct Sweep<'a, T> {
     /// Orders the changes to wavelets and the queries about them.
     clock: u64,
     pub counts: Counts,
+    pub pulse: Pulse<'a>,
 }
 
 impl<'a, T: Real> Sweep<'a, T> {
@@ -105,6 +107,7 @@ impl<'a, T: Real> Sweep<'a, T> {
             seeds: Vec::new(),
             clock: 0,
             counts: Counts::default(),
+            pulse: Pulse::default(),
         }
     }
 
@@ -114,8 +117,14 @@ impl<'a, T: Real> Sweep<'a, T> {
         self.patches = self.patches(task.sources);
         self.post_order(task, &occupied)?; // SD
         self.pre_order(task, &occupied); // SD'
+        self.heed()?;
         self.tree.vacate(&occupied);
         self.trace_seeds([None; 3]) // their merge
+    }
+
+    /// Gives up if the build is cancelled, when the last step may have been cut short.
+    fn heed(&mut self) -> Result<(), Inconsistent> {
+        if self.pulse.stops() { Err(Inconsistent("cancelled")) } else { Ok(()) }
     }
 
     /// Drops all that was built, and keeps the memory.

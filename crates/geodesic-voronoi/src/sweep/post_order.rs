@@ -21,6 +21,7 @@ impl<T: Real> Sweep<'_, T> {
         // The wavefronts that have left their triangles, with the sides by which they will enter.
         let mut rising: Vec<(u32, Wavefront)> = Vec::new();
         for &triangle in occupied.iter().rev() {
+            self.heed()?;
             let count = sources.iter().rev().take_while(|site| site.triangle == triangle).count();
             let sites;
             (sources, sites) = sources.split_at(sources.len() - count);

@@ -24,6 +24,9 @@ impl<T: Real> Sweep<'_, T> {
         }
         let mut sources = task.sources;
         for &triangle in occupied {
+            if self.pulse.stops() {
+                return;
+            }
             let sites;
             (sites, sources) = sources
                 .split_at(sources.iter().take_while(|site| site.triangle == triangle).count());

@@ -31,6 +31,9 @@ impl<T: Real> Sweep<'_, T> {
         let mut waiting = Vec::new();
         let mut next = Some((front, entry));
         while let Some((mut front, base)) = next.take().or_else(|| waiting.pop()) {
+            if self.pulse.stops() {
+                return;
+            }
             self.extend(front, base);
             let exits = Hand::BOTH.map(|hand| exit(base, hand));
             let short = (Hand::BOTH.into_iter().find(|&hand| !self.goes_on(exits[hand], only)))
