@@ -8,9 +8,11 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+import numpy as np
+
 from . import _core, _inputs
 from ._errors import Error
-from ._ragged import Floats, Geometries, Indices, unpack_areas, unpack_lines
+from ._ragged import Floats, Geometries, Indices, stacked, unpack_areas, unpack_lines
 
 if TYPE_CHECKING:
     from collections.abc import Iterable
@@ -52,11 +54,10 @@ class Diagram:
     from its curve: by default a millionth of the domain's diagonal.
     """
 
-    def __init__(self, domain: Domain, core: _core.Diagram, table: Any, snaps: bool) -> None:
+    def __init__(self, domain: Domain, core: _core.Diagram, table: Any) -> None:
         self._domain = domain
         self._core = core
         self._table = table
-        self._snaps = snaps
 
     def __repr__(self) -> str:
         return f"<Diagram of {len(self.sites)} sites in {self._domain!r}>"
@@ -98,17 +99,22 @@ class Diagram:
         Neighbours share their vertices exactly. A cell in several pieces is a MultiPolygon. The
         cell of a site that is skipped, repeated or overrun by another is empty.
         """
-        return unpack_areas(self._core.cells(max_distance, tolerance))
+        return unpack_areas(self._core.polygons(max_distance, tolerance))
 
     def subcells(self, *, tolerance: float | None = None) -> Subcells:
         """The cells, divided by where shortest paths last bend."""
-        polygons, site, anchor, anchor_distance = self._core.subcells(tolerance)
-        return Subcells(unpack_areas(polygons), site, anchor, anchor_distance)
+        polygons, fields = self._core.subcells(tolerance)
+        site, anchor = (
+            dict(fields)["site"].astype(np.int64),
+            stacked(fields, "anchor_x", "anchor_y"),
+        )
+        return Subcells(unpack_areas(polygons), site, anchor, dict(fields)["anchor_distance"])
 
     def edges(self, *, tolerance: float | None = None) -> Edges:
         """The borders between cells, each with its two sites."""
-        lines, sites, length = self._core.edges(tolerance)
-        return Edges(unpack_lines(lines), sites, length)
+        lines, fields = self._core.edges(tolerance)
+        sites = stacked(fields, "site_a", "site_b").astype(np.int64)
+        return Edges(unpack_lines(lines), sites, dict(fields)["length"])
 
     def neighbours(self) -> list[list[int]]:
         """For each site, the sites whose cells share an edge with its own."""
@@ -116,12 +122,13 @@ class Diagram:
 
     def farthest(self) -> tuple[Floats, Floats]:
         """x and y of each cell's farthest point from its site, and the distance; NaN if empty."""
-        return self._core.measures(None, None)[1:]
+        fields = self._core.measures()
+        return stacked(fields, "farthest_x", "farthest_y"), dict(fields)["max_distance"]
 
     def contours(self, step: float, *, tolerance: float | None = None) -> tuple[Geometries, Floats]:
         """Lines of equal distance at the multiples of `step`, and the distance of each."""
-        lines, distance = self._core.contours(step, tolerance)
-        return unpack_lines(lines), distance
+        lines, fields = self._core.contours(step, tolerance)
+        return unpack_lines(lines), dict(fields)["distance"]
 
     def unreached(self) -> BaseGeometry:
         """The parts of the domain from which no site can be reached."""
@@ -141,7 +148,7 @@ class Diagram:
         They are -1 and NaN, with one warning, where a point is outside or reaches no site.
         """
         return self._core.nearest(
-            self._domain._points(points, "point", outside, max_snap, points_crs)
+            _inputs.places(points, "the points", outside, max_snap, points_crs)
         )
 
     def routes(
@@ -153,7 +160,7 @@ class Diagram:
         points_crs: Any = None,
     ) -> Geometries:
         """The shortest path from each point to its site. One that does not exist is empty."""
-        places = self._domain._points(points, "point", outside, max_snap, points_crs)
+        places = _inputs.places(points, "the points", outside, max_snap, points_crs)
         return unpack_lines(self._core.routes(places))
 
     def to_geodataframe(
@@ -167,13 +174,8 @@ class Diagram:
         """
         from ._table import table
 
-        cells = self.cells(max_distance=max_distance, tolerance=tolerance)
-        area, xy, distance = self._core.measures(max_distance, tolerance)
-        measures = {"area": area, "max_distance": distance}
-        measures |= {"farthest_x": xy[:, 0], "farthest_y": xy[:, 1]}
-        if self._snaps:
-            measures["snap_distance"] = self.snap_distance
-        return table(self._table, cells, measures, self._domain.crs)
+        cells, fields = self._core.cells(max_distance, tolerance)
+        return table(self._table, unpack_areas(cells), dict(fields), self._domain.crs)
 
     def plot(
         self,

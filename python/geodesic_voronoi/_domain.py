@@ -10,8 +10,18 @@ from numpy.typing import ArrayLike
 from . import _core, _inputs
 from ._diagram import Diagram
 from ._errors import Error, ShapeError
-from ._inputs import PointsLike, ShapeLike, crs_of, crs_text
-from ._ragged import Floats, Geometries, members, pack_areas, pack_lines, unpack_areas, unpack_lines
+from ._inputs import PointsLike, ShapeLike, crs_of, is_geopandas, is_planar, places, system
+from ._ragged import (
+    Areas,
+    Fields,
+    Floats,
+    Geometries,
+    members,
+    pack_areas,
+    pack_lines,
+    unpack_areas,
+    unpack_lines,
+)
 
 Outside: TypeAlias = Literal["error", "skip", "snap"]
 Engine: TypeAlias = Literal["auto", "sweep", "dijkstra"]
@@ -44,38 +54,29 @@ class Domain:
         repair: bool = False,
         crs: Any = None,
     ) -> None:
-        crs = crs_of(shape) if crs is None else crs
-        walls = _inputs.geometries(barriers, "barriers")
-        if (shapely.get_dimensions(walls[~shapely.is_empty(walls)]) == 0).any():
-            raise ShapeError("barriers must be lines or polygons; buffer a point to give it a size")
-        self.__setstate__(
-            {
-                "shape": _inputs.geometries(shape, "the shape"),
-                "barriers": walls,
-                "barriers_crs": crs_text(crs_of(barriers)),
-                "repair": repair,
-                "crs": crs,
-            }
-        )
+        self._prepare(_state(shape, barriers, repair, crs), None)
 
     def __getstate__(self) -> dict[str, Any]:
         return self._input
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        self._input = state
+        self._prepare(state, None)
+
+    def _prepare(self, state: dict[str, Any], sites: _core.Points | None) -> None:
         areas, features = members(state["shape"], 2)
-        if not len(areas):
-            raise ShapeError("the shape, which comes first, has no area; give at least one polygon")
         obstacles, of_obstacles = members(state["barriers"], 2)
         walls, of_walls = members(state["barriers"], 1)
+        # Only the first preparation doubts the shape's system. A pickle holds the outcome.
+        own = state.pop("own") if "own" in state else system(state["crs"], True)
         self._core = _core.Domain(
             (pack_areas(areas), features.tolist()),
-            crs_text(state["crs"]),
             (pack_areas(obstacles), of_obstacles.tolist()),
             (pack_lines(walls), of_walls.tolist()),
-            None if self._is_planar else state["barriers_crs"],
+            (own, None if is_planar(state["crs"]) else system(state["barriers_crs"], False)),
+            sites,
             bool(state["repair"]),
         )
+        self._input = state
 
     def __repr__(self) -> str:
         return f"<Domain of {self._core.vertex_count()} vertices>"
@@ -83,11 +84,7 @@ class Domain:
     @property
     def crs(self) -> Any:
         """The coordinate system of the shape and of all results, as it was given, or None."""
-        return None if self._is_planar else self._input["crs"]
-
-    @property
-    def _is_planar(self) -> bool:
-        return isinstance(self._input["crs"], str) and self._input["crs"] == "planar"
+        return None if is_planar(self._input["crs"]) else self._input["crs"]
 
     @property
     def area(self) -> float:
@@ -121,12 +118,15 @@ class Domain:
             sites_crs: Supplies or overrides the coordinate system of the sites.
             engine: `"sweep"` takes only polygons without holes; `"dijkstra"` takes any domain.
         """
+        points = places(sites, "the sites", outside, max_snap, sites_crs)
+        return self._voronoi(sites, points, offsets, engine)
+
+    def _voronoi(self, sites: Any, points: _core.Points, offsets: Any, engine: str) -> Diagram:
         if isinstance(offsets, str):
             offsets = _inputs.column(sites, offsets)
         delays = None if offsets is None else _inputs.numbers(offsets, "offsets").ravel()
-        points = self._points(sites, "site", outside, max_snap, sites_crs)
-        table = sites.copy() if hasattr(sites, "iloc") else None  # type: ignore[union-attr]
-        return Diagram(self, self._core.voronoi(points, delays, engine), table, outside == "snap")
+        table = sites.copy() if hasattr(sites, "iloc") else None
+        return Diagram(self, self._core.voronoi(points, delays, engine), table)
 
     def cells_batch(
         self,
@@ -145,15 +145,17 @@ class Domain:
         batch = []
         for index, frame in enumerate(frames):
             try:
-                batch.append(self._points(frame, "site", outside, max_snap, sites_crs))
+                sites = places(frame, "the sites", outside, max_snap, sites_crs)
             except Error as error:
                 raise type(error)(f"frame {index}: {error}") from None
+            batch.append((f"frame {index}", sites))
         cells: list[Geometries] = []
 
-        def take(packed: Any, sizes: list[int]) -> None:
+        def take(packed: Areas, fields: list[Fields]) -> None:
+            sizes = [len(sites) for _, sites in batch[len(cells) : len(cells) + len(fields)]]
             cells.extend(np.split(unpack_areas(packed), np.cumsum(sizes[:-1], dtype=int)))
 
-        self._core.cells_batch(batch, max_distance, tolerance, take)
+        self._core.cells_batch(batch, max_distance, tolerance, False, take)
         return cells
 
     def distance(
@@ -169,10 +171,10 @@ class Domain:
 
         It is NaN, with one warning, where a point is outside or there is no path.
         """
-        pair = [
-            self._points(side, "point", outside, max_snap, points_crs) for side in (starts, ends)
-        ]
-        return self._core.distances(*pair)
+        start, end = (
+            places(at, "the points", outside, max_snap, points_crs) for at in (starts, ends)
+        )
+        return dict(self._core.distances(start, end, False)[1])["distance"]
 
     def routes(
         self,
@@ -184,10 +186,10 @@ class Domain:
         points_crs: Any = None,
     ) -> Geometries:
         """The paths that `distance` measures, as lines. One that does not exist is empty."""
-        pair = [
-            self._points(side, "point", outside, max_snap, points_crs) for side in (starts, ends)
-        ]
-        return unpack_lines(self._core.routes(*pair))
+        start, end = (
+            places(at, "the points", outside, max_snap, points_crs) for at in (starts, ends)
+        )
+        return unpack_lines(self._core.distances(start, end, True)[0])
 
     def matrix(
         self,
@@ -199,16 +201,30 @@ class Domain:
         points_crs: Any = None,
     ) -> Floats:
         """All distances: a row for each start, and a column for each end or else each start."""
-        how = "point", outside, max_snap, points_crs
-        rows = self._points(starts, *how)
-        columns = None if ends is None else self._points(ends, *how)
+        how = "the points", outside, max_snap, points_crs
+        rows = places(starts, *how)
+        columns = None if ends is None else places(ends, *how)
         return self._core.matrix(rows, columns)
 
-    def _points(
-        self, points: PointsLike, noun: str, outside: str, max_snap: float | None, crs: Any
-    ) -> _core.Points:
-        crs = None if self._is_planar else crs_text(crs_of(points) if crs is None else crs)
-        return _core.Points(_inputs.points(points, f"the {noun}s"), crs, noun, outside, max_snap)
+
+def _state(
+    shape: ShapeLike, barriers: ShapeLike | None, repair: bool, crs: Any, sites_crs: Any = None
+) -> dict[str, Any]:
+    """A domain's input. Its `crs` is the caller's own object for the system that the core takes."""
+    shapes, walls = _inputs.geometries(shape, "the shape"), _inputs.geometries(barriers, "barriers")
+    if not len(members(shapes, 2)[0]):
+        raise ShapeError("the shape, which comes first, has no area; give at least one polygon")
+    if (shapely.get_dimensions(walls[~shapely.is_empty(walls)]) == 0).any():
+        raise ShapeError("barriers must be lines or polygons; buffer a point to give it a size")
+    own, of_walls = crs_of(shape) if crs is None else crs, system(crs_of(barriers), False)
+    return {
+        "shape": shapes,
+        "barriers": walls,
+        "barriers_crs": of_walls and of_walls[0],
+        "repair": repair,
+        "crs": next((one for one in (own, sites_crs, crs_of(barriers)) if one is not None), None),
+        "own": system("" if own is None and is_geopandas(shape) else own, crs is not None),
+    }
 
 
 def voronoi(
@@ -233,13 +249,9 @@ def voronoi(
     >>> voronoi(shapely.box(0, 0, 4, 1), [(0, 0), (2, 0)]).areas
     array([1., 3.])
     """
-    known = (crs, crs_of(shape), sites_crs, crs_of(sites), crs_of(barriers))
-    crs = next((candidate for candidate in known if candidate is not None), None)
-    return Domain(shape, barriers=barriers, repair=repair, crs=crs).voronoi(
-        sites,
-        offsets=offsets,
-        outside=outside,
-        max_snap=max_snap,
-        sites_crs=sites_crs,
-        engine=engine,
-    )
+    theirs = crs_of(sites) if sites_crs is None else sites_crs
+    state = _state(shape, barriers, repair, crs, theirs)
+    points = places(sites, "the sites", outside, max_snap, sites_crs)
+    domain = Domain.__new__(Domain)
+    domain._prepare(state, None if theirs is None else points)
+    return domain._voronoi(sites, points, offsets, engine)

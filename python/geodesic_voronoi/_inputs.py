@@ -8,6 +8,7 @@ import shapely
 from numpy.typing import ArrayLike, NDArray
 from shapely.geometry.base import BaseGeometry
 
+from . import _core
 from ._errors import Error
 from ._ragged import Floats, Geometries
 
@@ -21,6 +22,8 @@ class HasGeoInterface(Protocol):
 ShapeLike: TypeAlias = HasGeoInterface | Mapping[str, Any] | Iterable["ShapeLike"]
 #: The same with points in it, an (m, 2) array, a list of pairs, or one pair.
 PointsLike: TypeAlias = ShapeLike | ArrayLike
+#: A coordinate system as text, and whether the caller gave it or the data holds it.
+System: TypeAlias = tuple[str, bool]
 
 
 def is_geopandas(value: object) -> bool:
@@ -32,12 +35,22 @@ def crs_of(value: Any) -> Any:
     return value.crs if is_geopandas(value) else None
 
 
-def crs_text(crs: Any) -> str | None:
-    """A code, string or `pyproj.CRS` as the core reads it. `"planar"` is none at all."""
+def is_planar(crs: Any) -> bool:
+    return isinstance(crs, str) and crs == "planar"
+
+
+def system(crs: Any, is_given: bool) -> System | None:
+    """A code, string or `pyproj.CRS` as the core reads it."""
     if hasattr(crs, "to_wkt"):
         code = crs.to_epsg(min_confidence=100)
-        return f"EPSG:{code}" if code else str(crs.to_wkt())
-    return None if crs is None or crs == "planar" else str(crs)
+        return f"EPSG:{code}" if code else str(crs.to_wkt()), is_given
+    return None if crs is None else (str(crs), is_given)
+
+
+def places(value: Any, name: str, outside: str, max_snap: float | None, crs: Any) -> _core.Points:
+    """Points for the core. `crs` overrides their own."""
+    own = system(crs_of(value) if crs is None else crs, crs is not None)
+    return _core.Points(points(value, name), own, False, outside, max_snap)
 
 
 def geometries(value: Any, name: str) -> Geometries:

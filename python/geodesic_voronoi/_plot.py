@@ -34,8 +34,8 @@ def plot(
 
     draw("unreached", core.unreached(), "#e8e8e8", INK, 0.5)
     if max_distance is not None:
-        draw("beyond", core.cells(None, None), "#e8e8e8", "#b0b4ba", 0.5 * weight)
-    draw("cells", core.cells(max_distance, None), core.colours(), INK, 0.5 * weight)
+        draw("beyond", core.polygons(None, None), "#e8e8e8", "#b0b4ba", 0.5 * weight)
+    draw("cells", core.polygons(max_distance, None), core.colours(), INK, 0.5 * weight)
     if subcells:
         draw("subcells", core.subcells(None)[0], "none", f"{INK}50", 0.3 * weight)
     if contours is not None:

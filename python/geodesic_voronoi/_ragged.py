@@ -15,6 +15,13 @@ Geometries: TypeAlias = NDArray[np.object_]
 Areas: TypeAlias = tuple[Floats, Indices, Indices, Indices]
 #: Coordinates, then where each line and multiline starts in the level below it.
 Lines: TypeAlias = tuple[Floats, Indices, Indices]
+#: The columns of a table by name, with NaN for null.
+Fields: TypeAlias = list[tuple[str, Floats]]
+
+
+def stacked(fields: Fields, *names: str) -> Floats:
+    """Some of the columns, side by side."""
+    return np.column_stack([dict(fields)[name] for name in names])
 
 
 def members(features: Geometries, dimension: int) -> tuple[Geometries, Indices]:

@@ -4,14 +4,18 @@ from itertools import count
 from typing import Any
 
 import geopandas
+import numpy as np
 
 from ._ragged import Floats, Geometries
 
 
 def table(
-    sites: Any, cells: Geometries, measures: dict[str, Floats], crs: Any
+    sites: Any, cells: Geometries, fields: dict[str, Floats], crs: Any
 ) -> geopandas.GeoDataFrame:
     """`sites` is the pandas object that the sites came in, if any."""
+    # The index names the site, and a skipped one has an empty cell.
+    measures = {name: values for name, values in fields.items() if name != "site"}
+    measures["area"] = np.nan_to_num(measures["area"], posinf=np.inf)
     if sites is not None and len(sites) != len(cells):
         # Its one row holds a MultiPoint, or else it is a Series of one x and y.
         sites = sites.iloc[[0] * len(cells)] if len(sites) == 1 else None

@@ -1,40 +1,65 @@
-//! Gets shapes and points, as people have them, to `geodesic-voronoi` and back.
+//! Which site does each point reach first by the shortest path that stays inside a shape? This is
+//! the whole job of the command `gvd`, in memory: coordinate systems, dissolving, repair, barriers,
+//! points that lie outside, and tables of results. The geometry is that of `geodesic-voronoi`.
+//!
+//! A [`Job`] of [`Input`]s prepares a [`Ground`], which measures distances and makes a [`Solution`]
+//! for each set of sites. Results are [`Layer`]s: a geometry and a row of values for each feature.
+//! A [`Monitor`] gathers notes and warnings, and lets another thread follow or cancel the work.
 //!
 //! ```
 //! use geo_types::wkt;
-//! use geodesic_voronoi_gis::{Crs, Notes, Outside, Placer, RegionOptions};
+//! use geodesic_voronoi_gis::{Crs, DiagramOptions, Input, Job, Monitor, Outside, TableOptions};
 //!
-//! let lake = wkt!(POLYGON((10.0 60.0, 10.2 60.0, 10.2 60.1, 10.0 60.1)));
-//! let mut notes = Notes::default();
-//! let options = RegionOptions::default().crs(Some(Crs::wgs84()));
-//! let region = options.build(vec![lake.into()], &mut notes)?;
-//! assert_eq!((region.domain().area() / 1e6).round(), 124.0); // square kilometres
+//! let monitor = &mut Monitor::default();
+//! let lake = Input::shapes([wkt!(POLYGON((10.0 60.0, 10.2 60.0, 10.2 60.1, 10.0 60.1)))]);
+//! let ground = Job::new(lake.crs(Some(Crs::wgs84()))).prepare(&[], monitor)?;
+//! assert_eq!((ground.area() / 1e6).round(), 124.0); // square kilometres
 //!
-//! let on_land = [(10.1, 60.101).into()];
-//! let placer = Placer::default().outside(Outside::Snap);
-//! let placed = placer.place(std::slice::from_ref(&region), &on_land, &mut notes)?[0].unwrap();
-//! assert_eq!(placed.snap_distance.round(), 111.0); // metres
-//! assert!((region.restore_point(placed.at).y - 60.1).abs() < 1e-6);
+//! // The second pier is on land.
+//! let piers = Input::points([(10.05, 60.05), (10.15, 60.101)]).outside(Outside::Snap);
+//! let solution = ground.voronoi(piers, &DiagramOptions::default(), monitor)?;
+//! let cells = solution.cells(&TableOptions::default(), monitor)?;
+//! let moved = cells.column("snap_distance").unwrap().values[1].number().unwrap();
+//! assert_eq!(moved.round(), 111.0); // metres
+//! assert!(monitor.take_notes().iter().any(|note| note.text.contains("1 of 2 sites is snapped")));
+//!
+//! let boats = solution.nearest(Input::points([(10.19, 60.09)]), &TableOptions::default(), monitor)?;
+//! assert_eq!(boats.column("site").unwrap().values[0].number(), Some(1.0));
 //! # Ok::<(), geodesic_voronoi_gis::Error>(())
 //! ```
+//!
+//! Later versions keep what this manual shows. Hidden items serve `gvd` and the Python package, and
+//! any release may change them.
 
 #![forbid(unsafe_code)]
 
 mod crs;
+mod job;
 mod layer;
 mod lonlat;
 mod message;
+mod outgoing;
 mod region;
 mod shape;
 
-pub use crs::{Crs, Transform};
+pub use crs::Crs;
+pub use geodesic_voronoi::{Engine, Progress, Step};
+pub use job::{DiagramOptions, Ground, Input, Job, Monitor, Solution, TableOptions};
 pub use layer::{Column, CrsClaim, Layer, Value};
-pub use message::{Error, ErrorKind, Note, Notes, Result, Spelling, rounded};
-pub use region::{Outside, Placed, Placer, Region, RegionOptions};
+pub use message::{Error, ErrorKind, Note, Result};
+pub use region::Outside;
+#[doc(hidden)]
+pub use {
+    crs::Transform,
+    message::{Notes, Spelling, rounded},
+};
 
-/// What the readers and writers of `gvd` share with this crate. Any release may change it.
+/// What `gvd` and the Python package share with this crate. Any release may change it.
 #[doc(hidden)]
 pub mod internal {
+    pub use crate::job::{contour_step, warn_of_frames};
+    pub use crate::region::{Placer, Region, RegionOptions};
+
     /// Column types and names.
     pub mod layer {
         pub use crate::layer::{Kind, Names};

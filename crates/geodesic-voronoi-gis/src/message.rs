@@ -37,6 +37,10 @@ pub enum ErrorKind {
     Limit,
     /// Anything else in the input, or a file that cannot be read or written.
     Input,
+    /// No diagram passed the certificate. This is a fault of the library, not of the input.
+    Uncertified,
+    /// [`Progress::cancel`](crate::Progress::cancel) was called.
+    Cancelled,
 }
 
 impl Error {
@@ -65,6 +69,20 @@ impl Error {
 impl From<std::io::Error> for Error {
     fn from(error: std::io::Error) -> Self {
         Self::new(error)
+    }
+}
+
+impl From<geodesic_voronoi::Error> for Error {
+    fn from(error: geodesic_voronoi::Error) -> Self {
+        use geodesic_voronoi::Error::{Cancelled, SitesOutside, TooManyPoints, Uncertified};
+        let kind = match error {
+            SitesOutside { .. } => ErrorKind::Outside,
+            TooManyPoints { .. } => ErrorKind::Limit,
+            Uncertified { .. } => ErrorKind::Uncertified,
+            Cancelled => ErrorKind::Cancelled,
+            _ => ErrorKind::Input,
+        };
+        Self::of(kind, error)
     }
 }
 
@@ -115,25 +133,46 @@ pub enum Spelling {
     Flags,
     /// `outside="snap"`
     Keywords,
+    /// `outside(Outside::Snap)`
+    Methods,
 }
 
 impl Spelling {
     pub(crate) fn name(self, name: &str) -> String {
         match self {
             Self::Flags => format!("--{name}"),
-            Self::Keywords => name.replace('-', "_"),
+            Self::Keywords => name.replace('-', "_") + if name == "crs" { "=" } else { "" },
+            Self::Methods if name.ends_with("crs") => "Input::crs".to_owned(),
+            Self::Methods => name.replace('-', "_"),
         }
     }
 
     pub(crate) fn switch(self, name: &str) -> String {
-        self.name(name) + if self == Self::Keywords { "=True" } else { "" }
+        match self {
+            Self::Flags => self.name(name),
+            Self::Keywords => self.name(name) + "=True",
+            Self::Methods => self.name(name) + "(true)",
+        }
     }
 
     pub(crate) fn option(self, name: &str, value: &str) -> String {
+        let capital = |word: &str| word[..1].to_uppercase() + &word[1..];
         match self {
-            Self::Flags => format!("{} {value}", self.name(name)),
-            Self::Keywords => format!("{}=\"{value}\"", self.name(name)),
+            Self::Flags => format!("--{name} {value}"),
+            Self::Keywords => format!("{}=\"{value}\"", name.replace('-', "_")),
+            Self::Methods if name.ends_with("crs") => format!("{value} to Input::crs"),
+            Self::Methods => format!("{name}({}::{})", capital(name), capital(value)),
         }
+    }
+
+    /// How to say that there is no coordinate system.
+    pub(crate) fn planar(self) -> String {
+        self.option("crs", if self == Self::Methods { "None" } else { "planar" })
+    }
+
+    /// Python has no such option.
+    pub(crate) fn separate(self) -> Option<String> {
+        (self != Self::Keywords).then(|| self.switch("separate"))
     }
 }
 

@@ -90,6 +90,17 @@ pub(crate) fn areas(geometry: Geometry) -> Vec<MultiPolygon> {
     if all.0.is_empty() { Vec::new() } else { vec![all] }
 }
 
+/// The lines of a geometry, out of their collections.
+pub(crate) fn lines(geometry: &Geometry) -> Vec<LineString> {
+    match geometry {
+        Geometry::Line(line) => vec![line.into()],
+        Geometry::LineString(line) => vec![line.clone()],
+        Geometry::MultiLineString(all) => all.0.clone(),
+        Geometry::GeometryCollection(all) => all.iter().flat_map(lines).collect(),
+        _ => Vec::new(),
+    }
+}
+
 /// The lowest and highest coordinates. They are infinite, the wrong way round, for no points.
 #[derive(Clone, Copy, Debug)]
 pub struct Extent {

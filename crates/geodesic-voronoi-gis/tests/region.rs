@@ -1,9 +1,8 @@
 //! Dissolving, repair, longitude and latitude, and placing points.
 
 use geo_types::{Coord, Geometry, LineString, Polygon, Rect, wkt};
-use geodesic_voronoi_gis::{
-    Crs, ErrorKind, Notes, Outside, Placer, Region, RegionOptions, Spelling,
-};
+use geodesic_voronoi_gis::internal::{Placer, Region, RegionOptions};
+use geodesic_voronoi_gis::{Crs, ErrorKind, Notes, Outside, Spelling};
 use geographiclib_rs::{DirectGeodesic, Geodesic, InverseGeodesic};
 
 fn rect(low: (f64, f64), high: (f64, f64)) -> Geometry {

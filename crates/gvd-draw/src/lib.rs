@@ -27,6 +27,7 @@
 
 mod colour;
 mod figure;
+mod fill;
 mod frame;
 mod html;
 mod png;
@@ -34,4 +35,5 @@ mod scene;
 mod svg;
 
 pub use colour::Colour;
+pub use fill::Details;
 pub use scene::{Scene, Site, Subcell};

@@ -8,10 +8,10 @@ mod read;
 mod sqlite;
 mod write;
 
+pub use geodesic_voronoi_gis::internal::RegionOptions;
 use geodesic_voronoi_gis::internal::{layer, message, shape};
 pub use geodesic_voronoi_gis::{
-    Column, Crs, CrsClaim, Error, ErrorKind, Layer, Note, Notes, Outside, Placed, Placer, Region,
-    RegionOptions, Result, Spelling, Transform, Value, rounded,
+    Column, Crs, CrsClaim, Error, ErrorKind, Layer, Note, Notes, Result, Transform, Value, rounded,
 };
 pub use read::{Content, Decimal, Reader};
 pub use write::{Destination, Format};

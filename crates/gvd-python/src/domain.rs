@@ -4,56 +4,50 @@ use std::iter::zip;
 use std::sync::Arc;
 
 use geo_types::{Geometry, GeometryCollection};
-use geodesic_voronoi::Engine;
-use gvd_io::{Region, RegionOptions, Spelling, Transform};
+use geodesic_voronoi_gis::{DiagramOptions, Engine, Error, Ground, Input, Job, TableOptions};
 use numpy::{PyArrayMethods, PyReadonlyArray1};
 use pyo3::prelude::*;
 
-use crate::diagram::Diagram;
-use crate::errors::Fault;
-use crate::points::{Points, parse_crs, require_domain_crs};
-use crate::ragged::{Areas, Column, Lines, Packed, Table, read_areas, read_lines};
-use crate::solved::{Outline, Solved};
+use crate::batch;
+use crate::diagram::{Diagram, outline};
+use crate::errors::raise;
+use crate::points::{Points, System, in_system};
+use crate::ragged::{Areas, Fields, Lines, Packed, Table, fields, read_areas, read_lines};
 use crate::worker::run;
-use crate::{batch, distances};
 
 #[pyclass(frozen)]
-pub(crate) struct Domain(Arc<Region>);
+pub(crate) struct Domain(Ground);
 
 #[pymethods]
 impl Domain {
+    /// Each geometry comes with the number of its feature.
     #[new]
     fn new(
         py: Python<'_>,
         shapes: (Areas<'_>, Vec<usize>),
-        crs: Option<&str>,
         obstacles: (Areas<'_>, Vec<usize>),
         walls: (Lines<'_>, Vec<usize>),
-        barriers_crs: Option<&str>,
+        systems: (System, System),
+        sites: Option<Points>,
         repair: bool,
     ) -> PyResult<Self> {
-        let (crs, barriers_crs) = (parse_crs(crs)?, parse_crs(barriers_crs)?);
-        let shapes = features(zip(shapes.1, read_areas(&shapes.0)?));
+        let shapes = Input::shapes(features(zip(shapes.1, read_areas(&shapes.0)?)));
         let obstacles = zip(obstacles.1, read_areas(&obstacles.0)?);
-        let mut barriers = features(obstacles.chain(zip(walls.1, read_lines(&walls.0)?)));
-        run(py, move |notes, _| {
-            require_domain_crs(crs.as_ref(), barriers_crs.as_ref(), "barriers")?;
-            if let Some((from, to)) = barriers_crs.as_ref().zip(crs.as_ref()) {
-                let transform = Transform::new(from, to)?;
-                barriers.iter_mut().try_for_each(|barrier| transform.geometry(barrier))?;
-            }
-            let options = RegionOptions::default().spelling(Spelling::Keywords).keep_outline(true);
-            let options = options.crs(crs).barriers(barriers).repair(repair);
-            Ok(Self(Arc::new(options.build(shapes, notes)?)))
+        let barriers =
+            Input::shapes(features(obstacles.chain(zip(walls.1, read_lines(&walls.0)?))));
+        let job = Job::new(in_system(shapes, systems.0)?).barriers(in_system(barriers, systems.1)?);
+        let job = job.repair(repair).keep_outline(true);
+        run(py, move |monitor| {
+            job.prepare(sites.as_ref().map(|s| &s.0).as_slice(), monitor).map(Self)
         })
     }
 
     fn vertex_count(&self) -> usize {
-        self.0.domain().vertex_count()
+        self.0.vertex_count()
     }
 
     fn area(&self) -> f64 {
-        self.0.domain().area()
+        self.0.area()
     }
 
     fn scale_error(&self) -> Option<f64> {
@@ -71,45 +65,48 @@ impl Domain {
             "auto" => Engine::Auto,
             "sweep" => Engine::Sweep,
             "dijkstra" => Engine::Dijkstra,
-            _ => Err(Fault::input(r#"engine must be "auto", "sweep" or "dijkstra""#))?,
+            _ => return Err(raise(Error::new(r#"engine must be "auto", "sweep" or "dijkstra""#))),
         };
         let offsets = offsets.map(|offsets| offsets.to_vec()).transpose()?;
-        let region = self.0.clone();
-        let solved = run(py, move |notes, _| Solved::new(region, &sites, offsets, engine, notes))?;
-        Ok(Diagram(Arc::new(solved)))
+        let options = DiagramOptions::default().engine(engine);
+        let options = offsets.into_iter().fold(options, DiagramOptions::offsets);
+        let ground = self.0.clone();
+        let solution = run(py, move |monitor| ground.voronoi(sites.0, &options, monitor))?;
+        Ok(Diagram(Arc::new(solution)))
     }
 
     fn cells_batch(
         &self,
-        frames: Vec<Points>,
+        frames: Vec<(String, Points)>,
         max_distance: Option<f64>,
         tolerance: Option<f64>,
+        with_fields: bool,
         take: &Bound<'_, PyAny>,
     ) -> PyResult<()> {
-        batch::cells(&self.0, &frames, Outline { max_distance, tolerance }, take)
+        let frames = frames.into_iter().map(|(name, sites)| sites.0.named(name));
+        batch::cells(&self.0, frames, &outline(max_distance, tolerance), with_fields, take)
     }
 
-    fn distances(&self, py: Python<'_>, starts: Points, ends: Points) -> PyResult<Column<f64>> {
-        let region = self.0.clone();
-        run(py, move |notes, stop| {
-            let measure = |start, end| region.domain().distance(start, end);
-            let lengths = distances::pairwise(&region, [&starts, &ends], measure, notes, stop)?;
-            Ok(lengths.into_iter().map(|length| length.unwrap_or(f64::NAN)).collect())
-        })
-    }
-
-    fn routes(&self, py: Python<'_>, starts: Points, ends: Points) -> PyResult<Packed> {
-        let region = self.0.clone();
-        run(py, move |notes, stop| {
-            let route = |start, end| Some(region.restore(region.domain().path(start, end)?));
-            let routes = distances::pairwise(&region, [&starts, &ends], route, notes, stop)?;
-            Ok(Packed::lines(routes))
+    fn distances(
+        &self,
+        py: Python<'_>,
+        starts: Points,
+        ends: Points,
+        paths: bool,
+    ) -> PyResult<(Packed, Fields)> {
+        let (ground, options) = (self.0.clone(), TableOptions::default().paths(paths));
+        run(py, move |monitor| {
+            let table = ground.distances_between([starts.0, ends.0], &options, monitor)?;
+            Ok((Packed::lines(table.geometries), fields(&table.columns)))
         })
     }
 
     fn matrix(&self, py: Python<'_>, starts: Points, ends: Option<Points>) -> PyResult<Table<f64>> {
-        let region = self.0.clone();
-        run(py, move |notes, stop| distances::matrix(&region, &starts, ends.as_ref(), notes, stop))
+        let (ground, starts, ends) = (self.0.clone(), starts.0, ends.map(|ends| ends.0));
+        let shape = [starts.len(), ends.as_ref().unwrap_or(&starts).len()];
+        run(py, move |monitor| {
+            Ok(Table { values: ground.matrix_values(starts, ends, monitor)?, shape })
+        })
     }
 }
 

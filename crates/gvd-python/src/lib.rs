@@ -5,13 +5,10 @@
 
 mod batch;
 mod diagram;
-mod distances;
 mod domain;
 mod errors;
-mod picture;
 mod points;
 mod ragged;
-mod solved;
 mod worker;
 
 #[pyo3::pymodule]

@@ -1,31 +1,26 @@
 //! Sites or query points, with what is to become of those outside the domain.
 
-use std::sync::Arc;
-
-use geo_types::Coord;
-use gvd_io::{Crs, Notes, Outside, Placed, Placer, Region, Spelling};
+use geodesic_voronoi_gis::{Crs, CrsClaim, Error, Input, Outside};
 use pyo3::prelude::*;
 
-use crate::errors::{Fault, Result};
+use crate::errors::raise;
 use crate::ragged::{Xy, read_points};
+
+/// A coordinate system or `"planar"`, and whether the caller gave it or the data holds it.
+/// Data that could hold one, and does not, gives an empty text.
+pub(crate) type System = Option<(String, bool)>;
 
 #[pyclass(frozen, from_py_object)]
 #[derive(Clone)]
-pub(crate) struct Points {
-    xy: Arc<Vec<Coord>>,
-    crs: Option<Crs>,
-    noun: String,
-    outside: Outside,
-    max_snap: Option<f64>,
-}
+pub(crate) struct Points(pub(crate) Input);
 
 #[pymethods]
 impl Points {
     #[new]
     fn new(
         xy: Xy<'_>,
-        crs: Option<&str>,
-        noun: String,
+        system: System,
+        named_degrees: bool,
         outside: &str,
         max_snap: Option<f64>,
     ) -> PyResult<Self> {
@@ -33,46 +28,24 @@ impl Points {
             "error" => Outside::Error,
             "skip" => Outside::Skip,
             "snap" => Outside::Snap,
-            _ => Err(Fault::input(r#"outside must be "error", "skip" or "snap""#))?,
+            _ => return Err(raise(Error::new(r#"outside must be "error", "skip" or "snap""#))),
         };
-        if max_snap.is_some_and(|max| max.is_nan() || max < 0.0 || outside != Outside::Snap) {
-            Err(Fault::input(r#"max_snap must be at least 0, and needs outside="snap""#))?;
-        }
-        Ok(Self { xy: Arc::new(read_points(&xy)?), crs: parse_crs(crs)?, noun, outside, max_snap })
+        let claim = if named_degrees { CrsClaim::ColumnNames } else { CrsClaim::None };
+        let input = Input::points(read_points(&xy)?).claiming(claim).outside(outside);
+        Ok(Self(in_system(max_snap.into_iter().fold(input, Input::max_snap), system)?))
+    }
+
+    fn __len__(&self) -> usize {
+        self.0.len()
     }
 }
 
-impl Points {
-    pub(crate) fn len(&self) -> usize {
-        self.xy.len()
-    }
-
-    pub(crate) fn place(&self, region: &Region, notes: &mut Notes) -> Result<Vec<Option<Placed>>> {
-        require_domain_crs(region.crs(), self.crs.as_ref(), &format!("{}s", self.noun))?;
-        let placer = Placer::default().spelling(Spelling::Keywords).noun(&self.noun);
-        let placer = placer.crs(self.crs.as_ref()).outside(self.outside).max_snap(self.max_snap);
-        Ok(placer.place(std::slice::from_ref(region), &self.xy, notes)?)
-    }
-}
-
-pub(crate) fn parse_crs(text: Option<&str>) -> Result<Option<Crs>> {
-    Ok(text.map(Crs::parse).transpose()?)
-}
-
-/// Degrees are never taken for a plane unless the user says so.
-pub(crate) fn require_domain_crs(
-    domain: Option<&Crs>,
-    other: Option<&Crs>,
-    what: &str,
-) -> Result<()> {
-    match other.filter(|crs| domain.is_none() && crs.is_geographic()) {
-        None => Ok(()),
-        Some(crs) => Err(Fault::of(
-            "CrsError",
-            format_args!(
-                "the {what} are in degrees ({crs}), but the domain has no coordinate system; \
-                 give it one with crs=, or pass crs=\"planar\""
-            ),
-        )),
-    }
+pub(crate) fn in_system(input: Input, system: System) -> PyResult<Input> {
+    let Some((text, is_given)) = system else { return Ok(input) };
+    let crs = match text.as_str() {
+        "planar" => return Ok(input.crs(None)),
+        "" if !is_given => return Ok(input.claiming(CrsClaim::None)),
+        text => Crs::parse(text).map_err(raise)?,
+    };
+    Ok(if is_given { input.crs(Some(crs)) } else { input.claiming(CrsClaim::Stated(crs)) })
 }

@@ -1,6 +1,7 @@
 //! Geometry as flat arrays, in the layout of `_ragged.py`.
 
 use geo_types::{Coord, Geometry, LineString, MultiLineString, MultiPolygon, Polygon};
+use geodesic_voronoi_gis::Value;
 use numpy::{Element, IntoPyArray, PyArray2, PyArrayMethods, PyReadonlyArray1, PyReadonlyArray2};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
@@ -106,6 +107,15 @@ impl<'py> IntoPyObject<'py> for Packed {
         arrays.extend(self.starts.into_iter().map(|starts| starts.into_pyarray(py).into_any()));
         PyTuple::new(py, arrays)
     }
+}
+
+/// Columns of numbers by name, with NaN for null.
+pub(crate) type Fields = Vec<(String, Column<f64>)>;
+
+pub(crate) fn fields(columns: &[geodesic_voronoi_gis::Column]) -> Fields {
+    let numbers =
+        |values: &[Value]| values.iter().map(|v| v.number().unwrap_or(f64::NAN)).collect();
+    columns.iter().map(|column| (column.name.clone(), numbers(&column.values))).collect()
 }
 
 /// Values that arrive in Python as an array of one dimension.

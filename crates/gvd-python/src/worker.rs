@@ -1,47 +1,34 @@
 //! Runs work off Python's thread, so that the GIL is free and Ctrl-C is heard.
 
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
-use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::{Receiver, channel};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 
-use gvd_io::Notes;
+use geodesic_voronoi_gis::{Monitor, Note, Progress, Result, Spelling};
 use pyo3::exceptions::PyRuntimeError;
 use pyo3::prelude::*;
 use rayon::{ThreadPool, ThreadPoolBuilder};
 
-use crate::errors::{Fault, Result, report};
+use crate::errors::{raise, report};
 
-/// Tells a loop that nobody waits for its result any more.
-#[derive(Clone, Default)]
-pub(crate) struct Stop(Arc<AtomicBool>);
-
-impl Stop {
-    pub(crate) fn check(&self) -> Result<()> {
-        if self.0.load(Ordering::Relaxed) { Err(Fault::input("interrupted")) } else { Ok(()) }
-    }
-}
-
-/// Work under way. Dropping this abandons it: it ends at its next [`Stop::check`].
+/// Work under way. Dropping this cancels it.
 pub(crate) struct Pending<T> {
-    outcome: Receiver<(std::thread::Result<Result<T>>, Notes)>,
-    stop: Stop,
+    outcome: Receiver<(std::thread::Result<Result<T>>, Vec<Note>)>,
+    progress: Progress,
 }
 
 impl<T: Send + 'static> Pending<T> {
     pub(crate) fn start(
         py: Python<'_>,
-        work: impl FnOnce(&mut Notes, &Stop) -> Result<T> + Send + 'static,
+        work: impl FnOnce(&mut Monitor) -> Result<T> + Send + 'static,
     ) -> PyResult<Self> {
-        let (sender, outcome) = channel();
-        let pending = Self { outcome, stop: Stop::default() };
-        let stop = pending.stop.clone();
+        let ((sender, outcome), mut monitor) = (channel(), Monitor::spelled(Spelling::Keywords));
+        let pending = Self { outcome, progress: monitor.progress().clone() };
         pool(py)?.spawn(move || {
-            let mut notes = Notes::default();
-            let result = catch_unwind(AssertUnwindSafe(|| work(&mut notes, &stop)));
-            // This fails only if the work was abandoned.
-            let _ = sender.send((result, notes));
+            let result = catch_unwind(AssertUnwindSafe(|| work(&mut monitor)));
+            // This fails only if the work was cancelled.
+            let _ = sender.send((result, monitor.take_notes()));
         });
         Ok(pending)
     }
@@ -50,11 +37,11 @@ impl<T: Send + 'static> Pending<T> {
         loop {
             let outcome = &mut self.outcome;
             let arrival = py.detach(move || outcome.recv_timeout(Duration::from_millis(50)));
-            // The next call gets a new pool, so that it does not queue behind abandoned work.
+            // The next call gets a new pool, so that it does not queue behind a step that has yet to end.
             py.check_signals().inspect_err(|_| *pool_slot(py) = None)?;
             if let Ok((result, notes)) = arrival {
                 report(py, notes)?;
-                return Ok(result.unwrap_or_else(|panic| resume_unwind(panic))?);
+                return result.unwrap_or_else(|panic| resume_unwind(panic)).map_err(raise);
             }
         }
     }
@@ -62,13 +49,13 @@ impl<T: Send + 'static> Pending<T> {
 
 impl<T> Drop for Pending<T> {
     fn drop(&mut self) {
-        self.stop.0.store(true, Ordering::Relaxed);
+        self.progress.cancel();
     }
 }
 
 pub(crate) fn run<T: Send + 'static>(
     py: Python<'_>,
-    work: impl FnOnce(&mut Notes, &Stop) -> Result<T> + Send + 'static,
+    work: impl FnOnce(&mut Monitor) -> Result<T> + Send + 'static,
 ) -> PyResult<T> {
     Pending::start(py, work)?.wait(py)
 }

@@ -2,52 +2,71 @@
 
 use std::fmt::Display;
 use std::io::{self, Write};
+use std::sync::mpsc::{RecvTimeoutError, Sender, channel};
+use std::thread::JoinHandle;
 use std::time::Duration;
 
-use gvd_io::{Error, Notes};
+use geodesic_voronoi_gis::{Error, Monitor, Spelling, Step};
 use indicatif::{ProgressBar, ProgressStyle};
 
 pub struct Console {
-    /// Printed at the next step.
-    pub notes: Notes,
+    /// Its notes are printed at the next step.
+    pub monitor: Monitor,
     quiet: bool,
-    /// Hidden unless standard error is a terminal.
-    bar: ProgressBar,
+    /// The thread that draws the progress on a terminal, until the sender is dropped.
+    painter: Option<(Sender<()>, JoinHandle<()>)>,
 }
 
 impl Console {
     pub fn new(quiet: bool) -> Self {
-        Self { notes: Notes::default(), quiet, bar: ProgressBar::hidden() }
+        Self { monitor: Monitor::spelled(Spelling::Flags), quiet, painter: None }
     }
 
-    /// Starts a step of unknown length.
+    /// Starts a step of the command's own.
     pub fn step(&mut self, doing: impl Display) {
-        self.show(ProgressBar::new_spinner(), "{spinner} {msg} {elapsed}", doing);
+        let doing = printable(&doing.to_string());
+        self.show(move || (doing.clone(), Step::default()));
     }
 
-    /// Starts a step of `count` items, which the caller counts off on the bar.
-    pub fn batch(&mut self, doing: impl Display, count: usize) -> ProgressBar {
-        let template = "{msg} {wide_bar} {human_pos}/{human_len}, {eta} left";
-        self.show(ProgressBar::new(count as u64), template, doing);
-        self.bar.clone()
+    /// Shows the job's steps as they come.
+    pub fn follow(&mut self) {
+        let progress = self.monitor.progress().clone();
+        self.show(move || (progress.step().name.to_owned(), progress.step()));
     }
 
-    fn show(&mut self, bar: ProgressBar, template: &str, doing: impl Display) {
+    fn show(&mut self, look: impl Fn() -> (String, Step) + Send + 'static) {
         self.flush();
-        if !self.quiet && !bar.is_hidden() {
-            ProgressStyle::with_template(template)
-                .into_iter()
-                .for_each(|style| bar.set_style(style));
-            bar.set_message(printable(&doing.to_string()));
-            bar.enable_steady_tick(Duration::from_millis(100));
-            self.bar = bar;
+        let bar = ProgressBar::new_spinner();
+        if self.quiet || bar.is_hidden() {
+            return;
         }
+        let (sender, end) = channel();
+        let paint = move || {
+            while end.recv_timeout(Duration::from_millis(100)) == Err(RecvTimeoutError::Timeout) {
+                let (doing, step) = look();
+                let template = match step.total {
+                    Some(_) => "{msg} {wide_bar} {human_pos}/{human_len}, {eta} left",
+                    None => "{spinner} {msg} {elapsed}",
+                };
+                ProgressStyle::with_template(template).into_iter().for_each(|s| bar.set_style(s));
+                bar.set_length(step.total.unwrap_or(0));
+                bar.set_position(step.done);
+                bar.set_message(doing);
+                bar.tick();
+            }
+            bar.finish_and_clear();
+        };
+        // The work can do without it.
+        self.painter = std::thread::Builder::new().spawn(paint).ok().map(|thread| (sender, thread));
     }
 
     /// Takes the progress off the screen, and prints what has been noted.
     pub fn flush(&mut self) {
-        std::mem::replace(&mut self.bar, ProgressBar::hidden()).finish_and_clear();
-        for note in self.notes.take().iter().filter(|note| note.is_warning || !self.quiet) {
+        if let Some((sender, thread)) = self.painter.take() {
+            drop(sender);
+            let _ = thread.join();
+        }
+        for note in self.monitor.take_notes().iter().filter(|note| note.is_warning || !self.quiet) {
             say(if note.is_warning { "warning" } else { "note" }, &note.text);
         }
     }

@@ -9,10 +9,6 @@ mod commands;
 mod console;
 mod inputs;
 mod output;
-mod picture;
-mod results;
-mod solution;
-mod systems;
 
 use std::ffi::OsString;
 
@@ -20,7 +16,6 @@ use clap::Parser;
 
 use args::Cli;
 use console::Console;
-pub use results::{Details, Measures};
 
 /// Runs the command, and returns its exit status: 0 for success, 1 for bad input and 2 for bad
 /// usage. The first argument is the program's name. It never ends the process itself.

@@ -128,7 +128,7 @@ impl Output {
         match (result, self.form) {
             (Product::Layer(mut layer), Form::Data(format)) => {
                 layer.name.clone_from(&self.layer);
-                self.destination.write(&layer, format, &mut console.notes)
+                self.destination.write(&layer, format, &mut console.monitor.notes)
             }
             (Product::Scene(scene), Form::Picture(picture)) => {
                 self.destination.write_with(|out| match picture {

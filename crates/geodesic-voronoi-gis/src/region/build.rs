@@ -16,7 +16,8 @@ use crate::{Crs, Error, ErrorKind, Notes, Result, Spelling};
 ///
 /// ```
 /// use geo_types::wkt;
-/// use geodesic_voronoi_gis::{Notes, RegionOptions};
+/// use geodesic_voronoi_gis::internal::RegionOptions;
+/// use geodesic_voronoi_gis::Notes;
 ///
 /// let mut notes = Notes::default();
 /// let rooms = [wkt!(POLYGON((0. 0., 2. 0., 2. 2., 0. 2.))), wkt!(POLYGON((2. 0., 3. 0., 2. 1.)))];

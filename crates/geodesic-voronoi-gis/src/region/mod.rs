@@ -22,7 +22,8 @@ pub use place::{Outside, Placed, Placer};
 ///
 /// ```
 /// use geo_types::{Geometry, wkt};
-/// use geodesic_voronoi_gis::{Crs, Notes, RegionOptions};
+/// use geodesic_voronoi_gis::internal::RegionOptions;
+/// use geodesic_voronoi_gis::{Crs, Notes};
 ///
 /// let pond = wkt!(POLYGON((8.1 47.3, 8.1001 47.3, 8.1 47.3001)));
 /// let options = RegionOptions::default().crs(Some(Crs::wgs84()));

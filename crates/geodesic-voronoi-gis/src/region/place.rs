@@ -39,7 +39,8 @@ pub struct Placed {
 ///
 /// ```
 /// use geo_types::wkt;
-/// use geodesic_voronoi_gis::{Notes, Outside, Placer, RegionOptions};
+/// use geodesic_voronoi_gis::internal::{Placer, RegionOptions};
+/// use geodesic_voronoi_gis::{Notes, Outside};
 ///
 /// let mut notes = Notes::default();
 /// let room = wkt!(POLYGON((0. 0., 4. 0., 4. 4., 0. 4.)));
@@ -57,6 +58,7 @@ pub struct Placer<'a> {
     outside: Outside,
     max_snap: Option<f64>,
     noun: &'a str,
+    crs_option: &'a str,
     label: Option<&'a (dyn Fn(usize) -> String + Sync)>,
     spelling: Spelling,
 }
@@ -64,7 +66,8 @@ pub struct Placer<'a> {
 impl Default for Placer<'_> {
     fn default() -> Self {
         let (outside, spelling) = Default::default();
-        Self { crs: None, outside, max_snap: None, noun: "site", label: None, spelling }
+        let (noun, crs_option) = ("site", "sites-crs");
+        Self { crs: None, outside, max_snap: None, noun, crs_option, label: None, spelling }
     }
 }
 
@@ -87,10 +90,10 @@ impl<'a> Placer<'a> {
         Self { max_snap, ..self }
     }
 
-    /// What messages call a point: `site` unless set. The option for their system is named after it.
+    /// What messages call a point, `site` unless set, and the option that gives their system.
     #[must_use]
-    pub fn noun(self, noun: &'a str) -> Self {
-        Self { noun, ..self }
+    pub fn noun(self, noun: &'a str, crs_option: &'a str) -> Self {
+        Self { noun, crs_option, ..self }
     }
 
     /// How messages name the point with a given index, such as by its line in a file.
@@ -210,7 +213,7 @@ impl<'a> Placer<'a> {
         let target = regions.first()?.crs()?;
         [&Crs::wgs84(), target].into_iter().find_map(|crs| {
             let other = Transform::new(crs, target).ok()?;
-            let option = self.spelling.option(&format!("{}s-crs", self.noun), &crs.to_string());
+            let option = self.spelling.option(self.crs_option, &crs.to_string());
             (2 * near(&|point| other.point(point)) > sample.len())
                 .then(|| format!("They would fit if they were in {crs}: pass {option}"))
         })
