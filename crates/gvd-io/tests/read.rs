@@ -69,7 +69,7 @@ fn untidy_tables_read_like_a_clean_one() {
 fn doubtful_tables_are_refused_with_the_cause() {
     for (table, reason) in [
         ("x,y\n1,2\n\n3,abc\n", "row 4: \"y\" is \"abc\""),
-        ("x,y\r\n1,2\r\nnan,1\r\n", "row 3: \"x\" is \"nan\""),
+        ("x,y\r\n1,2\r\ninf,1\r\n", "row 3: \"x\" is \"inf\""),
         ("n,x,y\n\"a\nb\",1,2\nc,3", "row 4: it has no value for \"y\""),
         ("x,y\n1,5,2,5\n", "row 2: it has 4 values, not 2"),
         ("x,y,n\n1,2,\"a\n3,4,b\n", "row 2: a quote is never closed"),

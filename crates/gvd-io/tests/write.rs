@@ -118,3 +118,54 @@ fn a_failed_write_leaves_nothing() {
     assert!(error.to_string().contains("254"), "{error}");
     assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 0);
 }
+
+#[test]
+fn files_that_belong_to_an_input_are_spared() {
+    let folder = tempfile::tempdir().unwrap();
+    let at = |name: &str| folder.path().join(name);
+    for name in ["posts.txt", "posts.prj", "bare.txt", "BAY.SHP", "BAY.PRJ", "map.gpkg"] {
+        fs::write(at(name), "old").unwrap();
+    }
+    let inputs = ["posts.txt", "bare.txt", "BAY.SHP", "map.gpkg"].map(at);
+    let open = |name| Destination::new(Some(&at(name)), &inputs.each_ref().map(|path| &**path));
+    for name in
+        ["posts.shp", "posts.csv", "posts.prj", "bare.prj", "BAY.shp", "BAY.cpg", "map.gpkg-wal"]
+    {
+        assert!(open(name).unwrap_err().to_string().contains("an input"), "{name}");
+    }
+    let save = |name, format| open(name).unwrap().write(&stations(), format, &mut Notes::default());
+    assert!(save("posts.out", Format::Csv).is_err());
+    save("bare.csv", Format::Csv).unwrap();
+    save("BAY.csv", Format::Csv).unwrap();
+    assert!(!at("bare.prj").exists() && !at("bare.csvt").exists());
+    for name in ["posts.prj", "BAY.PRJ"] {
+        assert_eq!(fs::read(at(name)).unwrap(), b"old");
+    }
+}
+
+#[test]
+fn writers_at_once_each_add_their_layer() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("a.gpkg");
+    write(&stations(), &path).unwrap();
+    let names = ["a", "b", "c", "d"];
+    std::thread::scope(|scope| {
+        for name in names {
+            let (layer, path) = (Layer { name: name.into(), ..stations() }, &path);
+            scope.spawn(move || write(&layer, path).unwrap());
+        }
+    });
+    let error = read(Content::Points, &path).unwrap_err().to_string();
+    assert!(error.contains(r#""a", "b", "c", "d", "stations""#), "{error}");
+}
+
+#[test]
+fn the_layer_to_be_replaced_is_passed_over() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("a.gpkg");
+    for name in ["nearest", "stations"] {
+        write(&Layer { name: name.into(), ..stations() }, &path).unwrap();
+    }
+    let reader = Reader::new(Content::Points).replaced(Some("Nearest".into()));
+    assert_eq!(reader.read(&path, &mut Notes::default()).unwrap().name, "stations");
+}

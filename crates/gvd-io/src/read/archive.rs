@@ -8,11 +8,12 @@ use std::path::Path;
 use zip::ZipArchive;
 
 use super::detect::{Source, extension};
-use super::{Candidate, Context, limits, table};
+use super::table::Workbook;
+use super::{Candidate, Context, limits};
 use crate::{Error, ErrorKind, Result};
 
-const LAYERS: [&str; 11] =
-    ["shp", "kml", "gpkg", "fgb", "geojson", "geojsonl", "json", "wkt", "wkb", "csv", "tsv"];
+const LAYERS: [&str; 12] =
+    ["shp", "kml", "gpx", "gpkg", "fgb", "geojson", "geojsonl", "json", "wkt", "wkb", "csv", "tsv"];
 const SIDECARS: [&str; 3] = ["dbf", "prj", "cpg"];
 
 pub(super) fn read(path: &Path, context: &mut Context) -> Result<Vec<Candidate>> {
@@ -24,7 +25,12 @@ pub(super) fn read(path: &Path, context: &mut Context) -> Result<Vec<Candidate>>
     if archive.decompressed_size().is_some_and(|size| size > left.into()) {
         return Err(limits::too_many_bytes());
     }
-    if archive.index_for_name("xl/workbook.xml").is_some() {
+    let has = |name| archive.index_for_name(name).is_some();
+    if has("xl/workbook.bin") {
+        return Err(Error::new("it is a binary workbook; save it as .xlsx or CSV"));
+    }
+    let is_open_document = has("content.xml") && has("mimetype");
+    if is_open_document || has("xl/workbook.xml") {
         // A workbook's texts are all held in memory.
         left /= 4;
         for index in 0..archive.len() {
@@ -34,7 +40,7 @@ pub(super) fn read(path: &Path, context: &mut Context) -> Result<Vec<Candidate>>
                     _ => error,
                 })?;
         }
-        return table::read_workbook(path, context);
+        return if is_open_document { Workbook::Ods } else { Workbook::Xlsx }.read(path, context);
     }
 
     // Members are stored under numbers, so that no name can lead out of the folder.

@@ -1,11 +1,13 @@
 //! Keeps the features of the kind that is wanted.
 
+use std::collections::{HashMap, HashSet};
+
 use geo_types::{Coord, Geometry, Line, Point};
 
 use super::limits::Budget;
 use crate::message::position;
 use crate::shape::{each_run, is_finite};
-use crate::{Error, Layer, Notes, Result};
+use crate::{Column, Error, Layer, Notes, Result};
 
 /// What a file is read for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -70,7 +72,9 @@ impl Content {
             }
             return Ok(layer);
         }
+        rename_repeated(&mut layer.columns, notes);
         let (mut rows, mut geometries) = (Vec::new(), Vec::new());
+        let mut budget = Budget::default();
         for (row, geometry) in std::mem::take(&mut layer.geometries).into_iter().enumerate() {
             match geometry {
                 Some(geometry) if !self.accepts(&geometry) => {}
@@ -81,6 +85,7 @@ impl Content {
                         let fault = format!("{} is not a pair of finite numbers", position(bad));
                         return Err(Error::new(fault + "; correct it").within(layer.place_of(row)));
                     }
+                    budget.features(points.len().saturating_sub(1))?;
                     match points[..] {
                         [] => geometries.push(None),
                         [a, .., b] if self == Self::Pairs => {
@@ -94,7 +99,7 @@ impl Content {
             rows.resize(geometries.len(), row);
         }
         if !rows.iter().copied().eq(0..rows.len()) || rows.len() != layer.len() {
-            Budget::default().values(rows.len().saturating_mul(layer.columns.len()))?;
+            budget.values(rows.len().saturating_mul(layer.columns.len()))?;
             for column in &mut layer.columns {
                 *column = column.pick(rows.iter().map(|&row| Some(row)));
             }
@@ -110,6 +115,24 @@ impl Content {
             }
             _ if self.accepts(geometry) => each_run(geometry, &mut |run| points.extend(run)),
             _ => {}
+        }
+    }
+}
+
+/// Names that differ in case only are distinct here, and in most formats.
+fn rename_repeated(columns: &mut [Column], notes: &mut Notes) {
+    let mut taken: HashSet<_> = columns.iter().map(|column| column.name.to_lowercase()).collect();
+    let mut repeats = HashMap::new();
+    for column in columns {
+        let number = repeats.entry(column.name.clone()).and_modify(|last| *last += 1).or_insert(0);
+        while *number > 0 {
+            let name = format!("{}_{number}", column.name);
+            if taken.insert(name.to_lowercase()) {
+                notes.note(format_args!("another column {:?} is read as {name:?}", column.name));
+                column.name = name;
+                break;
+            }
+            *number += 1;
         }
     }
 }

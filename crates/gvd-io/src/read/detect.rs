@@ -10,6 +10,7 @@ use crate::{Error, Result};
 
 pub(super) enum Source {
     Zip,
+    Xls,
     GeoPackage,
     FlatGeobuf,
     Shapefile(PathBuf),
@@ -45,15 +46,13 @@ impl Source {
             }
             ([0, 0, 0x27, 0x0a, ..], _) => Ok(Self::Shapefile(path.to_owned())),
             ([0x1f, 0x8b, ..], _) => Err(Error::new("it is compressed with gzip; unpack it first")),
-            ([0xd0, 0xcf, 0x11, 0xe0, ..], _) => {
-                Err(Error::new("it is an old or encrypted workbook; save it as plain .xlsx or CSV"))
-            }
+            ([0xd0, 0xcf, 0x11, 0xe0, ..], _) => Ok(Self::Xls),
             (
                 [0, 0 | 0x20 | 0x40 | 0x60 | 0x80 | 0xa0 | 0xc0 | 0xe0, 0, 0..=11, ..]
                 | [1, _, _, 0, ..],
                 _,
             ) => Ok(Self::Wkb),
-            (_, "zip" | "kmz" | "xlsx" | "gpkg" | "fgb" | "shp") => Err(damaged()),
+            (_, "zip" | "kmz" | "xlsx" | "ods" | "gpkg" | "fgb" | "shp") => Err(damaged()),
             _ => Self::of_text(Text::new(path, context)?, &extension),
         }
     }

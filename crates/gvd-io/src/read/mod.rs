@@ -10,6 +10,7 @@ mod flatgeobuf;
 mod geojson;
 mod geopackage;
 mod gpx;
+mod guarded;
 mod json;
 mod kml;
 mod limits;
@@ -56,6 +57,8 @@ pub struct Reader {
     coordinates_optional: bool,
     encoding: Option<Encoding>,
     decimal: Option<Decimal>,
+    numeric: Option<String>,
+    replaced: Option<String>,
 }
 
 /// What the readers of one file share.
@@ -79,6 +82,8 @@ impl Reader {
             coordinates_optional: false,
             encoding: None,
             decimal: None,
+            numeric: None,
+            replaced: None,
         }
     }
 
@@ -99,6 +104,19 @@ impl Reader {
     #[must_use]
     pub fn decimal(self, decimal: Option<Decimal>) -> Self {
         Self { decimal, ..self }
+    }
+
+    /// A table's column that must hold numbers, which may then be typed in any way that
+    /// coordinates may.
+    #[must_use]
+    pub fn numeric(self, column: Option<String>) -> Self {
+        Self { numeric: column, ..self }
+    }
+
+    /// A layer that the output will replace. It is read only if it is named, or no other would do.
+    #[must_use]
+    pub fn replaced(self, layer: Option<String>) -> Self {
+        Self { replaced: layer, ..self }
     }
 
     /// The encoding of text that is not Unicode, such as `windows-1250` or `cp932`.
@@ -187,6 +205,9 @@ impl Reader {
                 Err(error) => faults.push(error.within(format_args!("layer {name:?}"))),
             }
         }
+        if let Some(replaced) = self.replaced.as_ref().filter(|_| fitting.len() > 1) {
+            fitting.retain(|(name, _)| !name.eq_ignore_ascii_case(replaced));
+        }
         if fitting.len() > 1 {
             let (noun, list) = (self.content.noun(), list(&fitting));
             return Err(Error::new(format!(
@@ -224,6 +245,7 @@ impl Context<'_> {
 fn layers(source: Source, path: &Path, context: &mut Context) -> Result<Vec<Candidate>> {
     let layer = match source {
         Source::Zip => return archive::read(path, context),
+        Source::Xls => return table::Workbook::Xls.read(path, context),
         Source::GeoPackage => return Ok(geopackage::read(path, context)?),
         Source::Kml(text) => return kml::read(text.open()?, context),
         Source::Gpx(text) => return gpx::read(text.open()?, context),

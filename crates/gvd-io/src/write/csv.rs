@@ -2,10 +2,10 @@
 
 use std::borrow::Cow;
 use std::io::{self, Write};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
-use super::staging::Staging;
-use super::{coordinates, wkt1};
+use super::staging::{self, Staging};
+use super::{belongings, coordinates, wkt1};
 use crate::layer::Kind;
 use crate::{Layer, Notes, Result, Value};
 
@@ -35,22 +35,33 @@ pub(super) fn write(layer: &Layer, out: &mut impl Write) -> io::Result<()> {
 }
 
 /// With a coordinate system come the two files from which a GIS learns it and the column types.
-pub(super) fn write_with_sidecars(layer: &Layer, path: &Path, notes: &mut Notes) -> Result<()> {
+pub(super) fn write_with_sidecars(
+    layer: &Layer,
+    path: &Path,
+    spared: &[PathBuf],
+    notes: &mut Notes,
+) -> Result<()> {
     let mut staging = Staging::default();
     let (prj, types) = (path.with_extension("prj"), path.with_extension("csvt"));
-    let is_shared = ["shp", "SHP"].iter().any(|ending| path.with_extension(ending).exists());
+    let is_spared = |file| spared.contains(&staging::resolved(file));
+    let is_shared = belongings::has_shapefile(path) || is_spared(&prj);
     let is_ours = path.is_file() && types.is_file();
-    let is_special = path.metadata().is_ok_and(|found| !found.is_file());
+    let is_special = staging::is_special(path);
     staging.add(path, |out| write(layer, out))?;
     match layer.stated_crs().and_then(wkt1).filter(|_| layer.has_geometry() && !is_special) {
         Some(wkt) => {
-            staging.add(&types, |out| {
-                layer.columns.iter().try_for_each(|c| write!(out, "{},", type_name(c.kind())))?;
-                writeln!(out, "WKT")
-            })?;
+            if !is_spared(&types) {
+                staging.add(&types, |out| {
+                    layer
+                        .columns
+                        .iter()
+                        .try_for_each(|c| write!(out, "{},", type_name(c.kind())))?;
+                    writeln!(out, "WKT")
+                })?;
+            }
             if is_shared {
                 notes.note(format_args!(
-                    "{} belongs to a Shapefile, and is left alone",
+                    "{} belongs to another file, and is left alone",
                     prj.display()
                 ));
             } else {

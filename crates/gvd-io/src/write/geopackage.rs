@@ -1,5 +1,7 @@
-//! One layer of a GeoPackage. An existing file changes in one transaction, and keeps its others.
+//! One layer of a GeoPackage. An existing file keeps its others.
 
+use std::fs::File;
+use std::io;
 use std::path::Path;
 
 use geo_types::Geometry;
@@ -43,12 +45,51 @@ pub(super) fn write(layer: &Layer, path: &Path, notes: &mut Notes) -> Result<()>
         );
     }
     let mut staging = Staging::default();
-    let exists = path.metadata().is_ok_and(|found| found.len() > 0);
-    let mut database = Connection::open(std::path::absolute(if exists {
-        path
-    } else {
-        staging.reserve(path)?
-    })?)?;
+    if !path.metadata().is_ok_and(|found| found.len() > 0) {
+        edit(staging.reserve(path)?, false, layer, notes)?;
+        return Ok(staging.commit()?);
+    }
+    // A transaction that is cut off leaves a file that only a writer can open, so a copy is edited.
+    // With a write-ahead log that cannot happen, and a copy would miss what is still in the log.
+    let Some(mut original) = Locked::open(path)? else { return edit(path, true, layer, notes) };
+    let copy = staging.reserve(path)?;
+    io::copy(&mut original.file, &mut File::create(copy)?)?;
+    edit(copy, true, layer, notes)?;
+    // Windows does not replace a file that is open.
+    let _held = cfg!(unix).then_some(original);
+    Ok(staging.commit()?)
+}
+
+/// A database that no other program can change.
+struct Locked {
+    _connection: Connection,
+    /// Closing any handle of a file gives up the locks on it, so this one lives as long.
+    file: File,
+}
+
+impl Locked {
+    /// `None` if the database has a write-ahead log.
+    fn open(path: &Path) -> Result<Option<Self>> {
+        loop {
+            let file = File::open(path)?;
+            let connection = Connection::open(std::path::absolute(path)?)?;
+            let mode: String =
+                connection.pragma_query_value(None, "journal_mode", |row| row.get(0))?;
+            if mode == "wal" {
+                return Ok(None);
+            }
+            connection.execute_batch("BEGIN IMMEDIATE")?;
+            // Another run may have replaced the file while this one waited.
+            let (held, named) = (file.metadata()?, path.metadata()?);
+            if (held.len(), held.modified()?) == (named.len(), named.modified()?) {
+                return Ok(Some(Self { _connection: connection, file }));
+            }
+        }
+    }
+}
+
+fn edit(path: &Path, exists: bool, layer: &Layer, notes: &mut Notes) -> Result<()> {
+    let mut database = Connection::open(std::path::absolute(path)?)?;
     if exists {
         database.prepare("SELECT 1 FROM gpkg_contents")?;
     } else {
@@ -64,9 +105,7 @@ pub(super) fn write(layer: &Layer, path: &Path, notes: &mut Notes) -> Result<()>
     }
     remove(&transaction, &layer.name, notes)?;
     add(&transaction, layer, notes)?;
-    transaction.commit()?;
-    drop(database);
-    Ok(staging.commit()?)
+    Ok(transaction.commit()?)
 }
 
 fn remove(database: &Connection, name: &str, notes: &mut Notes) -> Result<()> {

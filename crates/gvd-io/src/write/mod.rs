@@ -1,5 +1,6 @@
 //! Writes a layer: whole or not at all, and never over an input.
 
+mod belongings;
 mod coordinates;
 mod csv;
 mod dbase;
@@ -72,44 +73,65 @@ impl Format {
 /// # Ok::<(), gvd_io::Error>(())
 /// ```
 #[derive(Clone, Debug)]
-pub struct Destination(Option<PathBuf>);
+pub struct Destination {
+    path: Option<PathBuf>,
+    /// The inputs, and the files that belong to them.
+    spared: Vec<PathBuf>,
+}
 
 impl Destination {
     /// A file, or standard output for `None` and `-`.
     ///
     /// # Errors
-    /// If the file is one of `inputs`, or its folder does not exist.
+    /// If writing would change one of `inputs` or a file that belongs to one, or the folder does
+    /// not exist.
     pub fn new(path: Option<&Path>, inputs: &[&Path]) -> Result<Self> {
         let is_file =
             |path: &&Path| ["-", "/dev/stdout"].iter().all(|name| path != &Path::new(name));
-        let destination = Self(path.filter(is_file).map(Path::to_owned));
-        let Some(path) = &destination.0 else { return Ok(destination) };
-        let fault = if inputs.iter().any(|input| destination.is(input)) {
-            "this is an input, and would be lost; choose another name"
-        } else if path.is_dir() {
+        let spared = inputs.iter().flat_map(|input| belongings::of_input(input)).collect();
+        let destination = Self { path: path.filter(is_file).map(Path::to_owned), spared };
+        let Some(path) = &destination.path else { return Ok(destination) };
+        let fault = if path.is_dir() {
             "this is a folder; name a file in it"
         } else if !staging::folder(path).is_dir() {
             "its folder does not exist; create it first"
         } else {
-            return Ok(destination);
+            return destination.spare(None).map(|()| destination);
         };
         Err(Error::new(fault).within(path.display()))
     }
 
-    /// Whether this is a file, not standard output.
-    pub fn is_file(&self) -> bool {
-        self.0.is_some()
+    fn spare(&self, format: Option<Format>) -> Result<()> {
+        // A device such as /dev/null is not changed by being written.
+        let Some(path) = self.path.as_ref().filter(|path| !staging::is_special(path)) else {
+            return Ok(());
+        };
+        let files = belongings::of_output(path, format);
+        // A new Shapefile may share a name with a table, since it then owns the new .prj.
+        let is_at_risk =
+            |file: &&PathBuf| self.spared.contains(file) && (file.exists() || **file == files[0]);
+        let fault = match files.iter().find(is_at_risk) {
+            None => return Ok(()),
+            Some(file) if *file == files[0] && file.exists() => {
+                "this is an input, and would be lost".into()
+            }
+            Some(file) => {
+                let name = file.file_name().unwrap_or_default().display();
+                format!("{name} belongs to an input, and would be changed")
+            }
+        };
+        Err(Error::new(fault + "; choose another name").within(path.display()))
     }
 
-    /// Whether this is the file at `other`, under any name, or part of the same Shapefile.
+    /// Whether this is a file, not standard output.
+    pub fn is_file(&self) -> bool {
+        self.path.is_some()
+    }
+
+    /// Whether writing this may replace the file at `other`, under any name.
     pub fn is(&self, other: &Path) -> bool {
-        let identity = |path: &Path| {
-            let ending = path.extension().unwrap_or_default().to_ascii_lowercase();
-            let is_part = ["shp", "shx", "dbf", "prj", "cpg"].iter().any(|part| ending == *part);
-            let whole = staging::resolved(path);
-            (if is_part { whole.with_extension("") } else { whole }, is_part)
-        };
-        self.0.as_deref().is_some_and(|path| identity(path) == identity(other))
+        let files = self.path.as_ref().map(|path| belongings::of_output(path, None));
+        files.is_some_and(|files| files.contains(&staging::resolved(other)))
     }
 
     /// Writes a layer. In a GeoPackage it replaces only the layer of the same name.
@@ -117,6 +139,16 @@ impl Destination {
     /// # Errors
     /// If the file cannot be written, or the format cannot hold the layer. No file is changed then.
     pub fn write(&self, layer: &Layer, format: Format, notes: &mut Notes) -> Result<()> {
+        self.spare(Some(format))?;
+        if let Some(crs) = layer.stated_crs().filter(|crs| !crs.is_geographic())
+            && format == Format::GeoJsonLines
+            && layer.geometries.iter().any(Option::is_some)
+        {
+            notes.warn(format_args!(
+                "GDAL and QGIS read GeoJSON lines as degrees, but these are in {crs}; \
+                 write .geojson, .gpkg or .fgb for them"
+            ));
+        }
         if let Some(crs) =
             layer.stated_crs().filter(|crs| crs.epsg().is_none() && crs.wkt().is_none())
             && !matches!(format, Format::GeoJson | Format::GeoJsonLines)
@@ -124,10 +156,10 @@ impl Destination {
             notes
                 .warn(format_args!("the output cannot name {crs}; give it as an EPSG code or WKT"));
         }
-        let result = match (format, &self.0) {
+        let result = match (format, &self.path) {
             (Format::GeoPackage, Some(path)) => Ok(geopackage::write(layer, path, notes)?),
             (Format::Shapefile, Some(path)) => shapefile::write(layer, path, notes),
-            (Format::Csv, Some(path)) => csv::write_with_sidecars(layer, path, notes),
+            (Format::Csv, Some(path)) => csv::write_with_sidecars(layer, path, &self.spared, notes),
             (Format::GeoPackage | Format::Shapefile, None) => {
                 Err(Error::new("this format needs a file; name one"))
             }
@@ -147,7 +179,7 @@ impl Destination {
     /// # Errors
     /// If `fill` fails or the file cannot be written. A reader that closes the pipe is no error.
     pub fn write_with(&self, fill: impl FnOnce(&mut Sink) -> io::Result<()>) -> Result<()> {
-        let result = match &self.0 {
+        let result = match &self.path {
             Some(path) => {
                 let mut staging = Staging::default();
                 staging.add(path, fill).and_then(|()| staging.commit())
@@ -163,7 +195,8 @@ impl Destination {
     }
 
     fn blame(&self, error: Error) -> Error {
-        let name = self.0.as_ref().map_or("standard output".into(), |path| path.to_string_lossy());
+        let name =
+            self.path.as_ref().map_or("standard output".into(), |path| path.to_string_lossy());
         error.within(format_args!("cannot write {name}"))
     }
 }

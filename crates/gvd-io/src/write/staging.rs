@@ -20,9 +20,7 @@ impl Staging {
         path: &Path,
         content: impl FnOnce(&mut Sink) -> io::Result<()>,
     ) -> io::Result<()> {
-        // A device or a pipe must not be replaced.
-        let is_special = path.metadata().is_ok_and(|found| !found.is_file());
-        let target = if is_special { path } else { self.reserve(path)? };
+        let target = if is_special(path) { path } else { self.reserve(path)? };
         fill(Box::new(File::create(target)?), content)
     }
 
@@ -47,10 +45,53 @@ impl Staging {
         self.stale.extend(Some(path).filter(|path| path.is_file()));
     }
 
+    /// If one of the files cannot be replaced, those before it are put back.
     pub fn commit(self) -> io::Result<()> {
-        self.written.into_iter().try_for_each(|(file, path)| file.persist(path))?;
-        self.stale.into_iter().try_for_each(fs::remove_file)
+        // Otherwise a crash of the system could leave the new name on an empty file.
+        for (file, _) in &self.written {
+            File::options().write(true).open(file)?.sync_all()?;
+        }
+        // The main file comes last, so that it never stands without the others.
+        let removals = self.stale.into_iter().map(|path| (None, path));
+        let written = self.written.into_iter().rev().map(|(file, path)| (Some(file), path));
+        let steps: Vec<_> = removals.chain(written).collect();
+        let earlier = &steps[..steps.len().saturating_sub(1)];
+        let olds = earlier.iter().map(|(_, path)| path.exists().then(|| keep(path)).transpose());
+        let olds = olds.collect::<io::Result<Vec<_>>>()?;
+        let mut done = Vec::new();
+        for (file, path) in steps {
+            if let Err(error) = put(file, &path) {
+                // Nothing more can be done for one that fails again.
+                olds.into_iter()
+                    .zip(done)
+                    .for_each(|(old, path): (_, PathBuf)| drop(put(old, &path)));
+                return Err(error);
+            }
+            done.push(path);
+        }
+        Ok(())
     }
+}
+
+/// Gives `file` the name `path`, or leaves nothing there.
+fn put(file: Option<TempPath>, path: &Path) -> io::Result<()> {
+    file.map_or_else(|| fs::remove_file(path), |file| Ok(file.persist(path)?))
+}
+
+/// Whether this is a device or a pipe, which must not be replaced.
+pub(super) fn is_special(path: &Path) -> bool {
+    path.metadata().is_ok_and(|found| !found.is_file())
+}
+
+/// A second name for a file, by which it can be put back.
+fn keep(path: &Path) -> io::Result<TempPath> {
+    let link = |name: &Path| {
+        fs::hard_link(path, name).or_else(|error| match error.kind() {
+            io::ErrorKind::AlreadyExists => Err(error),
+            _ => fs::copy(path, name).map(drop),
+        })
+    };
+    Ok(tempfile::Builder::new().prefix(".gvd").make_in(folder(path), link)?.into_temp_path())
 }
 
 pub(super) fn fill(

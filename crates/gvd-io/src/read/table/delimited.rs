@@ -2,7 +2,8 @@
 
 use std::io::{BufRead, BufReader, Read};
 
-use super::layout::{Layout, Shape};
+use super::columns::Shape;
+use super::layout::Layout;
 use super::{HEAD, Row};
 use crate::read::text::Text;
 use crate::read::{Context, Reader, limits, shapefile, wkt};
@@ -13,29 +14,49 @@ const END: &str = "\u{3}end";
 
 pub(in crate::read) fn read(text: &Text, context: &mut Context) -> Result<Layer> {
     let (separator, layout) = sniff(&text.head()?, context.reader)?;
-    refuse_if_huge(text, layout.names.len())?;
+    refuse_if_huge(text, separator, layout.names.len())?;
     let mut layer =
         super::collect(&layout, rows(text.open()?, separator), Some(separator), context)?;
-    // A .prj beside a Shapefile of the same name is the Shapefile's.
-    if layer.crs == CrsClaim::None && shapefile::sibling(&text.path, "shp").is_none() {
-        layer.crs = shapefile::projection(&text.path, &mut context.notes)?;
+    let Some(prj) = shapefile::sibling(&text.path, "prj").filter(|_| layer.stated_crs().is_none())
+    else {
+        return Ok(layer);
+    };
+    let prj = prj.file_name().unwrap_or_default().display();
+    if shapefile::sibling(&text.path, "shp").is_some() {
+        context.notes.note(format_args!("{prj} belongs to a Shapefile, and is not applied"));
+    } else if let CrsClaim::Stated(crs) = shapefile::projection(&text.path, &mut context.notes)? {
+        if layer.crs == CrsClaim::ColumnNames && !crs.is_geographic() && layer.fits_degrees() {
+            context.notes.note(format_args!("its columns hold degrees, so {prj} is not applied"));
+        } else {
+            layer.crs = CrsClaim::Stated(crs);
+        }
     }
     Ok(layer)
 }
 
-/// Rows take far more memory than text, so those of a large file are counted before any is kept.
-fn refuse_if_huge(text: &Text, columns: usize) -> Result<()> {
-    if text.path.metadata()?.len() < 100 << 20 {
-        return Ok(());
-    }
-    let (mut source, mut budget) = (BufReader::new(text.open()?), limits::Budget::default());
-    loop {
-        match source.skip_until(b'\n')? {
-            0 => return Ok(()),
-            1 => {}
-            _ => budget.points(1).and_then(|()| budget.values(columns))?,
+/// Rows take far more memory than their text, the more so if they leave out cells, so they are
+/// counted before any is kept.
+fn refuse_if_huge(text: &Text, separator: u8, columns: usize) -> Result<()> {
+    let mut source = BufReader::with_capacity(1 << 16, text.open()?);
+    let (mut rows, mut cells, mut is_filled, mut is_quoted) = (0_usize, 0, false, false);
+    while let block @ [_, ..] = source.fill_buf()? {
+        for &byte in block {
+            match byte {
+                b'"' => is_quoted = !is_quoted,
+                b'\n' if !is_quoted => {
+                    (rows, cells, is_filled) = (rows + usize::from(is_filled), 0, false)
+                }
+                _ if byte == separator => cells += usize::from(!is_quoted),
+                _ => is_filled = true,
+            }
         }
+        // Spreadsheets pad rows with thousands of empty cells, so only far more are refused here.
+        limits::columns(cells / 1000)?;
+        limits::table(rows.saturating_sub(HEAD), columns)?;
+        let size = block.len();
+        source.consume(size);
     }
+    Ok(())
 }
 
 /// The separator under which the table has a known header, or else the first that most rows have.

@@ -1,39 +1,9 @@
 //! Finds a table's header and the columns that say where each row is.
 
-use super::{Row, is_blank, numbers};
+use super::columns::{Choice, Header, Shape};
+use super::{Row, angles, is_blank, is_missing};
 use crate::read::{Content, Reader, limits, wkb, wkt};
 use crate::{Error, Result, Value};
-
-/// Names of x and y columns, and whether they mean degrees.
-const AXES: [(&[&str], &[&str], bool); 4] = [
-    (&["x"], &["y"], false),
-    (
-        &["lon", "lng", "long", "longitude", "londd", "longdd", "londeg", "decimallongitude"],
-        &["lat", "latitude", "latdd", "latdeg", "decimallatitude"],
-        true,
-    ),
-    (&["easting", "east", "eastings"], &["northing", "north", "northings"], false),
-    (
-        &["pointx", "xcoord", "xcoordinate", "coordx", "posx", "xm"],
-        &["pointy", "ycoord", "ycoordinate", "coordy", "posy", "ym"],
-        false,
-    ),
-];
-
-/// What stands before or after those names for the two ends of a pair.
-const ENDS: [[&str; 2]; 4] =
-    [["1", "2"], ["from", "to"], ["start", "end"], ["origin", "destination"]];
-
-const GEOMETRY: [&str; 6] = ["wkt", "geometry", "geom", "thegeom", "wktgeom", "wkbgeometry"];
-
-pub(super) enum Shape {
-    Geometry(usize),
-    /// x and y, once for a point and twice for a pair.
-    Coordinates {
-        columns: Vec<usize>,
-        degrees: bool,
-    },
-}
 
 pub(super) struct Layout {
     /// Empty where the table gives none.
@@ -47,10 +17,22 @@ pub(super) struct Layout {
 impl Layout {
     /// By a header with known names. Titles and comments above it are passed over.
     pub fn by_names(head: &[Row], reader: &Reader) -> Result<Option<Self>> {
+        head.iter().try_for_each(|row| limits::columns(row.cells.len()))?;
+        match Self::search(head, |header, _| header.by_usual_names(reader))? {
+            None if !head.iter().flat_map(|row| &row.cells).any(is_geometry) => {
+                Self::search(head, |header, below| header.by_other_names(below, reader))
+            }
+            found => Ok(found),
+        }
+    }
+
+    fn search(
+        head: &[Row],
+        choose: impl Fn(Header, &[Row]) -> Result<Choice>,
+    ) -> Result<Option<Self>> {
         let mut found = None;
-        for row in head {
-            limits::columns(row.cells.len())?;
-            match named(row, reader)? {
+        for (index, row) in head.iter().enumerate() {
+            match choose(Header::new(row), &head[index + 1..])? {
                 Some((shape, remark)) => {
                     found = Some(Self { remark, ..Self::new(Some(row), row, head, shape) });
                     if !row.is_comment() {
@@ -66,9 +48,8 @@ impl Layout {
 
     /// By what the cells hold: a geometry, or just as many numbers as are needed.
     pub fn by_content(head: &[Row], reader: &Reader) -> Result<Self> {
-        let is_geometry = |cell: &Value| wkt::starts(&cell.text()) || wkb::is_hex(&cell.text());
         let numeric = |row: &Row| -> Vec<usize> {
-            (0..row.cells.len()).filter(|&index| numbers::is_number(row.cell(index))).collect()
+            (0..row.cells.len()).filter(|&index| angles::is_coordinate(row.cell(index))).collect()
         };
         let needed = if reader.content == Content::Pairs { 4 } else { 2 };
         let rows: Vec<_> = head.iter().filter(|row| !row.is_comment()).collect();
@@ -94,7 +75,13 @@ impl Layout {
                 reader,
             ));
         };
-        let (first, columns) = (rows[index], numeric(rows[index]));
+        let columns = numeric(rows[index]);
+        // Rows without coordinates may come first, and are neither titles nor the header.
+        let is_unplaced = |row: &&&Row| {
+            columns.iter().all(|&k| !is_blank(row.cell(k)) && is_missing(row.cell(k)))
+        };
+        let index = index - rows[..index].iter().rev().take_while(is_unplaced).count();
+        let first = rows[index];
         let header = above(index).filter(|row| row.cells.len() > columns[needed - 1]);
         let positions = reader.coordinates.iter().flatten().map(|name| name.parse::<usize>());
         let positions: Vec<_> =
@@ -145,11 +132,10 @@ impl Layout {
     /// Whether a row is a title, a comment or the header again.
     pub fn skips(&self, row: &Row) -> bool {
         let is_placed = || match &self.shape {
-            Shape::Geometry(column) => {
-                wkt::starts(&row.cell(*column).text()) || wkb::is_hex(&row.cell(*column).text())
-            }
+            Shape::Geometry(column) => is_geometry(row.cell(*column)),
             Shape::Coordinates { columns, .. } => {
-                columns.iter().any(|&k| numbers::is_number(row.cell(k)))
+                let is_both = |cell: &Value| angles::split(&cell.text()).is_some();
+                columns.iter().map(|&k| row.cell(k)).any(|c| angles::is_coordinate(c) || is_both(c))
             }
         };
         row.number < self.first_row
@@ -158,86 +144,8 @@ impl Layout {
     }
 }
 
-/// Lower case, letters and digits only, and without a unit in brackets.
-fn plain(name: &str) -> String {
-    let name = name.trim().split(['(', '[']).next().unwrap_or_default();
-    name.chars().take(100).filter(|c| c.is_alphanumeric()).flat_map(char::to_lowercase).collect()
-}
-
-/// The shape that `row` gives if it is the header, and what to tell the user about the choice.
-fn named(row: &Row, reader: &Reader) -> Result<Option<(Shape, Option<String>)>> {
-    let names: Vec<_> = row.cells.iter().map(|cell| plain(&cell.text())).collect();
-    let all =
-        |is: &dyn Fn(&str) -> bool| Vec::from_iter((0..names.len()).filter(|&k| is(&names[k])));
-    let quoted = |columns: &[usize]| {
-        columns
-            .iter()
-            .map(|&k| format!("{:?}", row.cell(k).text().trim()))
-            .collect::<Vec<_>>()
-            .join(", ")
-    };
-    if let Some(wanted) = reader.coordinates.as_ref().filter(|_| reader.content == Content::Points)
-    {
-        let find = |name: &String| {
-            let exact = row.cells.iter().position(|cell| cell.text().trim() == name.trim());
-            let loose = || {
-                row.cells.iter().position(|cell| {
-                    cell.text().trim().to_lowercase() == name.trim().to_lowercase()
-                })
-            };
-            exact.or_else(loose).filter(|&column| !numbers::is_number(row.cell(column)))
-        };
-        if let [Some(x), Some(y)] = wanted.each_ref().map(find) {
-            let degrees = names[x].contains("lon") && names[y].contains("lat")
-                || (AXES[1].0.contains(&&*names[x]) && AXES[1].1.contains(&&*names[y]));
-            return Ok(Some((Shape::Coordinates { columns: vec![x, y], degrees }, None)));
-        }
-        if !reader.coordinates_optional {
-            return Ok(None);
-        }
-    }
-    let affixes = match reader.content {
-        Content::Points => vec![&[""][..]],
-        Content::Pairs => ENDS.iter().map(|ends| &ends[..]).collect(),
-        _ => Vec::new(),
-    };
-    let mut choices = Vec::new();
-    for ((xs, ys, degrees), ends) in
-        AXES.iter().flat_map(|axes| affixes.iter().map(move |ends| (axes, ends)))
-    {
-        let matching = |end: &str, known: &[&str]| {
-            all(&|name| {
-                [name.strip_prefix(end), name.strip_suffix(end)]
-                    .iter()
-                    .flatten()
-                    .any(|rest| known.contains(rest))
-            })
-        };
-        let found: Vec<_> =
-            ends.iter().flat_map(|end| [matching(end, xs), matching(end, ys)]).collect();
-        if found.iter().all(|columns| !columns.is_empty()) {
-            choices.push((found.concat(), *degrees, found.len()));
-        }
-    }
-    let every = || quoted(&choices.iter().flat_map(|choice| choice.0.clone()).collect::<Vec<_>>());
-    match choices.as_slice() {
-        [] => {
-            let column = all(&|name| GEOMETRY.contains(&name)).first().copied();
-            Ok(column.filter(|_| !row.is_comment()).map(|column| (Shape::Geometry(column), None)))
-        }
-        [(columns, degrees, needed), others @ ..]
-            if columns.len() == *needed && (others.is_empty() || names[columns[0]] == "x") =>
-        {
-            let remark = (!others.is_empty()).then(|| {
-                format!("of {}, the first two are read; --x and --y choose others", every())
-            });
-            Ok(Some((Shape::Coordinates { columns: columns.clone(), degrees: *degrees }, remark)))
-        }
-        _ => Err(Error::new(format!(
-            "the columns {} could all be coordinates; choose with --x and --y",
-            every()
-        ))),
-    }
+fn is_geometry(cell: &Value) -> bool {
+    wkt::starts(&cell.text()) || wkb::is_hex(&cell.text())
 }
 
 fn no_columns(header: Option<&Row>, reader: &Reader) -> Error {

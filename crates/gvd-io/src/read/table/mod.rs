@@ -1,19 +1,23 @@
 //! Tables with coordinate columns or a geometry column, from CSV or a workbook.
 
+mod angles;
+mod columns;
 mod delimited;
+mod extent;
+mod heading;
 mod layout;
 mod numbers;
+mod positions;
 mod workbook;
 
-use geo_types::{Coord, Geometry, Line, Point};
-
 use super::{Context, limits, wkb, wkt};
-use crate::layer::Names;
-use crate::{Column, CrsClaim, Error, Layer, Result, Value};
+use crate::{Column, Error, Layer, Result, Value};
+use columns::Shape;
 pub(super) use delimited::read as read_delimited;
-use layout::{Layout, Shape};
+use layout::Layout;
 pub use numbers::Decimal;
-pub(super) use workbook::read as read_workbook;
+use numbers::Mark;
+pub(super) use workbook::Workbook;
 
 /// How many rows are searched for a header.
 const HEAD: usize = 100;
@@ -37,12 +41,24 @@ impl Row {
     }
 
     fn is_comment(&self) -> bool {
-        self.cells[0].text().trim_start().starts_with('#')
+        self.cells[0].text().trim_start().starts_with('#') && !is_missing(&self.cells[0])
     }
 }
 
 fn is_blank(cell: &Value) -> bool {
     matches!(cell, Value::Null) || matches!(cell, Value::Text(text) if text.trim().is_empty())
+}
+
+/// Whether a cell is empty, or says in one of the usual ways that its value is unknown.
+fn is_missing(cell: &Value) -> bool {
+    const WORDS: &str = "na n/a n.a. nan null none nil nd n.d. n/d k.a. missing unknown undefined
+        nodata #n/a #na #nv #null! #n/d <na> <null> (null) \\n - -- --- – — ? .";
+    let is_word = |text: &str| {
+        text.len() < 12
+            && !text.ends_with(|c: char| c.is_ascii_digit())
+            && heading::is_among(WORDS, &text.to_lowercase().replace(' ', ""))
+    };
+    is_blank(cell) || matches!(cell, Value::Text(text) if is_word(text.trim()))
 }
 
 /// `separator` is `None` for a workbook, whose cells have types already.
@@ -74,8 +90,9 @@ fn collect(
         }
         row.cells.resize(columns.len(), Value::Null);
         if let Shape::Geometry(index) = layout.shape {
-            let tagged = match std::mem::take(&mut row.cells[index]).text().trim() {
-                "" => context.budget.points(1).map(|()| (None, 0)),
+            let cell = std::mem::take(&mut row.cells[index]);
+            let tagged = match cell.text().trim() {
+                _ if is_missing(&cell) => context.budget.points(1).map(|()| (None, 0)),
                 hex if wkb::is_hex(hex) => wkb::parse_hex(hex, &mut context.budget),
                 text => wkt::parse(text, &mut context.budget),
             }
@@ -83,54 +100,44 @@ fn collect(
             wkt::push(&mut layer, tagged, &mut context.budget).map_err(here)?;
         }
         context.budget.values(columns.len())?;
+        row.cells.iter().try_for_each(|cell| context.budget.content(cell))?;
         columns.iter_mut().zip(row.cells).for_each(|(column, cell)| column.push(cell));
         layer.lines.push(row.number);
     }
 
-    let mut names = Names::default();
     for (index, values) in columns.into_iter().enumerate() {
         let given = layout.names.get(index).filter(|name| !name.is_empty());
         let name = given.cloned().unwrap_or_else(|| format!("field_{}", index + 1));
-        let unique = names.claim(&name, usize::MAX);
-        // Names that differ in case only are distinct here, and in most formats.
-        let is_repeated = layer.columns.iter().any(|column| column.name == name);
-        layer.columns.push(Column::new(if is_repeated { unique } else { name }, values));
+        layer.columns.push(Column::new(name, values));
     }
-    let mut decimal = if separator == Some(b';') { Decimal::Comma } else { Decimal::Point };
+    let usual = if separator == Some(b';') { Decimal::Comma } else { Decimal::Point };
+    let named = context.reader.decimal;
+    let mut mark = Mark { decimal: named.unwrap_or(usual), is_proven: named.is_some() };
     match &layout.shape {
         Shape::Geometry(index) => drop(layer.columns.remove(*index)),
         Shape::Coordinates { columns, degrees } => {
-            decimal = numbers::convert(&mut layer, columns, decimal, context)?;
-            context.budget.points(layer.lines.len() * columns.len() / 2)?;
-            let rows = 0..layer.lines.len();
-            layer.geometries =
-                rows.map(|row| shape(&layer, columns, row)).collect::<Result<_>>()?;
-            layer.has_coordinate_columns = true;
-            layer.crs = if *degrees { CrsClaim::ColumnNames } else { CrsClaim::None };
+            positions::read(&mut layer, columns, *degrees, &mut mark, context)?;
         }
     }
     layer.columns.retain(|_| context.wants_attributes());
+    let numeric = context.reader.numeric.as_ref().and_then(|name| layer.column(name));
+    if let Some(index) = numeric.and_then(|c| layer.columns.iter().position(|o| o.name == c.name)) {
+        numbers::convert(&mut layer, &[index], mark, false, context)?;
+    }
     if separator.is_some() {
-        let decimal = context.reader.decimal.unwrap_or(decimal);
-        layer.columns.iter_mut().for_each(|column| numbers::infer(column, decimal));
+        layer.columns.iter_mut().for_each(|column| numbers::infer(column, mark.decimal));
     }
     layout.remark.iter().for_each(|remark| context.notes.note(remark));
     Ok(layer)
 }
 
-fn shape(layer: &Layer, columns: &[usize], row: usize) -> Result<Option<Geometry>> {
-    let point = |pair: &[usize]| match [0, 1].map(|k| layer.columns[pair[k]].values[row].number()) {
-        [Some(x), Some(y)] => Ok(Some(Coord { x, y })),
-        [None, None] => Ok(None),
-        [x, _] => {
-            let name = &layer.columns[pair[usize::from(x.is_some())]].name;
-            let fault = format!("it has no value for {name:?}; fill it in or remove the row");
-            Err(Error::new(fault).within(layer.place_of(row)))
-        }
-    };
-    let start = point(columns)?;
-    Ok(match columns.len() {
-        2 => start.map(|start| Point(start).into()),
-        _ => start.zip(point(&columns[2..])?).map(|(start, end)| Line::new(start, end).into()),
-    })
+/// A table whose cells have types already.
+fn typed(mut rows: impl Iterator<Item = Row>, context: &mut Context) -> Result<Layer> {
+    let head: Vec<_> = rows.by_ref().take(HEAD).collect();
+    if head.is_empty() {
+        return Ok(Layer::default());
+    }
+    let named = Layout::by_names(&head, context.reader)?;
+    let layout = named.map_or_else(|| Layout::by_content(&head, context.reader), Ok)?;
+    collect(&layout, head.into_iter().chain(rows).map(Ok), None, context)
 }

@@ -1,28 +1,62 @@
-//! Excel workbooks. Each visible sheet is a layer.
+//! Workbooks of Excel and OpenDocument. Each visible sheet is a layer.
 
+use std::fmt::Display;
 use std::fs::File;
 use std::io::BufReader;
 use std::path::Path;
 
-use calamine::{DataRef, Reader, SheetType, SheetVisible, Xlsx, XlsxError};
+use calamine::{Data, Ods, Reader, SheetType, SheetVisible, Xls, Xlsx};
 
-use super::layout::Layout;
-use super::{HEAD, Row};
-use crate::read::{Candidate, Context, limits};
+use super::{Row, extent};
+use crate::read::limits::{self, Budget};
+use crate::read::{Candidate, Context, guarded};
 use crate::{Error, Layer, Result, Value};
 
-fn damaged(error: XlsxError) -> Error {
+type Source = BufReader<File>;
+
+/// The cells that are not empty, by row and column from 0.
+type Cells = Vec<(usize, usize, Value)>;
+
+#[derive(Clone, Copy)]
+pub(in crate::read) enum Workbook {
+    Xlsx,
+    Xls,
+    Ods,
+}
+
+pub(super) fn damaged(error: impl Display) -> Error {
     Error::new(format!("the workbook cannot be read ({error}); save it again, or as CSV"))
 }
 
-pub(in crate::read) fn read(path: &Path, context: &mut Context) -> Result<Vec<Candidate>> {
-    let mut workbook = Xlsx::new(BufReader::new(File::open(path)?)).map_err(damaged)?;
+impl Workbook {
+    pub fn read(self, path: &Path, context: &mut Context) -> Result<Vec<Candidate>> {
+        guarded::call(|| match self {
+            Self::Xlsx => sheets(path, streamed, context),
+            Self::Xls => {
+                extent::of_xls(path, &mut context.budget)?;
+                sheets(path, whole::<Xls<Source>>, context)
+            }
+            Self::Ods => {
+                extent::of_ods(path, &mut context.budget)?;
+                sheets(path, whole::<Ods<Source>>, context)
+            }
+        })
+    }
+}
+
+fn sheets<W: Reader<Source, Error: Display>>(
+    path: &Path,
+    cells: fn(&mut W, &str, &mut Budget) -> Result<Cells>,
+    context: &mut Context,
+) -> Result<Vec<Candidate>> {
+    let mut workbook = W::new(BufReader::new(File::open(path)?)).map_err(damaged)?;
     let mut found = Vec::new();
     for sheet in workbook.sheets_metadata().to_vec() {
         let is_shown = sheet.visible == SheetVisible::Visible || context.reader.layer.is_some();
         let layer =
             if sheet.typ == SheetType::WorkSheet && is_shown && !context.passes_over(&sheet.name) {
-                rows(&mut workbook, &sheet.name).and_then(|rows| table(rows, context))
+                cells(&mut workbook, &sheet.name, &mut context.budget)
+                    .and_then(|cells| super::typed(rows(cells)?, context))
             } else {
                 Ok(Layer::default())
             };
@@ -31,56 +65,76 @@ pub(in crate::read) fn read(path: &Path, context: &mut Context) -> Result<Vec<Ca
     Ok(found)
 }
 
-fn table(rows: Vec<Row>, context: &mut Context) -> Result<Layer> {
-    if rows.is_empty() {
-        return Ok(Layer::default());
-    }
-    let head = &rows[..rows.len().min(HEAD)];
-    let named = Layout::by_names(head, context.reader)?;
-    let layout = named.map_or_else(|| Layout::by_content(head, context.reader), Ok)?;
-    super::collect(&layout, rows.into_iter().map(Ok), None, context)
-}
-
 /// Cell by cell, since a stray cell far away would make the sheet's rectangle huge.
-fn rows(workbook: &mut Xlsx<BufReader<File>>, sheet: &str) -> Result<Vec<Row>> {
-    let mut cells = workbook.worksheet_cells_reader(sheet).map_err(damaged)?;
-    let (mut rows, mut budget) = (Vec::<Row>::new(), limits::Budget::default());
-    while let Some(cell) = cells.next_cell().map_err(damaged)? {
-        let ((row, column), value) = (cell.get_position(), value(cell.get_value()));
-        let (number, column) = (row as usize + 1, column as usize);
-        if super::is_blank(&value) {
-            continue;
-        }
-        limits::columns(column + 1)?;
-        let mut row =
-            rows.pop_if(|last| last.number == number).unwrap_or(Row { number, cells: Vec::new() });
-        budget.values((column + 1).saturating_sub(row.cells.len()))?;
-        row.cells.resize(row.cells.len().max(column + 1), Value::Null);
-        row.cells[column] = value;
-        rows.push(row);
+fn streamed(workbook: &mut Xlsx<Source>, sheet: &str, budget: &mut Budget) -> Result<Cells> {
+    let (mut source, mut cells) =
+        (workbook.worksheet_cells_reader(sheet).map_err(damaged)?, Vec::new());
+    while let Some(cell) = source.next_cell().map_err(damaged)? {
+        let (row, column) = cell.get_position();
+        keep(&mut cells, row as usize, column as usize, &cell.get_value().clone().into(), budget)?;
     }
-    let margin = |row: &Row| row.cells.iter().take_while(|cell| **cell == Value::Null).count();
-    let margin = rows.iter().map(margin).min().unwrap_or(0);
-    rows.iter_mut().for_each(|row| drop(row.cells.drain(..margin)));
-    Ok(rows)
+    Ok(cells)
 }
 
-fn value(cell: &DataRef) -> Value {
+fn whole<W: Reader<Source, Error: Display>>(
+    workbook: &mut W,
+    sheet: &str,
+    budget: &mut Budget,
+) -> Result<Cells> {
+    let (range, mut cells) = (workbook.worksheet_range(sheet).map_err(damaged)?, Vec::new());
+    let (top, left) = range.start().unwrap_or_default();
+    for (row, column, data) in range.used_cells() {
+        keep(&mut cells, top as usize + row, left as usize + column, data, budget)?;
+    }
+    Ok(cells)
+}
+
+fn keep(
+    cells: &mut Cells,
+    row: usize,
+    column: usize,
+    data: &Data,
+    budget: &mut Budget,
+) -> Result<()> {
+    let value = value(data);
+    if !super::is_blank(&value) {
+        limits::columns(column + 1)?;
+        budget.hold(size_of::<(usize, usize, Value)>())?;
+        budget.content(&value)?;
+        cells.push((row, column, value));
+    }
+    Ok(())
+}
+
+/// Without the empty columns on the left.
+fn rows(cells: Cells) -> Result<impl Iterator<Item = Row>> {
+    let columns = cells.iter().map(|cell| cell.1);
+    let (left, right) = (columns.clone().min().unwrap_or(0), columns.max().unwrap_or(0));
+    limits::table(cells.chunk_by(|a, b| a.0 == b.0).count(), right + 1 - left)?;
+    let mut cells = cells.into_iter().peekable();
+    Ok(std::iter::from_fn(move || {
+        let mut row = Row { number: cells.peek()?.0 + 1, cells: Vec::new() };
+        while let Some((_, column, value)) = cells.next_if(|cell| cell.0 + 1 == row.number) {
+            row.cells.resize(row.cells.len().max(column - left + 1), Value::Null);
+            row.cells[column - left] = value;
+        }
+        Some(row)
+    }))
+}
+
+fn value(cell: &Data) -> Value {
     match cell {
-        DataRef::Int(number) => Value::Int(*number),
-        DataRef::Float(number) if number.fract() == 0.0 && number.abs() < 1e15 => {
+        Data::Int(number) => Value::Int(*number),
+        Data::Float(number) if number.fract() == 0.0 && number.abs() < 1e15 => {
             Value::Int(*number as i64)
         }
-        DataRef::Float(number) => (*number).into(),
-        DataRef::String(text) | DataRef::DurationIso(text) => Value::Text(text.as_str().into()),
-        DataRef::SharedString(text) => Value::Text((*text).into()),
-        DataRef::Bool(flag) => Value::Bool(*flag),
-        DataRef::DateTime(stamp)
-            if stamp.is_duration() || !(0.0..3e6).contains(&stamp.as_f64()) =>
-        {
+        Data::Float(number) => (*number).into(),
+        Data::String(text) | Data::DurationIso(text) => Value::Text(text.as_str().into()),
+        Data::Bool(flag) => Value::Bool(*flag),
+        Data::DateTime(stamp) if stamp.is_duration() || !(0.0..3e6).contains(&stamp.as_f64()) => {
             stamp.as_f64().into()
         }
-        DataRef::DateTime(stamp) => {
+        Data::DateTime(stamp) => {
             let (year, month, day, hour, minute, second, milli) = stamp.to_ymd_hms_milli();
             let date = format!("{year:04}-{month:02}-{day:02}");
             let fraction = if milli == 0 { String::new() } else { format!(".{milli:03}") };
@@ -91,8 +145,9 @@ fn value(cell: &DataRef) -> Value {
                 _ => Value::DateTime(format!("{date}T{time}").into()),
             }
         }
-        DataRef::DateTimeIso(text) => Value::DateTime(text.as_str().into()),
-        DataRef::Error(error) => Value::Text(error.to_string().into()),
-        DataRef::Empty => Value::Null,
+        Data::DateTimeIso(text) if !text.contains('T') => Value::Date(text.as_str().into()),
+        Data::DateTimeIso(text) => Value::DateTime(text.as_str().into()),
+        Data::Error(error) => Value::Text(error.to_string().into()),
+        Data::Empty => Value::Null,
     }
 }
