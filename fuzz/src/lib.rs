@@ -15,7 +15,7 @@ pub fn read(name: &str, data: &[u8]) {
 /// back the same from the GeoJSON that is written for them.
 pub fn check(path: &Path) {
     let notes = &mut Notes::default();
-    for content in [Content::Barriers, Content::Pairs] {
+    for content in [Content::Polygons, Content::Barriers, Content::Pairs] {
         let _ = Reader::new(content).read(path, notes);
     }
     let reader = Reader::new(Content::Points);

@@ -4,6 +4,7 @@
 
 #![forbid(unsafe_code)]
 
+mod projjson;
 mod read;
 mod sqlite;
 mod write;
@@ -13,5 +14,5 @@ use geodesic_voronoi_gis::internal::{layer, message, shape};
 pub use geodesic_voronoi_gis::{
     Column, Crs, CrsClaim, Error, ErrorKind, Layer, Note, Notes, Result, Transform, Value, rounded,
 };
-pub use read::{Content, Decimal, Reader};
+pub use read::{Content, Decimal, Plan, Reader, Unit};
 pub use write::{Destination, Format};

@@ -23,8 +23,8 @@ pub struct Cli {
 }
 
 const FORMATS: &str = "\
-Reads GeoJSON, WKT, WKB, Shapefile, GeoPackage, FlatGeobuf, KML, CSV and .xlsx, also zipped;
-`-` is standard input. Longitude and latitude give distances in metres.
+Reads GeoJSON, WKT, WKB, Shapefile, GeoPackage, FlatGeobuf, GeoParquet, KML, GPX, DXF, CSV and
+workbooks; `-` is standard input. Longitude and latitude give distances in metres.
 
 Example: gvd cells lake.shp stations.csv --outside snap -o cells.gpkg";
 
@@ -161,7 +161,7 @@ pub struct PointsSource {
 pub struct Common {
     /// The shape that paths stay inside
     pub domain: PathBuf,
-    /// .geojson, .geojsonl, .gpkg, .fgb, .shp, .csv, .wkt, or a picture: .svg, .png, .html
+    /// .geojson, .geojsonl, .gpkg, .fgb, .parquet, .shp, .csv, .wkt, or a picture: .svg, .png, .html
     /// [default: standard output]
     #[arg(short, long, value_name = "OUT", help_heading = "Output")]
     pub output: Option<PathBuf>,
@@ -213,6 +213,9 @@ pub struct Common {
     /// The encoding of text that is not Unicode, such as windows-1250
     #[arg(long, value_name = "NAME", help_heading = "Input")]
     pub encoding: Option<String>,
+    /// Convert drawings from the unit that they name to this one, such as m, mm or ft
+    #[arg(long, value_name = "UNIT", help_heading = "Input")]
+    pub dxf_unit: Option<gvd_io::Unit>,
 }
 
 #[derive(Clone, Copy, ValueEnum)]

@@ -120,8 +120,10 @@ impl Run<'_> {
         keep_unreached: bool,
         make: impl FnOnce(&mut Self, Solution, Loaded) -> Result<Product>,
     ) -> Result<()> {
-        let sources: Vec<_> =
-            [Source::sites(&args.sites, common)].into_iter().chain(other).collect();
+        let sources: Vec<_> = [Source::sites(&args.sites, common).numeric(args.offset.as_ref())]
+            .into_iter()
+            .chain(other)
+            .collect();
         let (ground, mut loaded) = self.load(common, &sources)?;
         let (sites, monitor) = (loaded.points.remove(0), &mut self.console.monitor);
         // A wrong name should show before the long work.

@@ -4,7 +4,7 @@ use std::path::Path;
 use std::time::Instant;
 
 use geodesic_voronoi_gis::{Input, Job, Outside};
-use gvd_io::{Content, Error, Layer, Reader, Result};
+use gvd_io::{Content, CrsClaim, Error, Layer, Plan, Reader, Result};
 
 use crate::args::{self, Common, PointsSource, System};
 use crate::console::Console;
@@ -18,23 +18,30 @@ pub struct Source<'a> {
     role: &'static str,
     layer: Option<&'a String>,
     flag: Option<&'a System>,
+    /// A column that must hold numbers.
+    numeric: Option<&'a String>,
 }
 
 impl<'a> Source<'a> {
     pub fn sites(path: &'a Path, common: &'a Common) -> Self {
         let (layer, flag) = (common.sites_layer.as_ref(), common.sites_crs.as_ref());
-        Self { path, content: Content::Points, role: "sites", layer, flag }
+        Self { path, content: Content::Points, role: "sites", layer, flag, numeric: None }
     }
 
     pub fn points(path: &'a Path, content: Content, source: &'a PointsSource) -> Self {
         let (layer, flag) = (source.points_layer.as_ref(), source.points_crs.as_ref());
-        Self { path, content, role: "points", layer, flag }
+        Self { path, content, role: "points", layer, flag, numeric: None }
+    }
+
+    pub fn numeric(self, numeric: Option<&'a String>) -> Self {
+        Self { numeric, ..self }
     }
 
     fn read(
         &self,
         common: &Common,
         is_one_of_several: bool,
+        (output, plan): (&Output, &mut Plan),
         console: &mut Console,
     ) -> Result<File> {
         let is_piped = self.path == Path::new("-");
@@ -50,12 +57,13 @@ impl<'a> Source<'a> {
             .layer(self.layer.cloned(), &format!("--{}-layer", self.role))
             .coordinates(columns.map(Into::into), is_one_of_several)
             .decimal(decimal)
+            .numeric(self.numeric.cloned())
+            .replaced(output.replaces(self.path))
+            .unit(common.dxf_unit)
             .encoding(common.encoding.as_deref())?;
-        Ok(File {
-            layer: reader.read(self.path, &mut console.monitor.notes)?,
-            name,
-            flag: self.flag.cloned(),
-        })
+        let layer = reader.read_with(self.path, plan, &mut console.monitor.notes)?;
+        output.spare(self.path, &layer.name)?;
+        Ok(File { layer, name, flag: self.flag.cloned() })
     }
 }
 
@@ -67,6 +75,27 @@ struct File {
 }
 
 impl File {
+    /// The barriers of a job on this domain: those given, and those that its drawing has.
+    fn with_own(&self, given: Option<Self>, plan: &mut Plan) -> Result<Option<Self>> {
+        if plan.barriers.is_empty() {
+            return Ok(given);
+        }
+        let name = self.name.clone();
+        let mut all = given.unwrap_or(Self { name, layer: Layer::default(), flag: None });
+        let own = self.flag.as_ref().map_or(self.layer.stated_crs(), |flag| flag.0.as_ref());
+        match (&all.layer.crs, own) {
+            (CrsClaim::None, _) | (_, None) => {}
+            (CrsClaim::Stated(crs), Some(own)) if crs == own => {}
+            (_, Some(own)) => {
+                let fault =
+                    format!("{} has barriers of its own; give these in {own} too", self.name);
+                return Err(Error::new(fault).within(all.name));
+            }
+        }
+        all.layer.geometries.extend(plan.barriers.drain(..).map(Some));
+        Ok(Some(all))
+    }
+
     fn into_input(self) -> Input {
         let input = Input::new(self.layer).named(self.name);
         self.flag.into_iter().fold(input, |input, flag| input.crs(flag.0))
@@ -92,23 +121,32 @@ impl Loaded {
         console: &mut Console,
     ) -> Result<(Job, Self)> {
         let start = Instant::now();
-        let mut read = |source: &Source, several| {
-            let file = source.read(common, several, console)?;
-            output.spare(source.path, &file.layer.name).map(|()| file)
+        let plan = &mut Plan::default();
+        let shapes = |path, content, role, layer| Source {
+            path,
+            content,
+            role,
+            layer,
+            flag: None,
+            numeric: None,
         };
-        let (path, layer, flag) =
-            (&common.domain, common.domain_layer.as_ref(), common.crs.as_ref());
-        let domain = Source { path, content: Content::Polygons, role: "domain", layer, flag };
-        let mut job = Job::new(read(&domain, false)?.into_input());
-        if let Some(path) = &common.barriers {
-            let (content, layer) = (Content::Barriers, common.barriers_layer.as_ref());
-            let barriers = Source { path, content, role: "barriers", layer, flag: None };
-            job = job.barriers(read(&barriers, false)?.into_input());
-        }
+        let domain =
+            shapes(&common.domain, Content::Polygons, "domain", common.domain_layer.as_ref());
+        let domain = Source { flag: common.crs.as_ref(), ..domain };
+        let domain = domain.read(common, false, (output, plan), console)?;
+        let barriers = common.barriers.as_ref().map(|path| {
+            let source =
+                shapes(path, Content::Barriers, "barriers", common.barriers_layer.as_ref());
+            source.read(common, false, (output, plan), console)
+        });
+        let barriers = domain.with_own(barriers.transpose()?, plan)?.map(File::into_input);
+        let job = barriers.into_iter().fold(Job::new(domain.into_input()), Job::barriers);
         let job =
             job.repair(common.repair).separate(common.separate).keep_outline(output.is_picture());
 
-        let files = sources.iter().map(|source| read(source, sources.len() > 1));
+        let files = sources
+            .iter()
+            .map(|source| source.read(common, sources.len() > 1, (output, plan), console));
         let files = files.collect::<Result<Vec<_>>>()?;
         require_named_columns(common, &files)?;
         let last_is_table = files.last().is_some_and(|file| file.layer.has_coordinate_columns);

@@ -33,7 +33,8 @@ impl Form {
         let named = path.filter(|path| path.extension().is_some() || !is_device(path));
         let ending = named.and_then(Path::extension).map(|ending| ending.to_string_lossy());
         let by_name = ending.as_deref().and_then(Self::from_ending);
-        let known = ".geojson, .geojsonl, .gpkg, .fgb, .shp, .csv, .wkt, .svg, .png or .html";
+        let known =
+            ".geojson, .geojsonl, .gpkg, .fgb, .parquet, .shp, .csv, .wkt, .svg, .png or .html";
         let Some(asked) = common.format.as_deref().or(ending.as_deref()) else {
             return named.map_or(Ok(None), |path| {
                 Err(format!("{} has no ending; pass --format, or add {known}", path.display()))
@@ -112,6 +113,11 @@ impl Output {
             return Err(Error::new(fault).within(input.display()));
         }
         Ok(())
+    }
+
+    /// The layer of this input that the result will replace, if it goes there.
+    pub fn replaces(&self, input: &Path) -> Option<String> {
+        self.destination.is(input).then(|| self.layer.clone())
     }
 
     pub fn is_picture(&self) -> bool {

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 use std::fs::File;
 use std::io::{self, BufReader};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use zip::ZipArchive;
 
@@ -12,8 +12,10 @@ use super::table::Workbook;
 use super::{Candidate, Context, limits};
 use crate::{Error, ErrorKind, Result};
 
-const LAYERS: [&str; 12] =
-    ["shp", "kml", "gpx", "gpkg", "fgb", "geojson", "geojsonl", "json", "wkt", "wkb", "csv", "tsv"];
+const LAYERS: [&str; 11] =
+    ["shp", "kml", "gpkg", "fgb", "geojson", "geojsonl", "json", "wkt", "wkb", "csv", "tsv"];
+/// These often come as copies of a layer above, so they count only alone or when a layer is named.
+const EXTRAS: [&str; 4] = ["gpx", "dxf", "parquet", "geoparquet"];
 const SIDECARS: [&str; 3] = ["dbf", "prj", "cpg"];
 
 pub(super) fn read(path: &Path, context: &mut Context) -> Result<Vec<Candidate>> {
@@ -50,13 +52,19 @@ pub(super) fn read(path: &Path, context: &mut Context) -> Result<Vec<Candidate>>
         let member = archive.by_index(index).map_err(damaged)?;
         let name = String::from_utf8_lossy(member.name_raw()).replace('\\', "/");
         let (ending, stem) = (extension(Path::new(&name)), Path::new(&name).with_extension(""));
-        let is_layer = LAYERS.contains(&ending.as_str());
+        let is_layer = LAYERS.contains(&ending.as_str()) || EXTRAS.contains(&ending.as_str());
         let is_hidden = name.rsplit('/').next().is_some_and(|last| last.starts_with('.'));
         if !is_hidden && (is_layer || SIDECARS.contains(&ending.as_str())) {
             let number = *stems.entry(stem.to_string_lossy().to_lowercase()).or_insert(index);
             let copy = folder.path().join(format!("{number}.{ending}"));
             limits::copy(member, &mut File::create(&copy)?, &mut left)?;
             members.extend(is_layer.then_some((name, copy)));
+        }
+    }
+    let is_extra = |(_, copy): &(_, PathBuf)| EXTRAS.contains(&extension(copy).as_str());
+    if context.reader.layer.is_none() && !members.iter().all(is_extra) {
+        for (name, _) in members.extract_if(.., |member| is_extra(member)) {
+            context.notes.note(format_args!("passed over {name}, since no layer is named"));
         }
     }
     if members.len() > 1000 {

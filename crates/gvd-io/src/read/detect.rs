@@ -5,7 +5,7 @@ use std::io::Read;
 use std::path::{Path, PathBuf};
 
 use super::text::Text;
-use super::{Context, shapefile, wkb, wkt, xml};
+use super::{Context, dxf, shapefile, wkb, wkt, xml};
 use crate::{Error, Result};
 
 pub(super) enum Source {
@@ -13,6 +13,9 @@ pub(super) enum Source {
     Xls,
     GeoPackage,
     FlatGeobuf,
+    Parquet,
+    /// Without a text if it is binary.
+    Dxf(Option<Text>),
     Shapefile(PathBuf),
     Wkb,
     Hex(Text),
@@ -30,14 +33,22 @@ pub(super) fn extension(path: &Path) -> String {
 impl Source {
     pub fn of(path: &Path, context: &mut Context) -> Result<Self> {
         let mut start = Vec::new();
-        File::open(path)?.take(16).read_to_end(&mut start)?;
+        File::open(path)?.take(32).read_to_end(&mut start)?;
         let extension = extension(path);
         let damaged =
             || Error::new(format!("it is no .{extension} file, or is damaged; export it again"));
         match (start.as_slice(), extension.as_str()) {
             ([], _) => Err(Error::new("the file is empty; export it again")),
             ([b'P', b'K', 3 | 5, 4 | 6, ..], _) => Ok(Self::Zip),
-            (b"SQLite format 3\0", _) => Ok(Self::GeoPackage),
+            _ if start.starts_with(b"SQLite format 3\0") => Ok(Self::GeoPackage),
+            _ if start.starts_with(dxf::SENTINEL) => Ok(Self::Dxf(None)),
+            // A table may start with the same letters, but not with a control character next.
+            ([b'P', b'A', b'R', b'1', 0x15 | 0x19, ..], _) | (_, "parquet" | "geoparquet") => {
+                Ok(Self::Parquet)
+            }
+            ([b'A', b'C', b'1', _, _, _, 0, ..], _) => {
+                Err(Error::new("it is a DWG drawing; save it as DXF"))
+            }
             ([b'f', b'g', b'b', 0..=3, ..], _) => Ok(Self::FlatGeobuf),
             (_, "dbf" | "shx") => {
                 let missing =
@@ -62,13 +73,14 @@ impl Source {
         let mut lines = head.lines().map(|line| line.trim_matches(['\x1e', ' ', '\t', '\r']));
         let first = lines.find(|line| !line.is_empty() && !line.starts_with('#')).unwrap_or("");
         if head.contains('\0') {
-            let formats = "GeoJSON, WKT, WKB, Shapefile, GeoPackage, FlatGeobuf, KML, CSV or .xlsx";
+            let formats = "GeoJSON, GeoPackage, GeoParquet, a Shapefile, DXF, WKT, CSV or .xlsx";
             return Err(Error::new(format!(
                 "it holds NUL bytes, so it is no text, nor a known format; save it as {formats}"
             )));
         }
         Ok(match extension {
             "csv" | "tsv" | "tab" => Self::Table(text),
+            _ if extension == "dxf" || dxf::starts(&head) => Self::Dxf(Some(text)),
             _ if first.starts_with(['{', '[']) => Self::GeoJson(text),
             _ if first.starts_with('<') => match xml::root(&head).as_deref() {
                 Some("gpx") => Self::Gpx(text),

@@ -5,6 +5,7 @@ mod bytes;
 mod content;
 mod dbase;
 mod detect;
+mod dxf;
 mod encoding;
 mod flatgeobuf;
 mod geojson;
@@ -14,6 +15,7 @@ mod guarded;
 mod json;
 mod kml;
 mod limits;
+mod parquet;
 mod rings;
 mod scanner;
 mod shapefile;
@@ -32,6 +34,7 @@ use std::path::Path;
 use crate::{Error, ErrorKind, Layer, Notes, Result};
 pub use content::Content;
 use detect::Source;
+pub use dxf::{Plan, Unit};
 use encoding::Encoding;
 use limits::Budget;
 pub use table::Decimal;
@@ -59,6 +62,7 @@ pub struct Reader {
     decimal: Option<Decimal>,
     numeric: Option<String>,
     replaced: Option<String>,
+    unit: Option<Unit>,
 }
 
 /// What the readers of one file share.
@@ -66,6 +70,10 @@ struct Context<'a> {
     reader: &'a Reader,
     budget: Budget,
     notes: Notes,
+    plan: &'a mut Plan,
+    /// Whether the domain has been read from the same file.
+    is_of_domain: bool,
+    asides: Vec<dxf::Aside>,
 }
 
 /// A layer's name, and the layer or why it cannot be read.
@@ -84,6 +92,7 @@ impl Reader {
             decimal: None,
             numeric: None,
             replaced: None,
+            unit: None,
         }
     }
 
@@ -119,6 +128,12 @@ impl Reader {
         Self { replaced: layer, ..self }
     }
 
+    /// The unit that drawings are converted to.
+    #[must_use]
+    pub fn unit(self, unit: Option<Unit>) -> Self {
+        Self { unit, ..self }
+    }
+
     /// The encoding of text that is not Unicode, such as `windows-1250` or `cp932`.
     ///
     /// # Errors
@@ -137,8 +152,17 @@ impl Reader {
     /// # Errors
     /// If the file is missing, damaged, ambiguous, past a limit, or has nothing of the kind wanted.
     pub fn read(&self, path: &Path, notes: &mut Notes) -> Result<Layer> {
+        self.read_with(path, &mut Plan::default(), notes)
+    }
+
+    /// Reads one of the files of a job, of which the domain's must be the first. If that is a
+    /// drawing, it fills `plan` with its walls and obstacles.
+    ///
+    /// # Errors
+    /// As for [`read`](Self::read).
+    pub fn read_with(&self, path: &Path, plan: &mut Plan, notes: &mut Notes) -> Result<Layer> {
         if path == Path::new("-") {
-            return self.read_from(io::stdin().lock(), "standard input", notes);
+            return self.read_stream(io::stdin().lock(), "standard input", plan, notes);
         }
         let name = path.display().to_string();
         let unreadable = |error| Error::new(format!("{name}: {error}; check the path"));
@@ -147,9 +171,9 @@ impl Reader {
             return Err(Error::new(format!("{name}: this is a folder; name a file in it")));
         }
         if kind.is_file() {
-            return self.read_named(path, &name, notes);
+            return self.read_named(path, &name, plan, notes);
         }
-        self.read_from(File::open(path).map_err(unreadable)?, &name, notes)
+        self.read_stream(File::open(path).map_err(unreadable)?, &name, plan, notes)
     }
 
     /// Reads a stream as if it were a file called `name`.
@@ -157,24 +181,46 @@ impl Reader {
     /// # Errors
     /// As for [`read`](Self::read).
     pub fn read_from(&self, stream: impl Read, name: &str, notes: &mut Notes) -> Result<Layer> {
+        self.read_stream(stream, name, &mut Plan::default(), notes)
+    }
+
+    fn read_stream(
+        &self,
+        stream: impl Read,
+        name: &str,
+        plan: &mut Plan,
+        notes: &mut Notes,
+    ) -> Result<Layer> {
         // Several formats need to seek, and text is read twice.
         let folder = tempfile::tempdir()?;
         let path = folder.path().join("input").with_extension(detect::extension(Path::new(name)));
         let mut left = limits::UNPACKED_BYTES;
         limits::copy(stream, &mut File::create(&path)?, &mut left).map_err(|e| e.within(name))?;
-        self.read_named(&path, name, notes)
+        self.read_named(&path, name, plan, notes)
     }
 
-    fn read_named(&self, path: &Path, name: &str, notes: &mut Notes) -> Result<Layer> {
-        let mut context =
-            Context { reader: self, budget: Budget::default(), notes: Notes::default() };
+    fn read_named(
+        &self,
+        path: &Path,
+        name: &str,
+        plan: &mut Plan,
+        notes: &mut Notes,
+    ) -> Result<Layer> {
+        let whole_path = path.canonicalize().unwrap_or_else(|_| path.to_owned());
+        let is_of_domain = plan.path == whole_path;
+        if self.content == Content::Polygons {
+            plan.path = whole_path;
+        }
+        let (budget, told, asides) = Default::default();
+        let mut context = Context { reader: self, budget, notes: told, plan, is_of_domain, asides };
         let layer = Source::of(path, &mut context)
             .and_then(|source| layers(source, path, &mut context))
             .and_then(|all| self.choose(all, &mut context.notes));
-        for note in context.notes.take() {
-            let text = format!("{name}: {}", note.text);
-            if note.is_warning { notes.warn(text) } else { notes.note(text) }
+        let is_chosen = |aside: &dxf::Aside| layer.as_ref().is_ok_and(|l| l.name == aside.layer);
+        if let Some(aside) = std::mem::take(&mut context.asides).into_iter().find(is_chosen) {
+            aside.accept(&mut context);
         }
+        relay(&mut context.notes, &format!("{name}: "), notes);
         layer.map_err(|error| error.within(name))
     }
 
@@ -242,6 +288,13 @@ impl Context<'_> {
     }
 }
 
+fn relay(from: &mut Notes, prefix: &str, to: &mut Notes) {
+    for note in from.take() {
+        let text = format!("{prefix}{}", note.text);
+        if note.is_warning { to.warn(text) } else { to.note(text) }
+    }
+}
+
 fn layers(source: Source, path: &Path, context: &mut Context) -> Result<Vec<Candidate>> {
     let layer = match source {
         Source::Zip => return archive::read(path, context),
@@ -249,6 +302,8 @@ fn layers(source: Source, path: &Path, context: &mut Context) -> Result<Vec<Cand
         Source::GeoPackage => return Ok(geopackage::read(path, context)?),
         Source::Kml(text) => return kml::read(text.open()?, context),
         Source::Gpx(text) => return gpx::read(text.open()?, context),
+        Source::Dxf(text) => return dxf::read(path, text, context),
+        Source::Parquet => parquet::read(path, context),
         Source::Shapefile(path) => shapefile::read(&path, context),
         Source::FlatGeobuf => flatgeobuf::read(path, context),
         Source::Wkb => wkb::read(path, context),

@@ -54,16 +54,18 @@ impl Boxes {
     }
 }
 
-fn bounds(ring: &LineString) -> AABB<[f64; 2]> {
+pub(super) fn bounds(ring: &LineString) -> AABB<[f64; 2]> {
     let Extent { low, high } = Extent::of(ring.0.iter().copied());
     let [low, high] = [low, high].map(|p| [p.x, p.y].map(|value| value.clamp(-1e100, 1e100)));
     AABB::from_corners(low, high)
 }
 
 fn encloses(ring: &LineString, point: Coord) -> bool {
-    let crosses = |edge: &geo_types::Line| {
-        (edge.start.y > point.y) != (edge.end.y > point.y)
-            && point.x < edge.start.x + (point.y - edge.start.y) / edge.dy() * edge.dx()
-    };
-    ring.lines().filter(crosses).count() % 2 == 1
+    ring.lines().filter(|&edge| is_crossed(edge, point)).count() % 2 == 1
+}
+
+/// Whether the ray from `point` towards greater x crosses the edge.
+pub(super) fn is_crossed(edge: geo_types::Line, point: Coord) -> bool {
+    (edge.start.y > point.y) != (edge.end.y > point.y)
+        && point.x < edge.start.x + (point.y - edge.start.y) / edge.dy() * edge.dx()
 }

@@ -7,6 +7,7 @@ mod dbase;
 mod flatgeobuf;
 mod geojson;
 mod geopackage;
+mod parquet;
 mod shapefile;
 mod staging;
 
@@ -40,6 +41,8 @@ pub enum Format {
     Csv,
     /// One geometry on each line, without attributes.
     Wkt,
+    /// GeoParquet, or plain Parquet for a table without geometry.
+    Parquet,
 }
 
 impl Format {
@@ -50,6 +53,7 @@ impl Format {
             "geojsonl" | "ndjson" | "jsonl" => Self::GeoJsonLines,
             "gpkg" => Self::GeoPackage,
             "fgb" => Self::FlatGeobuf,
+            "parquet" | "geoparquet" => Self::Parquet,
             "shp" => Self::Shapefile,
             "csv" => Self::Csv,
             "wkt" => Self::Wkt,
@@ -151,13 +155,15 @@ impl Destination {
         }
         if let Some(crs) =
             layer.stated_crs().filter(|crs| crs.epsg().is_none() && crs.wkt().is_none())
-            && !matches!(format, Format::GeoJson | Format::GeoJsonLines)
+            && !matches!(format, Format::GeoJson | Format::GeoJsonLines | Format::Parquet)
         {
             notes
                 .warn(format_args!("the output cannot name {crs}; give it as an EPSG code or WKT"));
         }
         let result = match (format, &self.path) {
-            (Format::GeoPackage, Some(path)) => Ok(geopackage::write(layer, path, notes)?),
+            (Format::GeoPackage, Some(path)) => {
+                geopackage::write(layer, path, notes).map_err(Into::into)
+            }
             (Format::Shapefile, Some(path)) => shapefile::write(layer, path, notes),
             (Format::Csv, Some(path)) => csv::write_with_sidecars(layer, path, &self.spared, notes),
             (Format::GeoPackage | Format::Shapefile, None) => {
@@ -169,6 +175,9 @@ impl Destination {
                 return self.write_with(|out| geojson::write_lines(layer, out));
             }
             (Format::FlatGeobuf, _) => return self.write_with(|out| flatgeobuf::write(layer, out)),
+            (Format::Parquet, _) => {
+                return self.write_with(|out| parquet::write(layer, out, notes));
+            }
             (Format::Wkt, _) => return self.write_with(|out| coordinates::write_wkt(layer, out)),
         };
         result.map_err(|error| self.blame(error))

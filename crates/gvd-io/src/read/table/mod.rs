@@ -141,3 +141,21 @@ fn typed(mut rows: impl Iterator<Item = Row>, context: &mut Context) -> Result<L
     let layout = named.map_or_else(|| Layout::by_content(&head, context.reader), Ok)?;
     collect(&layout, head.into_iter().chain(rows).map(Ok), None, context)
 }
+
+/// A table whose header and types are known.
+pub(super) fn read_columns(columns: Vec<Column>, context: &mut Context) -> Result<Layer> {
+    let kinds: Vec<_> =
+        columns.iter().map(|column| (column.name.clone(), column.declared)).collect();
+    let header =
+        Row::new(0, kinds.iter().map(|(name, _)| Value::Text(name.as_str().into())).collect());
+    let count = columns.first().map_or(0, |column| column.values.len());
+    let mut cells: Vec<_> = columns.into_iter().map(|column| column.values.into_iter()).collect();
+    // Here a row of nulls is a feature, not a gap in the layout.
+    let rows = (1..=count)
+        .map(|number| Row { number, cells: cells.iter_mut().flat_map(Iterator::next).collect() });
+    let mut layer = typed(header.into_iter().chain(rows), context)?;
+    for column in layer.columns.iter_mut().filter(|column| column.declared.is_none()) {
+        column.declared = kinds.iter().find(|kind| kind.0 == column.name).and_then(|kind| kind.1);
+    }
+    Ok(layer)
+}
