@@ -1,5 +1,7 @@
 //! Lets `?` take SQLite's errors beside our own.
 
+use rusqlite::ErrorCode;
+
 use crate::Error;
 
 pub(crate) type Result<T> = std::result::Result<T, Failure>;
@@ -8,7 +10,13 @@ pub(crate) struct Failure(pub Error);
 
 impl From<rusqlite::Error> for Failure {
     fn from(error: rusqlite::Error) -> Self {
-        Self(Error::new(format!("{error}; check that it is a whole GeoPackage, and not locked")))
+        let advice = match error.sqlite_error_code() {
+            Some(ErrorCode::DiskFull | ErrorCode::SystemIoFailure) => {
+                "check that the disk has room"
+            }
+            _ => "check that it is a whole GeoPackage, and not locked",
+        };
+        Self(Error::new(format!("{error}; {advice}")))
     }
 }
 

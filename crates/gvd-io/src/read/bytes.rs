@@ -59,6 +59,7 @@ impl<'a> Bytes<'a> {
             return Err(cut_off());
         }
         budget.points(count.max(1))?;
+        budget.hold(count * size_of::<Coord>() + size_of::<Vec<Coord>>())?;
         let mut points = Vec::with_capacity(count);
         for _ in 0..count {
             points.push(Coord { x: self.f64()?, y: self.f64()? });

@@ -95,7 +95,9 @@ impl Visitor for Sheet<'_> {
     fn close(&mut self, _: &[String], element: &str, text: String) -> Result<()> {
         if element == "table" {
             let (rows, columns) = std::mem::take(&mut self.used);
-            return pay(rows, columns, self.budget);
+            pay(rows, columns, self.budget)?;
+            // Beside the values it keeps as many formulas, and copies both.
+            return self.budget.hold(2 * rows * columns * size_of::<String>());
         }
         self.budget.hold(text.trim().len().saturating_mul(self.copies()))
     }

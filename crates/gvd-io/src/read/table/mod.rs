@@ -8,6 +8,7 @@ mod heading;
 mod layout;
 mod numbers;
 mod positions;
+mod unindent;
 mod workbook;
 
 use super::{Context, limits, wkb, wkt};

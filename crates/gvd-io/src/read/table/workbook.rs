@@ -7,7 +7,7 @@ use std::path::Path;
 
 use calamine::{Data, Ods, Reader, SheetType, SheetVisible, Xls, Xlsx};
 
-use super::{Row, extent};
+use super::{Row, extent, unindent};
 use crate::read::limits::{self, Budget};
 use crate::read::{Candidate, Context, guarded};
 use crate::{Error, Layer, Result, Value};
@@ -38,7 +38,7 @@ impl Workbook {
             }
             Self::Ods => {
                 extent::of_ods(path, &mut context.budget)?;
-                sheets(path, whole::<Ods<Source>>, context)
+                sheets(unindent::copy(path)?.path(), whole::<Ods<Source>>, context)
             }
         })
     }
