@@ -31,7 +31,9 @@ def run_session(block, names):
     names.update(session.globs)
 
 
-@pytest.mark.parametrize("page", ["README.md", "docs/python.md", "docs/recipes.md"])
+@pytest.mark.parametrize(
+    "page", ["README.md", "docs/drawings.md", "docs/python.md", "docs/recipes.md"]
+)
 def test_examples(page, tmp_path, monkeypatch, keep_image):
     shutil.copytree(ROOT / "examples", tmp_path / "examples")
     monkeypatch.chdir(tmp_path)

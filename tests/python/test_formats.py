@@ -41,7 +41,7 @@ FIELDS = {
 
 
 @pytest.fixture(autouse=True)
-def _in_scratch_folder(tmp_path, monkeypatch):
+def in_scratch_folder(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
 
 
@@ -161,8 +161,9 @@ def test_a_geopackage_gains_a_layer_and_keeps_the_rest():
     save("all.gpkg", SITES, FIELDS, layer="sites")
     save("all.gpkg", LAKE.buffer(-5), layer="cells")
     args = ["cells", "all.gpkg", "all.gpkg", "-o", "all.gpkg"]
-    assert "--domain-layer" in gvd(*args, status=1).stderr
+    assert "--domain-layer" in gvd(*args, "--output-layer", "other", status=1).stderr
     assert "would be lost" in gvd(*args, "--domain-layer", "cells", status=1).stderr
+    assert 'reading the layer "lake"' in gvd(*args).stderr
     gvd(*args, "--domain-layer", "lake")
     sizes = {
         name: len(raw.read("all.gpkg", layer=name, bbox=LAKE.bounds)[2])

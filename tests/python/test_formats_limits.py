@@ -6,6 +6,9 @@ import sys
 import zipfile
 
 import numpy as np
+import openpyxl
+import pyarrow as pa
+import pyarrow.parquet as pq
 import pytest
 import shapely
 from test_formats import GVD
@@ -71,3 +74,66 @@ def test_a_tiny_tolerance(tmp_path):
     sites = (shifts + np.array([(5, 3), (0.1, 8.9)])).reshape(-1, 2)
     (tmp_path / "b.wkt").write_text(shapely.multipoints(sites).wkt)
     assert "--tolerance" in refusal(tmp_path, "a.wkt", "b.wkt", "--tolerance", "1e-300")
+
+
+def wide_table(path, rows, columns):
+    path.write_text("x,y" + "".join(f",c{k}" for k in range(columns)) + "\n" + "1,1\n" * rows)
+
+
+def sparse_geojson(path, rows, columns):
+    feature = (
+        '{"type":"Feature","properties":{"c%d":1},"geometry":{"type":"Point","coordinates":[1,1]}}'
+    )
+    path.write_text("\n".join(feature % (k % columns) for k in range(rows)))
+
+
+def sparse_kml(path, rows, columns):
+    data = '<ExtendedData><Data name="c%d"><value>1</value></Data></ExtendedData>'
+    mark = f"<Placemark>{data}<Point><coordinates>1,1</coordinates></Point></Placemark>"
+    path.write_text("<kml>" + "".join(mark % (k % columns) for k in range(rows)) + "</kml>")
+
+
+def null_parquet(path, rows, columns):
+    nulls = dict.fromkeys(map(str, range(columns)), pa.nulls(rows, pa.int8()))
+    pq.write_table(pa.table({"x": np.ones(rows), "y": np.ones(rows)} | nulls), path)
+
+
+def repeated_ods(path, rows, columns):
+    cell = f'<table:table-cell office:value="1" table:number-columns-repeated="{columns}"/>'
+    row = f'<table:table-row table:number-rows-repeated="{rows}">{cell}</table:table-row>'
+    with zipfile.ZipFile(path, "w") as archive:
+        archive.writestr("mimetype", "application/vnd.oasis.opendocument.spreadsheet")
+        archive.writestr("META-INF/manifest.xml", "<manifest/>")
+        archive.writestr("content.xml", f'<table:table table:name="a">{row}</table:table>')
+
+
+def stray_xlsx(path, rows, columns):
+    book = openpyxl.Workbook()
+    for row in [("x", "y")] + [(1, 1)] * (rows // 9):
+        book.active.append(row)
+    book.active.cell(rows, 9 * columns, "stray")
+    book.save(path)
+
+
+@pytest.mark.parametrize(
+    "write", [wide_table, sparse_geojson, sparse_kml, null_parquet, repeated_ods, stray_xlsx]
+)
+@pytest.mark.parametrize("rows", [45_000, 120_000], ids=["memory", "values"])
+def test_a_small_file_that_makes_a_huge_table(tmp_path, write, rows):
+    write(tmp_path / "wide", rows, 1000)
+    assert "past the limit" in refusal(tmp_path, "room.wkt", "wide", megabytes=1000)
+
+
+def test_a_small_parquet_file_of_long_texts(tmp_path):
+    texts = pa.DictionaryArray.from_arrays(np.zeros(5000, np.int32), ["a" * 1_000_000])
+    table = pa.table({"x": np.ones(5000), "y": np.ones(5000), "text": texts})
+    pq.write_table(table, tmp_path / "a.parquet")
+    assert "past the limit" in refusal(tmp_path, "room.wkt", "a.parquet", megabytes=1000)
+
+
+@pytest.mark.parametrize("entity", ["LINE 11 1", "CIRCLE 40 1", "POINT"])
+def test_a_small_drawing_of_many_blocks(tmp_path, entity):
+    blocks = f"0 SECTION 2 BLOCKS 0 BLOCK 2 a 0 {entity} 0 ENDBLK 0 ENDSEC"
+    grid = "0 SECTION 2 ENTITIES 0 INSERT 2 a 70 3000 71 3000 44 3 45 3 0 ENDSEC 0 EOF"
+    (tmp_path / "a.dxf").write_text(f"{blocks} {grid}".replace(" ", "\n"))
+    assert "past the limit" in refusal(tmp_path, "a.dxf", "sites.csv", megabytes=1000)

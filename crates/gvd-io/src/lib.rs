@@ -4,7 +4,6 @@
 
 #![forbid(unsafe_code)]
 
-mod projjson;
 mod read;
 mod sqlite;
 mod write;

@@ -16,6 +16,7 @@ mod json;
 mod kml;
 mod limits;
 mod parquet;
+mod projjson;
 mod rings;
 mod scanner;
 mod shapefile;

@@ -14,9 +14,9 @@ use serde_json::Value as Json;
 
 use super::bytes::{Bytes, cut_off};
 use super::limits::{self, Budget};
-use super::{Context, guarded, table, wkb, wkt};
+use super::{Context, guarded, projjson, table, wkb, wkt};
 use crate::layer::Kind;
-use crate::{Column, Crs, CrsClaim, Error, Layer, Notes, Result, Value, projjson};
+use crate::{Column, Crs, CrsClaim, Error, Layer, Notes, Result, Value};
 
 fn damaged(error: impl std::fmt::Display) -> Error {
     Error::new(format!("it cannot be read ({:.200}); export it again", error.to_string()))

@@ -46,15 +46,17 @@ pub(super) fn write(layer: &Layer, path: &Path, notes: &mut Notes) -> Result<()>
     }
     let mut staging = Staging::default();
     if !path.metadata().is_ok_and(|found| found.len() > 0) {
-        edit(staging.reserve(path)?, false, layer, notes)?;
+        edit(scratch(staging.reserve(path)?)?, false, layer, notes)?;
         return Ok(staging.commit()?);
     }
     // A transaction that is cut off leaves a file that only a writer can open, so a copy is edited.
     // With a write-ahead log that cannot happen, and a copy would miss what is still in the log.
-    let Some(mut original) = Locked::open(path)? else { return edit(path, true, layer, notes) };
+    let Some(mut original) = Locked::open(path)? else {
+        return edit(Connection::open(std::path::absolute(path)?)?, true, layer, notes);
+    };
     let copy = staging.reserve(path)?;
     io::copy(&mut original.file, &mut File::create(copy)?)?;
-    edit(copy, true, layer, notes)?;
+    edit(scratch(copy)?, true, layer, notes)?;
     // Windows does not replace a file that is open.
     let _held = cfg!(unix).then_some(original);
     Ok(staging.commit()?)
@@ -88,8 +90,14 @@ impl Locked {
     }
 }
 
-fn edit(path: &Path, exists: bool, layer: &Layer, notes: &mut Notes) -> Result<()> {
-    let mut database = Connection::open(std::path::absolute(path)?)?;
+/// Opens a file that is thrown away if anything fails, and so needs no journal beside it.
+fn scratch(path: &Path) -> Result<Connection> {
+    let database = Connection::open(std::path::absolute(path)?)?;
+    database.pragma_update(None, "journal_mode", "MEMORY")?;
+    Ok(database)
+}
+
+fn edit(mut database: Connection, exists: bool, layer: &Layer, notes: &mut Notes) -> Result<()> {
     if exists {
         database.prepare("SELECT 1 FROM gpkg_contents")?;
     } else {

@@ -8,6 +8,7 @@ mod flatgeobuf;
 mod geojson;
 mod geopackage;
 mod parquet;
+mod projjson;
 mod shapefile;
 mod staging;
 

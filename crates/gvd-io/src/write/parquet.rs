@@ -16,8 +16,9 @@ use parquet::schema::types::Type;
 use serde_json::json;
 
 use super::coordinates::{self, TYPE_NAMES};
+use super::projjson;
 use crate::layer::{Kind, Names};
-use crate::{Column, Layer, Notes, Value, projjson};
+use crate::{Column, Layer, Notes, Value};
 
 const ROWS_IN_A_GROUP: usize = 1 << 16;
 
