@@ -74,11 +74,13 @@ impl From<std::io::Error> for Error {
 
 impl From<geodesic_voronoi::Error> for Error {
     fn from(error: geodesic_voronoi::Error) -> Self {
-        use geodesic_voronoi::Error::{Cancelled, SitesOutside, TooManyPoints, Uncertified};
+        use geodesic_voronoi::Error::{
+            Cancelled, SitesOutside, TooManyPoints, Uncertified, Unsound,
+        };
         let kind = match error {
             SitesOutside { .. } => ErrorKind::Outside,
             TooManyPoints { .. } => ErrorKind::Limit,
-            Uncertified { .. } => ErrorKind::Uncertified,
+            Uncertified { .. } | Unsound { .. } => ErrorKind::Uncertified,
             Cancelled => ErrorKind::Cancelled,
             _ => ErrorKind::Input,
         };

@@ -1,11 +1,12 @@
 //! The one way out for geometry: from a diagram in the plane to shapes in the input's coordinates.
 
 use geo_types::{Geometry, LineString, MultiLineString, MultiPolygon};
-use geodesic_voronoi::{Cell, Diagram};
+use geodesic_voronoi::{Cell, Coverage, Diagram, Drawing, mend_coverage};
 use rayon::prelude::*;
 
 use crate::Result;
 use crate::region::Region;
+use crate::shape::Extent;
 
 /// Draws one diagram. A face that is empty comes out as `None`, and one of a single part as a
 /// `Polygon`.
@@ -16,49 +17,61 @@ pub struct Outgoing<'a> {
     pub(crate) tolerance: f64,
 }
 
+/// The cells or subcells of one diagram, and the parts that hold no site, as one coverage.
+pub(crate) struct Drawn {
+    pub faces: Vec<Option<Geometry>>,
+    pub unreached: MultiPolygon,
+}
+
 impl Outgoing<'_> {
     /// Each site's cell, cut off at `limit`, and what `read` makes of it in the plane.
     pub(crate) fn cells<R: Send>(
         self,
         limit: Option<f64>,
         read: impl Fn(Cell<'_>, &MultiPolygon) -> R + Sync + Send,
-    ) -> Result<(Vec<Option<Geometry>>, Vec<R>)> {
-        let (shapes, readings): (Vec<_>, _) = if limit.is_some() {
-            let shapes = self.cells_in_plane(limit)?;
-            let readings = self.diagram.map_cells(|cell| read(cell, &shapes[cell.site()]));
-            (shapes.into_iter().map(Geometry::from).collect(), readings)
-        } else {
-            // Unwrapping a polygon is quickest while it is fresh in the cache.
-            let both = |cell, shape: MultiPolygon| {
-                let reading = read(cell, &shape);
-                (simplest(shape.into()).unwrap_or(MultiPolygon::empty().into()), reading)
-            };
-            self.diagram.map_cell_polygons(self.tolerance, both)?.into_iter().unzip()
-        };
-        Ok((self.faces(shapes)?, readings))
+    ) -> Result<(Drawn, Vec<R>)> {
+        let coverage = self.diagram.draw(&Drawing::new(self.tolerance).max_distance(limit))?;
+        let readings = self.diagram.map_cells(|cell| read(cell, &coverage.shapes[cell.site()]));
+        Ok((self.restore(coverage, Vec::new())?.0, readings))
     }
 
     /// In the order of [`Diagram::subcells`].
-    pub(crate) fn subcells(self) -> Result<Vec<Option<Geometry>>> {
-        self.faces(self.subcells_in_plane()?)
+    pub(crate) fn subcells(self) -> Result<Drawn> {
+        let coverage = self.diagram.draw(&Drawing::new(self.tolerance).subcells(true))?;
+        Ok(self.restore(coverage, Vec::new())?.0)
     }
 
-    /// The parts that hold no site.
+    /// The parts that hold no site, as they are drawn beside whole cells.
     pub(crate) fn unreached(self) -> Result<MultiPolygon> {
-        self.parts(self.unreached_in_plane()?)
+        let unreached = self.unreached_in_plane()?;
+        Ok(if unreached.0.is_empty() {
+            unreached
+        } else {
+            self.cells(None, |_, _| ())?.0.unreached
+        })
     }
 
     /// The whole region, with its barriers cut out.
     pub(crate) fn whole(self) -> Result<MultiPolygon> {
-        let reached = self.cells_in_plane(None)?.into_iter().flatten();
-        self.parts(reached.chain(self.unreached_in_plane()?).collect())
+        let Coverage { shapes, unreached, .. } =
+            self.diagram.draw(&Drawing::new(self.tolerance))?;
+        // Sides that two parts share cancel.
+        let all = shapes.into_iter().flatten().chain(unreached).collect();
+        let (shapes, _) =
+            self.region.restore_coverage(mend_coverage(vec![all], self.tolerance)?, Vec::new())?;
+        Ok(shapes.into_iter().flatten().collect())
     }
 
-    /// In the order of [`Diagram::edges`].
-    pub(crate) fn edges(self) -> Result<Vec<Geometry>> {
+    /// In the order of [`Diagram::edges`]. One whose ends round to one point is `None`.
+    pub(crate) fn edges(self) -> Result<Vec<Option<Geometry>>> {
+        let coverage = self.diagram.draw(&Drawing::new(self.tolerance))?;
         let lines = self.diagram.edges().map(|edge| edge.line_string(self.tolerance));
-        let lines = lines.collect::<Result<Vec<_>, _>>()?;
-        lines.into_par_iter().map(|edge| line(self.region, edge)).collect()
+        let (_, lines) = self.restore(coverage, lines.collect::<Result<_, _>>()?)?;
+        let has_length = |line: &Geometry| {
+            let Extent { low, high } = Extent::around([line]);
+            low != high
+        };
+        Ok(lines.into_iter().map(|line| Some(line).filter(has_length)).collect())
     }
 
     /// Each with its distance.
@@ -89,13 +102,13 @@ impl Outgoing<'_> {
         Ok(self.diagram.unreached())
     }
 
-    /// Faces that share edges.
-    fn faces(self, shapes: Vec<impl Into<Geometry>>) -> Result<Vec<Option<Geometry>>> {
-        Ok(self.region.restore_faces(shapes).into_iter().map(simplest).collect())
-    }
-
-    fn parts(self, shape: MultiPolygon) -> Result<MultiPolygon> {
-        Ok(MultiPolygon::try_from(self.region.restore(shape)).into_iter().flatten().collect())
+    fn restore(self, coverage: Coverage, lines: Vec<LineString>) -> Result<(Drawn, Vec<Geometry>)> {
+        let Coverage { mut shapes, unreached, .. } = coverage;
+        shapes.push(unreached);
+        let (mut shapes, lines) = self.region.restore_coverage(shapes, lines)?;
+        let unreached = shapes.pop().unwrap_or(MultiPolygon::empty());
+        let faces = shapes.into_par_iter().with_min_len(4096).map(|shape| simplest(shape.into()));
+        Ok((Drawn { faces: faces.collect(), unreached }, lines))
     }
 }
 

@@ -77,11 +77,11 @@ fn every_spelling_of_the_antimeridian_gives_one_region() {
         assert!((region.domain().area() / expected - 1.0).abs() < 1e-5);
         let corners = [(179.1, 10.0), (-179.1, 10.0), (-179.1, 11.0)].map(Coord::from);
         let triangle = Polygon::new(corners.iter().map(|&p| region.project(p)).collect(), vec![]);
-        let Geometry::MultiPolygon(cut) = region.restore(triangle) else { panic!("not cut") };
+        let cut = region.restore_coverage(vec![triangle.into()], Vec::new()).unwrap().0.remove(0);
         assert_eq!(cut.0.len(), 2);
-        assert!(cut.0[0].exterior().coords().all(|p| (179.1..=180.0).contains(&p.x)));
-        assert!(cut.0[1].exterior().coords().all(|p| (-180.0..=-179.1).contains(&p.x)));
-        assert!(cut.0[1].exterior().0.contains(&corners[2]));
+        assert!(cut.0[1].exterior().coords().all(|p| (179.1..=180.0).contains(&p.x)));
+        assert!(cut.0[0].exterior().coords().all(|p| (-180.0..=-179.1).contains(&p.x)));
+        assert!(cut.0[0].exterior().0.contains(&corners[2]));
     }
 }
 

@@ -79,9 +79,25 @@ pub enum Error {
         /// What was wrong with the last.
         reason: String,
     },
+    /// The polygons failed their test. This is a fault of the library, not of the input.
+    #[error(
+        "the polygons failed their test ({reason}); this is a bug in geodesic-voronoi, please \
+         report it with the input"
+    )]
+    #[non_exhaustive]
+    Unsound {
+        /// What was wrong.
+        reason: String,
+    },
     /// [`Progress::cancel`](crate::Progress::cancel) was called.
     #[error("the work was cancelled")]
     Cancelled,
+}
+
+impl Error {
+    pub(crate) fn unsound(reason: &str) -> Self {
+        Self::Unsound { reason: reason.into() }
+    }
 }
 
 fn outside(sites: &[usize]) -> String {

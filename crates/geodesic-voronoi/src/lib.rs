@@ -27,20 +27,24 @@
 
 mod build;
 mod counts;
+mod coverage;
 mod diagram;
 mod dijkstra;
 mod domain;
 mod error;
 mod geometry;
+mod metric;
 mod options;
 mod paths;
 mod progress;
+mod sequence;
 mod subdivision;
 mod sweep;
 #[cfg(test)]
 mod tests;
 
-pub use diagram::{Cell, Diagram, Edge, Nearest, Stats, Subcell};
+pub use coverage::mend_coverage;
+pub use diagram::{Cell, Coverage, Diagram, Drawing, Edge, Nearest, Stats, Subcell};
 pub use domain::{Domain, DomainError, RingId};
 pub use error::Error;
 pub use options::{Engine, Options};

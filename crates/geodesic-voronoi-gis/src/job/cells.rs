@@ -1,6 +1,6 @@
 //! The tables of cells and subcells.
 
-use geo_types::{Coord, Geometry, MultiPolygon};
+use geo_types::{Coord, Geometry, MultiPolygon, Polygon};
 use geodesic_voronoi::{Cell, Diagram, Options};
 use rayon::prelude::*;
 
@@ -16,6 +16,14 @@ struct Measures {
     area: f64,
     /// The farthest point, in the input's coordinates, and its distance.
     farthest: Option<(Coord, f64)>,
+}
+
+/// For each site as given, its cell and what was made of that in the plane.
+struct ReadCells<R> {
+    shapes: Vec<Option<Geometry>>,
+    readings: Vec<Option<R>>,
+    /// What is unreached in the regions that have a site.
+    rest: Vec<Polygon>,
 }
 
 impl Solution {
@@ -40,7 +48,7 @@ impl Solution {
     /// The geometry of [`cells`](Self::cells) alone.
     #[doc(hidden)]
     pub fn polygons(&self, options: &TableOptions) -> Result<Vec<Option<Geometry>>> {
-        Ok(self.read_cells(options, |_, _, _| ())?.0)
+        Ok(self.read_cells(options, |_, _, _| ())?.shapes)
     }
 
     /// The measures of whole cells alone.
@@ -56,10 +64,12 @@ impl Solution {
     /// As for [`cells`](Self::cells).
     pub fn subcells(&self, options: &TableOptions, monitor: &mut Monitor) -> Result<Layer> {
         monitor.progress.begin("drawing the subcells", None)?;
-        let (mut table, mut rows) = (self.ground.table(), Vec::new());
+        let (mut table, mut rows, mut rest) = (self.ground.table(), Vec::new(), Vec::new());
         for part in &self.parts {
             let outgoing = self.outgoing(part, options)?;
-            for (subcell, shape) in part.diagram.subcells().zip(outgoing.subcells()?) {
+            let drawn = outgoing.subcells()?;
+            rest.extend(drawn.unreached);
+            for (subcell, shape) in part.diagram.subcells().zip(drawn.faces) {
                 if shape.is_some() {
                     let anchor = outgoing.region.restore_point(subcell.anchor());
                     rows.push(Some((part.rows[subcell.site()], anchor, subcell.anchor_distance())));
@@ -67,7 +77,7 @@ impl Solution {
                 }
             }
         }
-        if let Some(rest) = self.kept_rest(monitor)? {
+        if let Some(rest) = self.kept_rest(rest, monitor)? {
             table.geometries.push(Some(rest));
             rows.push(None);
         }
@@ -86,35 +96,48 @@ impl Solution {
     /// If the work is cancelled.
     pub fn unreached(&self, monitor: &mut Monitor) -> Result<MultiPolygon> {
         let mut parts = Vec::new();
-        for (region, part) in self.by_region() {
-            parts.extend(match part {
-                Some(part) => self.outgoing(part, &TableOptions::default())?.unreached()?,
-                None => {
-                    // Only a diagram draws a region with its barriers cut out, and any site will do.
-                    let region = &self.ground.regions[region];
-                    let site = region.domain().closest_point(region.domain().bounds().center());
-                    let how = Options::default().progress(monitor.progress.nested());
-                    let diagram = &region.domain().voronoi_with(&[site], &how)?;
-                    Outgoing { region, diagram, tolerance: diagram.default_tolerance() }.whole()?
-                }
-            });
+        for part in &self.parts {
+            parts.extend(self.outgoing(part, &TableOptions::default())?.unreached()?);
+        }
+        self.with_empty_regions(parts, monitor)
+    }
+
+    /// Adds the regions that hold no site at all.
+    fn with_empty_regions(
+        &self,
+        mut parts: Vec<Polygon>,
+        monitor: &mut Monitor,
+    ) -> Result<MultiPolygon> {
+        for (region, _) in self.by_region().filter(|(_, part)| part.is_none()) {
+            // Only a diagram draws a region with its barriers cut out, and any site will do.
+            let region = &self.ground.regions[region];
+            let site = region.domain().closest_point(region.domain().bounds().center());
+            let how = Options::default().progress(monitor.progress.nested());
+            let diagram = &region.domain().voronoi_with(&[site], &how)?;
+            parts.extend(
+                Outgoing { region, diagram, tolerance: diagram.default_tolerance() }.whole()?,
+            );
         }
         Ok(MultiPolygon(parts))
     }
 
-    fn kept_rest(&self, monitor: &mut Monitor) -> Result<Option<Geometry>> {
-        Ok(if self.keep_unreached { simplest(self.unreached(monitor)?.into()) } else { None })
+    /// `rest` was drawn together with the cells, so that they share their vertices.
+    fn kept_rest(&self, rest: Vec<Polygon>, monitor: &mut Monitor) -> Result<Option<Geometry>> {
+        let rest =
+            self.keep_unreached.then(|| self.with_empty_regions(rest, monitor)).transpose()?;
+        Ok(rest.and_then(|rest| simplest(rest.into())))
     }
 
     fn cells_alone(&self, options: &TableOptions, monitor: &mut Monitor) -> Result<Layer> {
         monitor.progress.begin("drawing the cells", None)?;
-        let (mut table, limit, mut measures);
-        (table, limit) = (self.ground.table(), options.limit()?);
-        (table.geometries, measures) = self.read_cells(options, |part, cell, shape| {
-            self.measure(part, cell, limit.map(|limit| (limit, shape)))
-        })?;
+        let limit = options.limit()?;
+        let ReadCells { shapes, readings: mut measures, rest } = self
+            .read_cells(options, |part, cell, shape| {
+                self.measure(part, cell, limit.map(|limit| (limit, shape)))
+            })?;
+        let mut table = Layer { geometries: shapes, ..self.ground.table() };
         let count = measures.len();
-        if let Some(rest) = self.kept_rest(monitor)? {
+        if let Some(rest) = self.kept_rest(rest, monitor)? {
             table.geometries.push(Some(rest));
             measures.push(Some(Measures { area: self.unreached_area()?, farthest: None }));
         }
@@ -125,22 +148,22 @@ impl Solution {
         Ok(table)
     }
 
-    /// For each site as given, its cell and what `read` makes of that in the plane.
-    #[expect(clippy::type_complexity, reason = "two lists, one entry for each site")]
     fn read_cells<R: Send>(
         &self,
         options: &TableOptions,
         read: impl Fn(&Part, Cell<'_>, &MultiPolygon) -> R + Sync + Send,
-    ) -> Result<(Vec<Option<Geometry>>, Vec<Option<R>>)> {
-        let (mut shapes, mut readings) = (vec![None; self.sites.placed.len()], Vec::new());
+    ) -> Result<ReadCells<R>> {
+        let mut shapes = vec![None; self.sites.placed.len()];
+        let (mut readings, mut rest) = (Vec::new(), Vec::new());
         for part in &self.parts {
             let outgoing = self.outgoing(part, options)?;
-            let (cells, read) =
+            let (drawn, read) =
                 outgoing.cells(options.limit()?, |c, shape| read(part, c, shape))?;
-            part.rows.iter().zip(cells).for_each(|(&row, cell)| shapes[row] = cell);
+            part.rows.iter().zip(drawn.faces).for_each(|(&row, cell)| shapes[row] = cell);
             readings.push(read);
+            rest.extend(drawn.unreached);
         }
-        Ok((shapes, self.spread(readings)))
+        Ok(ReadCells { shapes, readings: self.spread(readings), rest })
     }
 
     /// `cut` is the distance at which the cell is cut off, and what is left of it in the plane.

@@ -14,7 +14,7 @@ impl Solution {
         monitor.progress.begin("drawing the edges", None)?;
         let (mut table, mut pairs, mut lengths) = (self.ground.table(), Vec::new(), Vec::new());
         for part in &self.parts {
-            table.geometries.extend(self.outgoing(part, options)?.edges()?.into_iter().map(Some));
+            table.geometries.extend(self.outgoing(part, options)?.edges()?);
             pairs.extend(part.diagram.edges().map(|edge| edge.sites().map(|site| part.rows[site])));
             lengths.extend(part.diagram.edges().map(|edge| Some(edge.length())));
         }

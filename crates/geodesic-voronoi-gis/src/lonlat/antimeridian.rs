@@ -2,10 +2,9 @@
 
 use std::collections::HashMap;
 
-use geo_types::{Coord, Geometry, LineString, MultiLineString, MultiPolygon, Rect};
+use geo_types::{Coord, Geometry, LineString, MultiLineString};
 
-use crate::region::overlay;
-use crate::shape::{Extent, Key, areas, each_run, edit_runs, key};
+use crate::shape::{Extent, Key, each_run, edit_runs, key};
 
 /// How longitudes are renumbered.
 #[derive(Debug)]
@@ -71,7 +70,7 @@ impl Unwrapping {
         self.originals.get(&key(point)).copied().unwrap_or(Coord { x: point.x - 360.0, y: point.y })
     }
 
-    /// Back to the input's longitudes. What crosses the seam is cut there, as RFC 7946 asks.
+    /// Takes lines back to the input's longitudes. What crosses the seam is cut there, as RFC 7946 asks.
     pub fn wrap(&self, mut geometry: Geometry) -> Geometry {
         let Some(seam) = self.seam else { return geometry };
         let Extent { low, high } = Extent::around([&geometry]);
@@ -86,14 +85,6 @@ impl Unwrapping {
         match geometry {
             Geometry::LineString(line) => self.cut_lines([line], seam).into(),
             Geometry::MultiLineString(lines) => self.cut_lines(lines, seam).into(),
-            Geometry::Polygon(_) | Geometry::MultiPolygon(_) => {
-                let whole = MultiPolygon(areas(geometry).into_iter().flatten().collect());
-                let side = |x| overlay::clip(&whole, Rect::new((seam, -91.0), (x, 91.0)));
-                let mut beyond = side(high.x + 1.0).into();
-                self.shift(&mut beyond);
-                let beyond = areas(beyond).into_iter().flatten();
-                MultiPolygon(side(low.x - 1.0).into_iter().chain(beyond).collect()).into()
-            }
             _ => {
                 edit_runs(&mut geometry, &mut |run| {
                     run.iter_mut().for_each(|point| *point = self.wrap_point(*point));
@@ -101,6 +92,17 @@ impl Unwrapping {
                 geometry
             }
         }
+    }
+
+    /// The same for a ring. Each half is closed along the seam, where it may run over itself.
+    pub fn wrap_ring(&self, ring: LineString) -> Vec<LineString> {
+        let is_beyond = |seam: &f64| ring.coords().any(|point| point.x > *seam);
+        let Some(seam) = self.seam.filter(is_beyond) else { return vec![ring] };
+        let points = with_crossings(&ring.0, seam);
+        let near = points.iter().filter(|point| point.x <= seam).copied();
+        let beyond =
+            points.iter().filter(|point| point.x >= seam).map(|&point| self.shifted(point));
+        vec![near.collect(), beyond.collect()]
     }
 
     fn shift(&self, geometry: &mut Geometry) {

@@ -2,17 +2,20 @@
 //!
 //! A chord that is straight in degrees strays a little from the one in the plane, which turns a
 //! thinner sliver inside out. So where a vertex would change sides of an edge, that edge gains a
-//! vertex opposite it, in both polygons that share it.
+//! vertex opposite it, in both polygons that share it. That keeps slivers. What is too thin for degrees
+//! is then mended, and all is tested, as it was in the plane.
 
 use std::collections::HashMap;
 
-use geo_types::{Coord, Geometry};
+use geo_types::{Coord, Geometry, LineString, MultiPolygon, Polygon};
+use geodesic_voronoi::mend_coverage;
 use rayon::prelude::*;
 use rstar::primitives::GeomWithData;
 use rstar::{AABB, RTree};
 
 use super::{Chart, Pair};
-use crate::shape::{Extent, Key, each_run, edit_runs, key, length};
+use crate::Result;
+use crate::shape::{Extent, Key, key, length, rings};
 
 /// A new vertex may in turn be on the wrong side of a third edge, and so on through a fan.
 const ROUNDS: usize = 32;
@@ -26,13 +29,19 @@ struct Face {
 }
 
 impl Chart {
-    pub fn restore_faces(&self, geometries: Vec<Geometry>) -> Vec<Geometry> {
-        let face = |geometry: &Geometry| {
-            let mut rings = Vec::new();
-            each_run(geometry, &mut |run| rings.push(self.restore_run(run)));
-            Face { rings, is_checked: false }
+    pub fn restore_coverage(
+        &self,
+        shapes: Vec<MultiPolygon>,
+        lines: Vec<LineString>,
+    ) -> Result<(Vec<MultiPolygon>, Vec<Geometry>)> {
+        let face = |runs: &mut dyn Iterator<Item = &LineString>| Face {
+            rings: runs.map(|run| self.restore_run(&run.0)).collect(),
+            is_checked: false,
         };
-        let mut faces: Vec<_> = geometries.par_iter().map(face).collect();
+        let faces = shapes.into_par_iter().map(|shape| face(&mut shape.iter().flat_map(rings)));
+        let mut faces: Vec<_> = faces.collect();
+        let mut lines: Vec<_> =
+            lines.par_iter().map(|line| face(&mut [line].into_iter())).collect();
         for _ in 0..ROUNDS {
             let unchecked = faces.par_iter().filter(|face| !face.is_checked);
             let found: Vec<_> = unchecked.flat_map_iter(|face| self.flips(face)).collect();
@@ -42,16 +51,25 @@ impl Chart {
             let mut cuts: HashMap<_, Vec<f64>> = HashMap::new();
             found.into_iter().for_each(|(edge, share)| cuts.entry(edge).or_default().push(share));
             cuts.values_mut().for_each(|shares| shares.sort_by(f64::total_cmp));
-            faces.par_iter_mut().for_each(|face| self.cut(face, &cuts));
+            faces.par_iter_mut().chain(&mut lines).for_each(|face| self.cut(face, &cuts));
         }
-        let finish = |(mut geometry, face): (Geometry, Face)| {
-            let mut rings = face.rings.into_iter();
-            edit_runs(&mut geometry, &mut |run| {
-                *run = rings.next().into_iter().flatten().map(|(degrees, _)| degrees).collect();
-            });
-            self.unwrapping.wrap(geometry)
+        let latitudes = faces.iter().flat_map(|face| face.rings.iter().flatten());
+        let latitude = latitudes.map(|(degrees, _)| degrees.y.abs()).fold(0.0, f64::max);
+        let reach = (self.bend / self.ellipsoid.a / latitude.to_radians().cos()).to_degrees();
+        let runs = |face: Face| {
+            face.rings.into_iter().map(|ring| ring.into_iter().map(|pair| pair.0).collect())
         };
-        geometries.into_par_iter().zip(faces).map(finish).collect()
+        let shape = |face: Face| {
+            let rings = runs(face).flat_map(|ring| self.unwrapping.wrap_ring(ring));
+            rings.map(|ring| Polygon::new(ring, Vec::new())).collect()
+        };
+        let line = |face: Face| {
+            let mut points: Vec<_> = runs(face).flat_map(|run: LineString| run.0).collect();
+            points.dedup();
+            self.unwrapping.wrap(LineString(points).into())
+        };
+        let shapes = mend_coverage(faces.into_par_iter().map(shape).collect(), reach)?;
+        Ok((shapes, lines.into_par_iter().map(line).collect()))
     }
 
     /// Each edge that a vertex changes sides of, and how far along it that vertex is.

@@ -6,11 +6,11 @@ pub(crate) mod overlay;
 mod place;
 mod weld;
 
-use geo_types::{Coord, Geometry, MultiPolygon};
+use geo_types::{Coord, Geometry, LineString, MultiPolygon};
 use geodesic_voronoi::Domain;
 
 use crate::lonlat::Chart;
-use crate::{Crs, shape};
+use crate::{Crs, Result, shape};
 pub use build::RegionOptions;
 pub use place::{Outside, Placed, Placer};
 
@@ -79,26 +79,27 @@ impl Region {
         self.chart.as_ref().map_or(point, |chart| chart.restore_point(point))
     }
 
-    /// The same for a geometry. In longitude and latitude, long edges gain vertices so that they
-    /// keep their course, and what crosses the antimeridian is cut there into a multi-geometry.
-    /// Geometries that shared an edge still do.
-    pub fn restore(&self, geometry: impl Into<Geometry>) -> Geometry {
+    /// The same for lines. In longitude and latitude, long edges gain vertices so that they keep
+    /// their course, and what crosses the antimeridian is cut there into a multi-geometry.
+    pub fn restore(&self, lines: impl Into<Geometry>) -> Geometry {
         match &self.chart {
-            Some(chart) => chart.restore(geometry.into()),
-            None => geometry.into(),
+            Some(chart) => chart.restore(lines.into()),
+            None => lines.into(),
         }
     }
 
-    /// The same for all cells, or all subcells, of one diagram. Taken together they stay valid
-    /// polygons and an exact coverage, even where one is a sliver, down to what degrees can hold.
-    pub fn restore_faces(
+    /// The same for a coverage and for `lines` along its sides. It stays a valid one.
+    ///
+    /// # Errors
+    /// If it fails that test.
+    pub fn restore_coverage(
         &self,
-        faces: impl IntoIterator<Item = impl Into<Geometry>>,
-    ) -> Vec<Geometry> {
-        let faces = faces.into_iter().map(Into::into).collect();
+        shapes: Vec<MultiPolygon>,
+        lines: Vec<LineString>,
+    ) -> Result<(Vec<MultiPolygon>, Vec<Geometry>)> {
         match &self.chart {
-            Some(chart) => chart.restore_faces(faces),
-            None => faces,
+            Some(chart) => chart.restore_coverage(shapes, lines),
+            None => Ok((shapes, lines.into_iter().map(Into::into).collect())),
         }
     }
 

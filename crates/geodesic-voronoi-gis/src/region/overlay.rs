@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use geo_types::{Coord, LineString, MultiPolygon, Polygon, Rect};
+use geo_types::{Coord, LineString, MultiPolygon, Polygon};
 use i_overlay::core::fill_rule::FillRule;
 use i_overlay::core::overlay::{IntOverlayOptions, Overlay};
 use i_overlay::core::overlay_rule::OverlayRule;
@@ -44,15 +44,6 @@ impl Union {
         self.grid.originals.clear();
         self.unmoved()
     }
-}
-
-/// The part of a valid shape inside a rectangle.
-pub(crate) fn clip(shape: &MultiPolygon, window: Rect) -> MultiPolygon {
-    let window = window.to_polygon();
-    let mut grid = Grid::around(shape.iter().chain([&window]));
-    let window = [grid.contour(window.exterior())];
-    let subject: Vec<_> = shape.iter().flat_map(rings).map(|ring| grid.contour(ring)).collect();
-    grid.polygons(&overlay(&subject, &window, OverlayRule::Intersect))
 }
 
 fn overlay(subject: &[Contour], clip: &[Contour], rule: OverlayRule) -> Vec<Vec<Contour>> {

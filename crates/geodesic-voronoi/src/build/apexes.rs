@@ -1,46 +1,38 @@
 //! Splits sharp hyperbolic arcs at their apex, so that every arc keeps close to its chord.
 //!
 //! Afterwards no arc takes a half turn around an anchor, and a thin hyperbola never has both its
-//! arms in one edge. Tidying, the certificate and flattening rely on both.
+//! arms in one edge. The certificate and flattening rely on both.
 
 use rayon::prelude::*;
 
-use super::{BATCH, Draft};
-use crate::geometry::{Bisector, Double, Hand, Point, Real};
+use super::BATCH;
+use crate::geometry::Hand;
+use crate::metric::{Ray, Spot};
 use crate::subdivision::Kind;
+use crate::sweep::Draft;
 
-impl<T: Real> Draft<T> {
-    pub(super) fn split_at_apexes(&mut self, live: &mut Vec<u32>) {
-        let weights = self.anchors.iter().map(|anchor| anchor.weight);
-        let earliest = weights.reduce(|a, b| if b < a { b } else { a }).unwrap_or_default();
-        let edges = live.par_iter().with_min_len(BATCH);
-        let sharp: Vec<_> =
-            edges.filter_map(|&edge| Some((edge, self.sharp_apex(edge, earliest)?))).collect();
-        for (edge, apex) in sharp {
-            self.points.push(apex);
-            let [_, rest] = self.edges.split_edge(edge, Hand::Left, self.points.len() as u32 - 1);
-            live.extend([rest, self.edges[edge].twin]);
-        }
+pub(super) fn split_at_apexes(draft: &mut Draft, live: &mut Vec<u32>) {
+    let edges = live.par_iter().with_min_len(BATCH);
+    let sharp: Vec<_> = edges.filter_map(|&edge| Some((edge, sharp_apex(draft, edge)?))).collect();
+    for (edge, apex) in sharp {
+        let [_, rest] = draft.edges.split_edge(edge, Hand::Left, draft.metric.add_vertex(apex));
+        live.extend([rest, draft.edges[edge].twin]);
     }
+}
 
-    /// Only the half-edge of the later anchor answers for an arc.
-    fn sharp_apex(&self, edge: u32, earliest: Double) -> Option<Point<T>> {
-        let later = &self.anchors[self.edges[edge].anchor as usize];
-        if self.edges[edge].kind != Kind::Arc || later.weight == earliest {
-            return None;
-        }
-        let earlier = &self.anchors[self.edges.rival(edge) as usize];
-        if later.weight <= earlier.weight {
-            return None;
-        }
-        let curve = Bisector::new(later, earlier);
-        let [end, start] = Hand::BOTH.map(|hand| self.points[self.edges.tip(edge, hand) as usize]);
-        let [first, last] = [start, end].map(|point| curve.progress(Hand::Left, point));
-        let is_thin =
-            (curve.delay * curve.delay).to_f64() > 0.999 * curve.gap.dot(curve.gap).to_f64();
-        let [from, to] = [start, end].map(|point| point - later.at);
-        let is_wide = from.dot(to) < T::ZERO || from.cross(to) < T::ZERO;
-        (first < T::ZERO && last > T::ZERO && (is_thin || is_wide)).then_some(())?;
-        curve.toward(curve.gap).filter(|&apex| apex != start && apex != end)
-    }
+/// Only the half-edge of the later anchor answers for an arc.
+fn sharp_apex(Draft { metric, edges, .. }: &Draft, edge: u32) -> Option<Spot> {
+    (edges[edge].kind == Kind::Arc).then_some(())?;
+    let anchors @ [later, earlier] = [edges[edge].anchor, edges.rival(edge)];
+    let share = metric.estimate_head_start(later, earlier).filter(|&share| share > 0.0)?;
+    let [end, start] = Hand::BOTH.map(|hand| metric.spot(edges.tip(edge, hand)));
+    let eye = metric.spot_of(later);
+    let is_wide = || {
+        let [from, to] = [start, end].map(|spot| spot.estimate() - eye.estimate());
+        from.dot(to) < 0.0 || metric.turn(&eye, &start, &end).is_le()
+    };
+    let passes_it = metric.precedes_between(anchors, &start, &eye)
+        && metric.precedes_between(anchors, &eye, &end);
+    (passes_it && (share > 0.9995 || is_wide())).then_some(())?;
+    metric.overtaking(Ray { anchor: later, through: metric.anchor(earlier).place }, earlier)
 }

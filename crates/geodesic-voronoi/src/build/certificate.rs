@@ -1,69 +1,146 @@
-//! The test that every diagram passes before anyone sees it. It shares no logic with an engine.
+//! The test that every diagram passes before anyone sees it. It shares no logic with an engine, and
+//! takes the engine's own faces, however small, before any are welded or drawn.
 //!
-//! 1. The subcells tile the domain.
-//! 2. Each is star-shaped around its anchor.
-//! 3. Each anchor is a site, or a corner reached through a subcell that touches it; and no site is,
-//!    where it stands, farther than its own offset.
+//! 1. The faces tile the domain.
+//! 2. Each is a fan of triangles around its anchor: no edge turns clockwise, at least one turns
+//!    counterclockwise, and an anchor that is a corner is a vertex of the face.
+//! 3. Each anchor is a site, or a corner that the face before it sees: a vertex of one of its
+//!    triangles, or the end of a wall from its anchor. No site is, where it stands, farther than its
+//!    own offset.
 //! 4. The distance is continuous across every edge.
 //!
-//! By 2 and 3 every claimed distance is the length of a real path. By 1 and 4 it grows no faster
-//! than any path does, so no path is shorter. Tiling needs no test for crossings: the inner edges
-//! cancel and the rest run once along the boundary, so the subcells' winding numbers add up to the
-//! domain's, and by 2 none is negative.
+//! Tiling needs no test for crossings. The inner edges cancel and the rest run once along the
+//! boundary, so the winding numbers of all the triangles add up to the domain's, and by 2 none is
+//! negative. So each triangle lies in the domain, and with 3 every claimed distance is the length of
+//! a real path. By 1 and 4 it grows no faster than any path does, so no path is shorter.
+//!
+//! The turns of 2 and 3 have no tolerance. An edge that is too short or too nearly in line with its
+//! anchor for `f64` is judged before rounding, and one that does not turn proves nothing. A site
+//! that has a face therefore stands in it. Every other site is tested where it stands.
+
+use std::cmp::Ordering;
 
 use rayon::prelude::*;
 
 use super::{BATCH, Scales, Start};
 use crate::diagram::{Face, Map};
 use crate::domain::mesh::{Mesh, NONE};
-use crate::geometry::Line;
+use crate::geometry::{Point, Segment};
 
-type Verdict = Result<(), &'static str>;
+pub(super) type Verdict = Result<(), &'static str>;
+
+/// How a half-edge turns around the anchor of its face, exactly.
+pub(super) type Turn<'a> = &'a (dyn Fn(u32) -> Ordering + Sync);
 
 fn require(holds: bool, otherwise: &'static str) -> Verdict {
     if holds { Ok(()) } else { Err(otherwise) }
 }
 
-pub(crate) fn check(map: &Map, mesh: &Mesh, starts: &[Start], scales: Scales) -> Verdict {
-    let first_fault = |count: usize, check: &(dyn Fn(u32) -> Verdict + Sync)| {
-        let all = (0..count as u32).into_par_iter().with_min_len(BATCH);
+/// All but [`check_idle_sites`].
+pub(super) fn check(
+    map: &Map,
+    mesh: &Mesh,
+    starts: &[Start],
+    scales: Scales,
+    turn: Turn,
+) -> Verdict {
+    let first_fault = |check: &(dyn Fn(&Face) -> Verdict + Sync)| {
+        let all = map.faces.par_iter().with_min_len(BATCH);
         all.map(check).find_first(Result::is_err).unwrap_or(Ok(()))
     };
-    first_fault(map.faces.len(), &|face| check_subcell(map, face, scales))?;
-    check_boundary(map, mesh, scales.tolerance)?;
-    first_fault(map.faces.len(), &|face| check_anchor(map, face, starts, scales.tolerance))?;
-    check_idle_sites(map, mesh, starts, scales)
+    let judge = Judge { map, mesh, starts, scales, turn };
+    first_fault(&|face| judge.check_face(face))?;
+    check_boundary(map, mesh, scales)?;
+    first_fault(&|face| judge.check_anchor(face))
 }
 
-/// Conditions 2 and 4, and that each inner edge has a twin with the same ends.
-fn check_subcell(map: &Map, index: u32, scales: Scales) -> Verdict {
-    let face = &map.faces[index as usize];
-    // Far below the tolerance on distances, since a sliver that is turned over is no valid polygon.
-    let overhang = 2.0 * scales.grain + if face.previous == NONE { scales.slack } else { 0.0 };
-    require(face.edges().len() >= 3, "a subcell has no area")?;
-    for (edge, ends) in map.ring(face) {
-        let twin = map.twins[edge as usize];
-        let [a, b] = ends.map(|vertex| map.point(vertex) - face.anchor);
-        let area = a.cross(b);
-        let is_seen = area >= 0.0 || area >= -overhang * (a.length() + b.length());
-        require(is_seen, "an edge runs clockwise around its anchor")?;
-        if twin != NONE {
-            let is_paired =
-                map.twins[twin as usize] == edge && map.ends(twin) == [ends[1], ends[0]];
-            require(is_paired, "two subcells disagree about their edge")?;
-            // The twin tests the other end, and the arc between is the anchors' bisector.
-            let other = map.face_of(twin);
-            let jump = face.lead_over(other, map.point(ends[0]));
-            require(jump.abs() <= scales.tolerance, "the distance jumps across an edge")?;
+struct Judge<'a> {
+    map: &'a Map,
+    mesh: &'a Mesh,
+    starts: &'a [Start],
+    scales: Scales,
+    turn: Turn<'a>,
+}
+
+impl Judge<'_> {
+    /// Vertices are within half a grain of their true places, and sites within the slack.
+    #[inline]
+    fn turn(&self, face: &Face, edge: u32, ends: [u32; 2]) -> Ordering {
+        if self.map.is_corner(face.place) && ends.contains(&face.place) {
+            return Ordering::Equal;
+        }
+        let [a, b] = ends.map(|vertex| self.map.point(vertex) - face.anchor);
+        let blur =
+            2.0 * self.scales.grain + if face.previous == NONE { self.scales.slack } else { 0.0 };
+        let size = |arm: Point| arm.x.abs() + arm.y.abs();
+        match a.cross(b) {
+            area if area.abs() > blur * (size(a) + size(b) + blur) => area.total_cmp(&0.0),
+            _ => (self.turn)(edge),
         }
     }
-    Ok(())
+
+    /// Conditions 2 and 4, and that each inner edge has a twin with the same ends.
+    fn check_face(&self, face: &Face) -> Verdict {
+        let (map, mut has_area) = (self.map, false);
+        let mut holds_anchor = !map.is_corner(face.place);
+        for (edge, ends) in map.ring(face) {
+            let (twin, turn) = (map.twins[edge as usize], self.turn(face, edge, ends));
+            require(turn.is_ge(), "an edge runs clockwise around its anchor")?;
+            has_area |= turn.is_gt();
+            holds_anchor |= ends[0] == face.place;
+            if twin != NONE {
+                let is_paired =
+                    map.twins[twin as usize] == edge && map.ends(twin) == [ends[1], ends[0]];
+                require(is_paired, "two subcells disagree about their edge")?;
+                // The twin tests the other end, and the arc between is the anchors' bisector.
+                let jump = face.lead_over(map.face_of(twin), map.point(ends[0]));
+                require(jump.abs() <= self.scales.tolerance, "the distance jumps across an edge")?;
+            }
+        }
+        require(has_area && holds_anchor, "a subcell does not contain its anchor")
+    }
+
+    /// An anchor is a site with its offset, or a corner that an earlier face of that site sees.
+    fn check_anchor(&self, face: &Face) -> Verdict {
+        let map = self.map;
+        let Some(previous) = map.faces.get(face.previous as usize) else {
+            let index = (face.place as usize).checked_sub(map.walls.len());
+            let matches = |start: &Start| {
+                (start.site, start.at, start.offset.into()) == (face.site, face.anchor, face.weight)
+            };
+            let start = index.and_then(|index| self.starts.get(index));
+            return require(start.is_some_and(matches), "a route starts at no site");
+        };
+        let is_corner = map.is_corner(face.place) && map.point(face.place) == face.anchor;
+        let is_seen = |leaving: u32| {
+            let turns = |edge: u32| self.turn(previous, edge, map.ends(edge)).is_gt();
+            let walls = [self.mesh.previous_corner(face.place), self.mesh.next_corner(face.place)];
+            map.faces_of[leaving as usize] == face.previous
+                && (walls.contains(&previous.place)
+                    || turns(leaving)
+                    || turns(map.previous(leaving)))
+        };
+        let touches = is_corner && map.around_corner(face.place).any(is_seen);
+        require(touches, "an anchor is not seen from the subcell before it")?;
+        // A step may be too short to add to the distance, but no route may run in a circle.
+        let route =
+            std::iter::successors(Some(previous), |step| map.faces.get(step.previous as usize));
+        let is_later = previous.weight <= face.weight
+            && route
+                .take(map.faces.len())
+                .any(|step| step.weight < face.weight || step.previous == NONE);
+        let matches = previous.lead_over(face, face.anchor).abs() <= self.scales.tolerance;
+        require(
+            is_later && previous.site == face.site && matches,
+            "no path gives an anchor's distance",
+        )
+    }
 }
 
 /// The edges without a twin run along the walls, each wall once and in order.
-fn check_boundary(map: &Map, mesh: &Mesh, tolerance: f64) -> Verdict {
+fn check_boundary(map: &Map, mesh: &Mesh, scales: Scales) -> Verdict {
     let corners = (0..mesh.corners.len() as u32).into_par_iter().with_min_len(BATCH);
-    let counts = corners.map(|corner| check_wall(map, mesh, corner, tolerance));
+    let counts = corners.map(|corner| check_wall(map, mesh, corner, scales.grain));
     // This keeps the first fault, however the work is split.
     let on_walls = counts.reduce(|| Ok(0), |first, second| Ok(first? + second?))?;
     let unpaired = map.twins.iter().filter(|&&twin| twin == NONE).count();
@@ -72,10 +149,9 @@ fn check_boundary(map: &Map, mesh: &Mesh, tolerance: f64) -> Verdict {
 }
 
 /// Returns the number of edges along the wall that starts at `corner`.
-fn check_wall(map: &Map, mesh: &Mesh, corner: u32, tolerance: f64) -> Result<usize, &'static str> {
+fn check_wall(map: &Map, mesh: &Mesh, corner: u32, grain: f64) -> Result<usize, &'static str> {
     let next_corner = mesh.next_corner(corner);
-    let wall =
-        Line::<f64> { from: mesh.corner(corner).into(), to: mesh.corner(next_corner).into() };
+    let wall = Segment { from: mesh.corner(corner).into(), to: mesh.corner(next_corner).into() };
     let mut edge = map.walls[corner as usize];
     let is_wall = edge != NONE && map.twins[edge as usize] == NONE && map.ends(edge)[0] == corner;
     require(is_wall && map.point(corner) == wall.from, "a corner is missing")?;
@@ -87,34 +163,24 @@ fn check_wall(map: &Map, mesh: &Mesh, corner: u32, tolerance: f64) -> Result<usi
         }
         let (point, before) = (map.point(end), position);
         position = wall.position(point);
-        let is_on_wall = (wall.at(position) - point).length() <= tolerance;
-        require(is_on_wall && before < position && position < 1.0, "the boundary leaves a wall")?;
+        let is_on_wall = (wall.at(position) - point).length() <= grain;
+        // A step back would turn clockwise, unless rounding made it.
+        let step_back = (before - position).max(position - 1.0) * (wall.to - wall.from).length();
+        require(
+            is_on_wall && step_back <= grain && count < map.origins.len(),
+            "the boundary leaves a wall",
+        )?;
         (edge, count) = (map.next_on_boundary(edge, |_| true), count + 1);
     }
 }
 
-/// An anchor is a site with its offset, or a corner that an earlier subcell of that site touches.
-fn check_anchor(map: &Map, index: u32, starts: &[Start], tolerance: f64) -> Verdict {
-    let face = &map.faces[index as usize];
-    let Some(previous) = map.faces.get(face.previous as usize) else {
-        let start =
-            (face.place as usize).checked_sub(map.walls.len()).and_then(|index| starts.get(index));
-        let matches = |start: &Start| {
-            (start.site, start.at, start.offset.into()) == (face.site, face.anchor, face.weight)
-        };
-        return require(start.is_some_and(matches), "a route starts at no site");
-    };
-    let touches = map.is_corner(face.place)
-        && map.point(face.place) == face.anchor
-        && map.around_corner(face.place).any(|edge| map.faces_of[edge as usize] == face.previous);
-    require(touches, "an anchor does not touch the subcell before it")?;
-    let is_later = previous.weight < face.weight && previous.site == face.site;
-    let matches = previous.lead_over(face, face.anchor).abs() <= tolerance;
-    require(is_later && matches, "no path gives an anchor's distance")
-}
-
 /// Each site without a subcell is reached no later than it starts.
-fn check_idle_sites(map: &Map, mesh: &Mesh, starts: &[Start], scales: Scales) -> Verdict {
+pub(super) fn check_idle_sites(
+    map: &Map,
+    mesh: &Mesh,
+    starts: &[Start],
+    scales: Scales,
+) -> Verdict {
     let mut is_idle = vec![true; starts.len()];
     for face in map.faces.iter().filter(|face| face.previous == NONE) {
         is_idle[face.place as usize - map.walls.len()] = false;

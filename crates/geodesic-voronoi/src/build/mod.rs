@@ -1,14 +1,13 @@
-//! From sites to a certified diagram: attempts at rising precision, until one passes.
+//! From sites to a diagram: an engine decides it, the certificate judges it, and ties are marked.
 
 mod apexes;
 mod assemble;
 mod certificate;
-mod draft;
-mod perturb;
+mod flood;
+mod settle;
 mod sites;
 #[cfg(test)]
 mod tests;
-mod tidy;
 
 use geo_types::Coord;
 use rayon::prelude::*;
@@ -16,19 +15,15 @@ use rayon::prelude::*;
 use crate::counts::Counts;
 use crate::diagram::{Diagram, Map, Stats};
 use crate::domain::mesh::{Mesh, NONE};
-use crate::geometry::{Anchor, Double, Point, Real};
+use crate::metric::{Input, Metric, Seed};
 use crate::progress::{Progress, Pulse};
-use crate::sweep::{Inconsistent, Source, Sweep, Task};
+use crate::sweep::{Draft, Inconsistent, Source, Sweep, Task};
 use crate::{Domain, Engine, Error, Options, dijkstra};
-pub(crate) use draft::Draft;
 pub(crate) use sites::Start;
 
-/// How far each retry moves the input, as a power of two of the part's size. The first is invisible
-/// in `f64`. The others also settle ties that only the square of the move breaks.
-const PERTURBATIONS: [i32; 12] = [-60, -47, -45, -49, -46, -43, -54, -47, -45, -44, -42, -42];
-
-/// An input with more points is likely to have a tie of that kind, and skips the first.
-const SMALL_INPUT: usize = 2000;
+/// The last of these has 24,576 bits, some fifty times the span of all coordinates in the frame. A
+/// fault that outlasts it is one of logic, and more would only turn the error into a hang.
+const ATTEMPTS: u32 = 7;
 
 /// Fewer faces or edges than this are not worth a second thread.
 const BATCH: usize = 4096;
@@ -66,7 +61,8 @@ impl Domain {
         });
         let parts = parts.collect::<Result<Vec<_>, Error>>()?;
         let build = |&(mesh, starts, engine): &(&Mesh, &[Start], Engine)| {
-            certified(mesh, starts, engine, self.slack(), &options.progress)
+            let scales = Scales::of(mesh, self.slack());
+            Build { domain: self, mesh, starts, engine, scales, progress: &options.progress }.run()
         };
         let built: Vec<_> = match &parts[..] {
             [only] => vec![build(only)],
@@ -104,8 +100,7 @@ fn choose(asked: Engine, mesh: &Mesh, starts: &[Start]) -> Result<Engine, Error>
 /// The lengths, in the frame, below which things count as equal in one part.
 #[derive(Clone, Copy)]
 pub(crate) struct Scales {
-    size: f64,
-    /// Edges shorter and slivers thinner than this are rounding, and are removed.
+    /// Edges shorter and slivers thinner than this are rounding, and are not shown.
     pub grain: f64,
     /// The error that the certificate allows: 1.2e-10 of the size, plus rounding.
     pub tolerance: f64,
@@ -121,77 +116,75 @@ impl Scales {
         };
         let size = extent(|corner| corner.x).hypot(extent(|corner| corner.y));
         let grain = (size * 2f64.powi(-44)).max(4.0 * f64::EPSILON);
-        Self { size, grain, slack, tolerance: size * 2f64.powi(-33) + 3.0 * slack }
+        Self { grain, slack, tolerance: size * 2f64.powi(-33) + 3.0 * slack }
     }
 }
 
-/// The diagram of one part, the work of the attempt that passed, and the number that failed.
-fn certified(
-    mesh: &Mesh,
-    starts: &[Start],
+/// The work on one part of the domain.
+struct Build<'a> {
+    domain: &'a Domain,
+    mesh: &'a Mesh,
+    starts: &'a [Start],
     engine: Engine,
-    slack: f64,
-    progress: &Progress,
-) -> Result<(Map, Counts, u32), Error> {
-    let scales = Scales::of(mesh, slack);
-    let mut result = match perturb::nudged(mesh, starts, scales.grain) {
-        Some(sites) => {
-            let corners = mesh.corners.iter().map(|&corner| corner.into()).collect();
-            attempt::<f64>(mesh, starts, engine, (corners, sites), scales, progress)
-        }
-        None => Err(Inconsistent("a site cannot be moved inside its triangle")),
-    };
-    let ladder = &PERTURBATIONS[usize::from(mesh.corners.len() + starts.len() > SMALL_INPUT)..];
-    for (retries, &exponent) in (0..).zip(ladder) {
-        if let Ok((map, counts)) = result {
-            return Ok((map, counts, retries));
-        }
-        progress.check()?;
-        let amount = scales.size * 2f64.powi(exponent);
-        let scales = Scales { grain: scales.grain.max(16.0 * amount), ..scales };
-        let input = perturb::shaken(mesh, starts, amount, retries.into());
-        result = attempt::<Double>(mesh, starts, engine, input, scales, progress);
-    }
-    progress.check()?;
-    let retries = ladder.len() as u32;
-    result
-        .map(|(map, counts)| (map, counts, retries))
-        .map_err(|reason| Error::Uncertified { attempts: retries + 1, reason: reason.0.into() })
-}
-
-/// Runs the engine on the given positions of the corners and sites, and certifies the result for
-/// the true ones.
-fn attempt<T: Real>(
-    mesh: &Mesh,
-    starts: &[Start],
-    engine: Engine,
-    (corners, sites): (Vec<Point<T>>, Vec<Point<T>>),
     scales: Scales,
-    progress: &Progress,
-) -> Result<(Map, Counts), Inconsistent> {
-    let begin = |step| progress.begin(step, None).map_err(|_| Inconsistent("cancelled"));
-    begin("building the diagram")?;
-    let places = mesh.corners.len() as u32..;
-    let sources = starts.iter().zip(sites).zip(places).map(|((start, at), place)| Source {
-        triangle: start.location.triangle,
-        anchor: Anchor { at, weight: start.offset.into(), parent: NONE, place },
-    });
-    let sources: Vec<_> = sources.collect();
-    let draft = if engine == Engine::Sweep {
-        let mut sweep = Sweep::new(mesh, corners);
-        sweep.pulse = Pulse::new(progress);
+    progress: &'a Progress,
+}
+
+impl Build<'_> {
+    /// The diagram, the work that it took, and how often the last resort ran.
+    fn run(&self) -> Result<(Map, Counts, u32), Error> {
+        let mut reason = "";
+        for retries in 0..ATTEMPTS {
+            match self.attempt(retries) {
+                Ok((map, counts)) => return Ok((map, counts, retries)),
+                Err(Inconsistent(fault)) => reason = fault,
+            }
+            self.progress.check()?;
+        }
+        Err(Error::Uncertified { attempts: ATTEMPTS, reason: reason.into() })
+    }
+
+    fn part(&self) -> u32 {
+        self.starts[0].location.part
+    }
+
+    fn input(&self, attempt: u32) -> Input {
+        let seed = |start: &Start| Seed {
+            triangle: start.location.triangle,
+            at: start.at,
+            offset: start.offset,
+        };
+        let seeds: Vec<_> = self.starts.iter().map(seed).collect();
+        Input::new(self.mesh, &self.domain.shared_corners(self.part()), &seeds, attempt)
+    }
+
+    fn draft<'i>(&self, input: &'i Input) -> Result<Draft<'i>, Inconsistent> {
+        let source =
+            |(anchor, start): (u32, &Start)| Source { triangle: start.location.triangle, anchor };
+        let (mesh, sources) = (self.mesh, (0..).zip(self.starts).map(source).collect::<Vec<_>>());
+        if self.engine != Engine::Sweep {
+            return dijkstra::run(mesh, Metric::new(input), &sources, self.progress);
+        }
+        let mut sweep = Sweep::new(mesh, Metric::new(input));
+        sweep.pulse = Pulse::new(self.progress);
         sweep.run(Task { root: 0, sources: &sources, inlets: &[], only: None })?;
-        let walls = (0..mesh.twins.len() as u32).filter(|&side| mesh.twin(side) == NONE);
-        Draft::new(sweep, walls)
-    } else {
-        dijkstra::run(mesh, corners, &sources, progress)?
-    };
-    drop(sources);
-    let counts = draft.counts;
-    let mut graph = draft.extract(mesh, starts, scales.grain)?;
-    tidy::tidy(&mut graph, scales.grain)?;
-    let map = assemble::assemble(graph, mesh, starts, scales)?;
-    begin("certifying the diagram")?;
-    certificate::check(&map, mesh, starts, scales).map_err(Inconsistent)?;
-    Ok((map, counts))
+        Ok(sweep.into_draft((0..mesh.twins.len() as u32).filter(|&side| mesh.twin(side) == NONE)))
+    }
+
+    fn attempt(&self, attempt: u32) -> Result<(Map, Counts), Inconsistent> {
+        let Self { mesh, starts, scales, .. } = *self;
+        let begin = |step| self.progress.begin(step, None).map_err(|_| Inconsistent("cancelled"));
+        begin("building the diagram")?;
+        let input = self.input(attempt);
+        let draft = self.draft(&input)?;
+        let counts = draft.counts;
+        let (mut map, originals) = assemble::assemble(draft, mesh, starts, scales.grain)?;
+        begin("certifying the diagram")?;
+        let turn = |edge: u32| originals.turn(&map, edge);
+        certificate::check(&map, mesh, starts, scales, &turn).map_err(Inconsistent)?;
+        drop(originals);
+        settle::settle(&mut map, mesh, self.domain.wall_sides(self.part()));
+        certificate::check_idle_sites(&map, mesh, starts, scales).map_err(Inconsistent)?;
+        Ok((map, counts))
+    }
 }

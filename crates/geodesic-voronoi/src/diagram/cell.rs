@@ -92,7 +92,8 @@ impl Diagram {
     pub fn subcells(
         &self,
     ) -> impl ExactSizeIterator<Item = Subcell<'_>> + DoubleEndedIterator + Clone {
-        self.subcells.iter().map(|&id| Subcell { diagram: self, id })
+        let firsts = self.subcell_starts[..self.subcell_starts.len() - 1].iter();
+        firsts.map(|&first| Subcell { diagram: self, id: self.host(self.faces[first as usize]) })
     }
 }
 
@@ -139,7 +140,9 @@ impl Cell<'_> {
     /// The sites with which it shares an edge, ascending. A barrier between them does not count.
     pub fn neighbours(&self) -> Vec<usize> {
         let faces = self.diagram.faces_of_site(self.site).iter().map(|&id| self.diagram.face(id));
-        let across = faces.flat_map(|(map, face)| face.edges().filter_map(|edge| map.across(edge)));
+        let across = faces.flat_map(|(map, face)| {
+            face.edges().filter(|&edge| !map.is_point(edge)).filter_map(|edge| map.across(edge))
+        });
         let mut sites: Vec<_> =
             across.map(|face| face.site as usize).filter(|&site| site != self.site).collect();
         sites.sort_unstable();
@@ -164,8 +167,11 @@ impl Cell<'_> {
 impl Subcell<'_> {
     /// Its place in [`Diagram::subcells`].
     pub fn index(&self) -> usize {
-        let before = self.diagram.faces_of_site(self.site()).partition_point(|&id| id < self.id);
-        self.diagram.cell_starts[self.site()] as usize + before
+        let (diagram, site) = (self.diagram, self.site());
+        let before = diagram.faces_of_site(site).partition_point(|&id| diagram.host(id) < self.id);
+        diagram
+            .subcell_starts
+            .partition_point(|&start| start < diagram.cell_starts[site] + before as u32)
     }
 
     /// The index of its site.
@@ -185,7 +191,8 @@ impl Subcell<'_> {
 
     /// The subcell through which the anchor is reached. `None` if the anchor is the site.
     pub fn previous(&self) -> Option<Self> {
-        let face = Some(self.diagram.face(self.id).1.previous).filter(|&face| face != NONE)?;
+        let (map, face) = self.diagram.face(self.id);
+        let face = map.before(face)?;
         Some(Self { id: FaceId { face, ..self.id }, ..*self })
     }
 }

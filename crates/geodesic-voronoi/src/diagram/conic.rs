@@ -12,15 +12,13 @@ pub(crate) struct Conic {
     ends: [Point; 2],
     /// The change in τ from one end to the other, without its sign.
     sweep: f64,
-    /// a times b, negative if the arc bulges into the face on its left.
-    scale: f64,
 }
 
 impl Conic {
     /// `None` if the edge between the `faces` on its left and right is straight.
     pub fn new([left, right]: [&Face; 2], ends: [Point; 2]) -> Option<Self> {
         let (delay, gap) = ((left.weight - right.weight).high, right.anchor - left.anchor);
-        if delay == 0.0 {
+        if delay == 0.0 || ends[0] == ends[1] {
             return None;
         }
         let span = gap.length();
@@ -39,18 +37,19 @@ impl Conic {
             sinh.asinh()
         });
         let centre = (left.anchor + right.anchor) * 0.5;
-        Some(Self { centre, ends, sweep: (end - start).abs(), scale: delay * minor / 4.0 })
+        Some(Self { centre, ends, sweep: (end - start).abs() })
     }
 
     /// The area between the arc and its chord that the face on its left gains.
     pub fn bulge(&self) -> f64 {
-        let sweep = self.sweep;
-        let excess = if sweep < 1e-2 {
-            sweep.powi(3) / 6.0 * (1.0 + sweep * sweep / 20.0)
+        // The triangle with the centre is ab sinh(sweep) / 2, and the sector ab sweep / 2.
+        let (sweep, [start, end]) = (self.sweep, self.ends);
+        let share = if sweep < 1e-2 {
+            sweep * sweep / 6.0 * (1.0 - 7.0 * sweep * sweep / 60.0)
         } else {
-            sweep.sinh() - sweep
+            1.0 - sweep / sweep.sinh()
         };
-        self.scale * excess / 2.0
+        (self.centre - start).cross(end - start) / 2.0 * share
     }
 
     /// The two halves, and how far the point between them is from the chord.

@@ -51,6 +51,7 @@ impl Diagram {
             for &(first, sites) in open.chain(&all) {
                 let half_edges: Vec<_> = std::iter::successors(Some(first), |&edge| next(edge))
                     .take_while(|&edge| !std::mem::replace(&mut seen[edge as usize], true))
+                    .filter(|&edge| !map.is_point(edge))
                     .collect();
                 if !half_edges.is_empty() {
                     edges.push(Edge { diagram: self, map: index, sites, half_edges });
@@ -96,19 +97,18 @@ impl Edge<'_> {
     /// Its chords, with the same vertices as in [`Diagram::cell_polygons`].
     ///
     /// # Errors
-    /// If `tolerance` is not positive, or so small that the points would pass the limit.
+    /// As for [`Diagram::draw`], which the first call at each tolerance runs.
     pub fn line_string(&self, tolerance: f64) -> Result<LineString, Error> {
-        let (map, tolerance) = (self.map(), self.diagram.inward_tolerance(tolerance)?);
-        let conics = self.half_edges.iter().filter_map(|&edge| map.conic(edge));
-        super::polygons::within_limit(conics.map(|conic| conic.point_count(tolerance)).sum())?;
-        let mut points = Vec::new();
+        let (map, detours) = (self.map(), self.diagram.detours(tolerance)?);
+        let tolerance = self.diagram.inward_tolerance(tolerance)?;
+        let mut chords = vec![map.end_points(self.half_edges[0])[0]];
         for &edge in &self.half_edges {
-            points.pop();
             let ends = map.end_points(edge);
-            points.push(ends[0]);
-            map.flatten(edge, ends, tolerance, &mut points);
-            points.push(ends[1]);
+            map.flatten(edge, ends, tolerance, &mut chords);
+            chords.push(ends[1]);
         }
+        let mut points = vec![chords[0]];
+        chords.windows(2).for_each(|pair| detours.follow([pair[0], pair[1]], &mut points));
         Ok(points.into_iter().map(|point| self.diagram.outward(point)).collect())
     }
 }

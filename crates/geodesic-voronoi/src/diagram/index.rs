@@ -8,10 +8,11 @@
 
 use rayon::prelude::*;
 
-use super::Map;
+use super::{Face, Map};
+use crate::coverage::{self, Tested};
 use crate::domain::mesh::{Mesh, NONE, next_side, previous_side};
 use crate::domain::{ROUNDING, partition};
-use crate::geometry::{Double, Line, Point, Real, ordered};
+use crate::geometry::{Double, Point, Segment, ordered};
 
 #[derive(Clone, Default)]
 pub(super) struct Index {
@@ -25,10 +26,10 @@ pub(super) struct Index {
     dents: Vec<(u32, f64, u32)>,
 }
 
-/// An edge that is not upright, from left to right. `above` is its half-edge in the face above.
+/// An edge that is not upright, from left to right. `above` is the face above it.
 #[derive(Clone, Copy)]
 struct Chord {
-    line: Line<f64>,
+    line: Segment,
     above: u32,
 }
 
@@ -43,10 +44,9 @@ struct Node {
 const LEAF: usize = 12;
 
 impl Chord {
-    fn height_at<T: Real>(&self, x: f64) -> T {
-        let [from, to] =
-            [self.line.from, self.line.to].map(|p| Point::<T> { x: p.x.into(), y: p.y.into() });
-        from.y + (to.y - from.y) * ((T::from(x) - from.x) / (to.x - from.x))
+    fn height_at(&self, x: f64) -> Double {
+        let [from, to] = [self.line.from, self.line.to].map(Point::doubled);
+        from.y + (to.y - from.y) * ((Double::from(x) - from.x) / (to.x - from.x))
     }
 
     fn spans(&self, x: f64) -> bool {
@@ -55,7 +55,7 @@ impl Chord {
 
     /// Whether this chord is the upper one, given that both span some x and they do not cross.
     fn is_above(&self, other: &Self) -> bool {
-        let side = |base: &Line<f64>, line: &Line<f64>| match base.side_of(line.from) {
+        let side = |base: &Segment, line: &Segment| match base.side_of(line.from) {
             0.0 => base.side_of(line.to),
             side => side,
         };
@@ -123,20 +123,18 @@ pub(super) fn bearing(direction: Point) -> f64 {
 impl Index {
     fn new(map: &Map) -> Self {
         let (mut chords, mut dents) = (Vec::new(), Vec::new());
-        // A rounded vertex under a barrier could poke through it, so those are drawn back.
-        let mut points = map.points.clone();
-        for edge in (0..map.origins.len() as u32).filter(|&edge| map.twins[edge as usize] == NONE) {
-            let ([start, _], [from, to]) = (map.ends(edge), map.end_points(edge));
-            if !map.is_corner(start) && to.x < from.x {
-                points[start as usize] = from + (to - from).unit().turned() * ROUNDING;
-            }
+        // The search needs chords that do not cross, which those of slivers do once rounded.
+        let outline = |face: &Face| {
+            Tested::new(vec![map.ring(face).map(|(_, [start, _])| map.point(start)).collect()])
+        };
+        let outlines = map.faces.par_iter().with_min_len(1024).map(outline).collect();
+        let shapes = coverage::round(outlines, map.overhangs).map_or(Vec::new(), |mended| mended.0);
+        for (above, shape) in (0..).zip(shapes) {
+            let floors = shape.rings().flat_map(coverage::sides).filter(|[from, to]| from.x < to.x);
+            chords.extend(floors.map(|[from, to]| Chord { line: Segment { from, to }, above }));
         }
         for edge in 0..map.origins.len() as u32 {
-            let ([from, to], face) =
-                (map.ends(edge).map(|end| points[end as usize]), map.face_of(edge));
-            if from.x < to.x {
-                chords.push(Chord { line: Line { from, to }, above: edge });
-            }
+            let ([from, _], face) = (map.end_points(edge), map.face_of(edge));
             let index = map.faces_of[edge as usize];
             if map.conic(edge).is_some_and(|arc| arc.bulge() < 0.0 && arc.halves().1 > map.grain) {
                 dents.push((index, bearing(from - face.anchor), edge));
@@ -173,7 +171,7 @@ impl Index {
     }
 
     fn face(&self, map: &Map, point: Point) -> Option<u32> {
-        let index = map.faces_of[self.below(point)?.above as usize];
+        let index = self.below(point)?.above;
         let face = &map.faces[index as usize];
         let start = self.dents.partition_point(|dent| dent.0 < index);
         let dents =
@@ -249,15 +247,15 @@ impl Map {
 }
 
 /// A wall within `reach` of a point in `triangle`, found across the diagonals that are as near.
-fn wall_under(mesh: &Mesh, triangle: u32, point: Point, reach: f64) -> Option<(u32, Line<f64>)> {
+fn wall_under(mesh: &Mesh, triangle: u32, point: Point, reach: f64) -> Option<(u32, Segment)> {
     let (mut waiting, mut next) = (Vec::new(), Some(3 * triangle));
     for step in 0..mesh.triangle_count() {
         let entry = next?;
         for side in [entry, next_side(entry), previous_side(entry)].into_iter().skip(step.min(1)) {
             let [from, to] =
                 [side, next_side(side)].map(|side| mesh.corner(mesh.origin(side)).into());
-            let line = Line::<f64> { from, to };
-            let offset = line.at(line.position(point).within(0.0, 1.0)) - point;
+            let line = Segment { from, to };
+            let offset = line.at(line.position(point).clamp(0.0, 1.0)) - point;
             if offset.dot(offset) <= reach * reach {
                 match mesh.twin(side) {
                     NONE => return Some((mesh.origin(side), line)),

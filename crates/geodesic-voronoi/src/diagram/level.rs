@@ -8,7 +8,7 @@ use std::f64::consts::TAU;
 use super::conic::Conic;
 use super::{Face, Map};
 use crate::domain::mesh::NONE;
-use crate::geometry::{Double, Line, Point};
+use crate::geometry::{Double, Point, Segment};
 
 /// A stretch of the circle, counterclockwise.
 pub(super) struct CircleArc {
@@ -59,11 +59,14 @@ impl<'a> Level<'a> {
             (map.end_points(edge), [edge, map.next(edge)].map(|half| self.excess(half)));
         if excess.iter().all(|&excess| excess <= 0.0) {
             return Some(ends);
+        } else if ends[0] == ends[1] {
+            return None;
         }
-        let (face, chord) = (map.face_of(edge), Line { from: ends[0], to: ends[1] });
+        let (face, chord) = (map.face_of(edge), Segment { from: ends[0], to: ends[1] });
         let radius = self.radius(face);
+        let bent = map.conic(edge).filter(|conic| conic.halves().1 > map.grain);
         // The two crossings of the whole curve, and how far it dips below the level between them.
-        let (middle, half, dip) = match map.conic(edge).and(map.across(edge)) {
+        let (middle, half, dip) = match bent.and(map.across(edge)) {
             Some(other) => {
                 let (gap, delay) = (other.anchor - face.anchor, (face.weight - other.weight).high);
                 let span = gap.length();
@@ -85,9 +88,12 @@ impl<'a> Level<'a> {
         };
         let passes_middle = [0, 1].map(|k| (ends[k] - middle).dot(half) * [-1.0, 1.0][k] > 0.0);
         let is_inside = excess.iter().any(|&excess| excess < 0.0);
-        let part =
-            [0, 1].map(|k| if excess[k] <= 0.0 { ends[k] } else { middle + half * [-1.0, 1.0][k] });
-        (is_inside || dip > self.margin && passes_middle == [true; 2]).then_some(part)
+        (is_inside || dip > self.margin && passes_middle == [true; 2]).then_some(())?;
+        Some([0, 1].map(|k| match middle + half * [-1.0, 1.0][k] {
+            _ if excess[k] <= 0.0 => ends[k],
+            stop if twin == NONE => chord.keep_left(chord.at(chord.position(stop).clamp(0.0, 1.0))),
+            crossing => crossing,
+        }))
     }
 
     pub fn clip(&self, face: &Face) -> Clipped {

@@ -8,7 +8,7 @@ use super::index::Index;
 use crate::domain::mesh::NONE;
 use crate::geometry::{Double, Point};
 
-/// A subcell. In it the distance is `weight + |x - anchor|`.
+/// A subcell, or a sliver of one. In it the distance is `weight + |x - anchor|`.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Face {
     /// The range of its half-edges, which run counterclockwise.
@@ -20,6 +20,8 @@ pub(crate) struct Face {
     pub place: u32,
     /// The face through which the anchor is reached; `NONE` for a site.
     pub previous: u32,
+    /// The face as part of which it is shown: itself, unless no path bends at its anchor.
+    pub host: u32,
 }
 
 impl Face {
@@ -52,9 +54,9 @@ pub(crate) struct Map {
     pub faces_of: Vec<u32>,
     /// For each corner, the half-edge that leaves it along its wall.
     pub walls: Vec<u32>,
-    /// The corners on which another vertex lies.
-    pub necks: Vec<u32>,
-    /// No edge is shorter and no sliver thinner, unless the domain makes it so.
+    /// Whether a vertex on a wall was rounded to the outside.
+    pub overhangs: bool,
+    /// Edges shorter and slivers thinner than this are not shown, unless the domain makes them so.
     pub grain: f64,
     pub(super) index: OnceLock<Index>,
 }
@@ -75,6 +77,17 @@ impl Map {
 
     pub fn face_of(&self, edge: u32) -> &Face {
         &self.faces[self.faces_of[edge as usize] as usize]
+    }
+
+    /// The face through which the route to a face's anchor is shown to come.
+    pub fn before(&self, face: &Face) -> Option<u32> {
+        Some(self.faces.get(face.previous as usize)?.host)
+    }
+
+    /// Whether the ends of a half-edge have been welded.
+    pub fn is_point(&self, edge: u32) -> bool {
+        let [from, to] = self.end_points(edge);
+        from == to
     }
 
     /// The face on the other side of a half-edge, unless it lies on a wall.

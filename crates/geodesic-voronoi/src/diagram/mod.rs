@@ -1,19 +1,20 @@
 //! The certified diagram, and everything that is read from it.
 
+mod barriers;
 mod cell;
 mod conic;
-mod contacts;
 mod edge;
 mod index;
 mod level;
 mod map;
 mod nearest;
+mod outlines;
 mod polygons;
 mod reach;
-mod rings;
 mod trail;
 
 use std::fmt;
+use std::sync::Arc;
 
 use geo_types::Coord;
 
@@ -23,6 +24,8 @@ pub use cell::{Cell, Subcell};
 pub use edge::Edge;
 pub(crate) use map::{Face, Map};
 pub use nearest::Nearest;
+use polygons::LastDetours;
+pub use polygons::{Coverage, Drawing};
 
 /// Which site each point of a [`Domain`] reaches first, and how.
 ///
@@ -48,10 +51,13 @@ pub struct Diagram {
     maps: Vec<Map>,
     /// The part of each map, ascending.
     parts: Vec<u32>,
-    /// The subcells, site by site.
-    subcells: Vec<FaceId>,
-    /// Where each site's subcells start, then their number.
+    /// The faces, site by site and then host by host.
+    faces: Vec<FaceId>,
+    /// Where each site's faces start, then their number.
     cell_starts: Vec<u32>,
+    /// The same for each subcell.
+    subcell_starts: Vec<u32>,
+    last_detours: Arc<LastDetours>,
     duplicates: Vec<u32>,
     stats: Stats,
 }
@@ -68,7 +74,7 @@ struct FaceId {
 pub struct Stats {
     /// `"sweep"`, `"dijkstra"`, or `"sweep+dijkstra"` if the parts of the domain took both.
     pub engine: &'static str,
-    /// How many attempts failed before one passed the certificate.
+    /// How often the last resort ran: a new build with more bits, after one had failed.
     pub retries: u32,
     /// The work of the attempt that passed, by name. Later versions may add names.
     pub counts: Vec<(&'static str, u64)>,
@@ -89,16 +95,41 @@ impl Diagram {
         for site in 2..cell_starts.len() {
             cell_starts[site] += cell_starts[site - 1];
         }
-        let mut subcells = vec![FaceId::default(); maps.iter().map(|map| map.faces.len()).sum()];
+        let mut ids = vec![FaceId::default(); maps.iter().map(|map| map.faces.len()).sum()];
         for (map, faces) in (0..).zip(maps.iter().map(|map| &map.faces)) {
             for (face, Face { site, .. }) in (0..).zip(faces) {
                 let next = &mut cell_starts[*site as usize + 1];
-                subcells[*next as usize] = FaceId { map, face };
+                ids[*next as usize] = FaceId { map, face };
                 *next += 1;
             }
         }
         cell_starts.pop();
-        Self { domain, maps, parts, subcells, cell_starts, duplicates, stats }
+        let host = |id: &FaceId| (id.map, maps[id.map as usize].faces[id.face as usize].host);
+        let is_guest = |(face, index): (&Face, u32)| face.host != index;
+        let mut subcell_starts = vec![0];
+        if maps.iter().any(|map| map.faces.iter().zip(0..).any(is_guest)) {
+            for range in cell_starts.windows(2) {
+                ids[range[0] as usize..range[1] as usize].sort_by_key(host);
+            }
+            for subcell in ids.chunk_by(|a, b| host(a) == host(b)) {
+                subcell_starts
+                    .push(subcell_starts[subcell_starts.len() - 1] + subcell.len() as u32);
+            }
+        } else {
+            subcell_starts.extend(1..=ids.len() as u32);
+        }
+        let last_detours = Arc::default();
+        Self {
+            domain,
+            maps,
+            parts,
+            faces: ids,
+            cell_starts,
+            subcell_starts,
+            last_detours,
+            duplicates,
+            stats,
+        }
     }
 
     /// The domain that it divides.
@@ -123,7 +154,16 @@ impl Diagram {
     }
 
     fn faces_of_site(&self, site: usize) -> &[FaceId] {
-        &self.subcells[self.cell_starts[site] as usize..self.cell_starts[site + 1] as usize]
+        &self.faces[self.cell_starts[site] as usize..self.cell_starts[site + 1] as usize]
+    }
+
+    fn faces_of_subcell(&self, index: usize) -> &[FaceId] {
+        &self.faces[self.subcell_starts[index] as usize..self.subcell_starts[index + 1] as usize]
+    }
+
+    /// The face as part of which one is shown.
+    fn host(&self, id: FaceId) -> FaceId {
+        FaceId { face: self.face(id).1.host, ..id }
     }
 
     fn face(&self, id: FaceId) -> (&Map, &Face) {
@@ -148,7 +188,7 @@ impl fmt::Debug for Diagram {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Diagram")
             .field("sites", &self.site_count())
-            .field("subcells", &self.subcells.len())
+            .field("subcells", &self.subcells().len())
             .field("stats", &self.stats)
             .finish_non_exhaustive()
     }

@@ -42,7 +42,7 @@ impl Diagram {
         let in_triangle = |&Location { part, triangle }: &Location| {
             let (map, mesh) = (self.map_of_part(part)?, &self.domain.parts()[part as usize]);
             let face = self.maps[map].locate(mesh, triangle, inward.into(), self.domain.slack())?;
-            Some(Nearest { diagram: self, id: FaceId { map: map as u32, face }, point })
+            Some(Nearest { diagram: self, id: self.host(FaceId { map: map as u32, face }), point })
         };
         self.domain
             .locate(inward)
@@ -71,7 +71,7 @@ impl Diagram {
         let mut all = vec![None; points.len()];
         for (&index, id) in order.iter().zip(ids) {
             let point = points[index as usize];
-            all[index as usize] = id.map(|id| Nearest { diagram: self, id, point });
+            all[index as usize] = id.map(|id| Nearest { diagram: self, id: self.host(id), point });
         }
         all
     }
@@ -92,7 +92,8 @@ impl Nearest<'_> {
     /// The shortest path from the point to the site. It has at least two vertices.
     pub fn route(&self) -> LineString {
         let (map, last) = self.diagram.face(self.id);
-        let faces = std::iter::successors(Some(last), |face| map.faces.get(face.previous as usize));
+        let faces =
+            std::iter::successors(Some(last), |face| map.faces.get(map.before(face)? as usize));
         let mut route = vec![self.point];
         route.extend(faces.map(|face| self.diagram.outward(face.anchor)));
         if route.len() > 2 && route[0] == route[1] {

@@ -1,18 +1,15 @@
 //! Cells and subcells as polygons.
 
-use std::collections::HashSet;
-use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Arc, Mutex, PoisonError};
 
-use geo_types::{LineString, MultiPolygon, Polygon};
+use geo_types::MultiPolygon;
 use rayon::prelude::*;
 
-use super::conic::Conic;
-use super::contacts::Contacts;
-use super::rings::{self, Ring};
-use super::{Cell, Diagram, Face, FaceId, Map};
+use super::outlines::Pen;
+use super::reach::circle_points;
+use super::{Cell, Diagram};
 use crate::Error;
-use crate::domain::mesh::NONE;
-use crate::geometry::Point;
+use crate::coverage::{self, Detours, Promise, Rings, Tested};
 
 /// The most points that flattening may add in one call: 800 MB of coordinates.
 const POINT_LIMIT: usize = 50_000_000;
@@ -28,42 +25,124 @@ pub(super) fn within_limit(points: f64) -> Result<(), Error> {
     }
 }
 
-fn is_drawn_with(face: &Face, other: &Face, subcells: bool) -> bool {
-    if subcells { std::ptr::eq(face, other) } else { face.site == other.site }
+/// What [`Diagram::draw`] is to draw. That has an example.
+#[derive(Clone, Copy, Debug)]
+pub struct Drawing {
+    tolerance: f64,
+    subcells: bool,
+    max_distance: Option<f64>,
 }
 
-impl Map {
-    /// Appends the points between `ends` on a half-edge. Its twin gets the same, bit for bit.
-    pub(super) fn flatten(
-        &self,
-        edge: u32,
-        ends: [Point; 2],
-        tolerance: f64,
-        points: &mut Vec<Point>,
-    ) {
-        let Some(faces) = self.curved(edge) else { return };
-        if edge < self.twins[edge as usize] {
-            Conic::new(faces, ends).inspect(|conic| conic.flatten(tolerance, points));
-        } else if let Some(conic) = Conic::new([faces[1], faces[0]], [ends[1], ends[0]]) {
-            let start = points.len();
-            conic.flatten(tolerance, points);
-            points[start..].reverse();
-        }
+impl Drawing {
+    /// Whole cells, with no chord farther than `tolerance` from its arc.
+    pub fn new(tolerance: f64) -> Self {
+        Self { tolerance, subcells: false, max_distance: None }
+    }
+
+    /// Whether to draw subcells instead of cells.
+    #[must_use]
+    pub fn subcells(self, subcells: bool) -> Self {
+        Self { subcells, ..self }
+    }
+
+    /// The distance, if any, at which to cut them off.
+    #[must_use]
+    pub fn max_distance(self, max_distance: Option<f64>) -> Self {
+        Self { max_distance, ..self }
     }
 }
 
-/// What drawing any one cell or subcell needs to know.
-struct Pen<'a> {
-    diagram: &'a Diagram,
-    tolerance: f64,
-    subcells: bool,
-    contacts: Contacts,
-    /// The corners, by map, at which an outline may touch itself.
-    shared_corners: HashSet<(usize, u32)>,
-    drawn: Vec<Vec<AtomicBool>>,
+/// Valid polygons that do not overlap, and that share their vertices where they meet.
+/// [`Diagram::draw`] has an example.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Coverage {
+    /// One for each cell or subcell, in their order.
+    pub shapes: Vec<MultiPolygon>,
+    /// The parts of the domain that hold no site.
+    pub unreached: MultiPolygon,
 }
 
+/// How the whole cells were last mended, and at which tolerance. Edges take the same way.
+#[derive(Default)]
+pub(super) struct LastDetours(Mutex<Option<(f64, Arc<Detours>)>>);
+
 impl Diagram {
+    /// Cells or subcells as polygons, together with the parts that hold no site.
+    ///
+    /// Each call tests what it returns, with exact predicates: that each shape is valid, that none
+    /// overlap, and that each has its area to within the tolerance times its perimeter.
+    ///
+    /// ```
+    /// use geodesic_voronoi::{Domain, Drawing};
+    /// use geo_types::wkt;
+    ///
+    /// let ponds = Domain::new(wkt!(MULTIPOLYGON(((0. 0., 1. 0., 0. 1.)), ((2. 0., 3. 0., 2. 1.)))))?;
+    /// let drawing = Drawing::new(0.001).max_distance(Some(0.5));
+    /// let coverage = ponds.voronoi(&[(0.2, 0.2).into()])?.draw(&drawing)?;
+    /// assert_eq!((coverage.shapes.len(), coverage.unreached.0.len()), (1, 1));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If the tolerance is not positive, or so small that the arcs would take over 50 million
+    /// points; if the maximum distance is NaN; and if the test fails.
+    pub fn draw(&self, drawing: &Drawing) -> Result<Coverage, Error> {
+        Ok(self.draw_and_mend(drawing)?.0)
+    }
+
+    fn draw_and_mend(&self, drawing: &Drawing) -> Result<(Coverage, Arc<Detours>), Error> {
+        if drawing.max_distance.is_some_and(f64::is_nan) {
+            return Err(Error::MaxDistance);
+        }
+        let tolerance = self.affordable_tolerance(drawing.tolerance)?;
+        let cut_off = drawing.max_distance.map(|limit| (limit / self.scale()).clamp(-1e101, 1e101));
+        if let Some(distance) = cut_off {
+            let circles =
+                self.faces.iter().map(|&id| circle_points(self.face(id), distance, tolerance));
+            within_limit(circles.sum())?;
+        }
+        let pen = Pen::new(self, tolerance, drawing.subcells, cut_off);
+        // Circles keep up to 256 grains inside their distance.
+        let reach = tolerance + self.grain() * if cut_off.is_some() { 256.0 } else { 4.0 };
+        let test = |(rings, area): (Rings, f64)| {
+            let promise = Promise::new(area, &rings, reach);
+            (Tested::new(rings), promise)
+        };
+        let mut all = match drawing.subcells {
+            true => self
+                .for_each(self.subcells().len(), |k| test(pen.outline(self.faces_of_subcell(k)))),
+            false => self.map_cells(|cell| test(pen.outline(self.faces_of_site(cell.site())))),
+        };
+        let rest = pen.unreached();
+        let area = rest.iter().map(coverage::area).sum();
+        all.push(test((rest, area)));
+        let (tested, promises): (Vec<_>, Vec<_>) = all.into_iter().unzip();
+        // Where all stops were rounded inward, the unshared edges lie within the domain.
+        let may_overlap = cut_off.is_some() || self.maps.iter().any(|map| map.overhangs);
+        let (shapes, detours) = coverage::round(tested, may_overlap)?;
+        let detours = Arc::new(detours);
+        if !drawing.subcells && cut_off.is_none() {
+            *self.last_detours.0.lock().unwrap_or_else(PoisonError::into_inner) =
+                Some((drawing.tolerance, detours.clone()));
+        }
+        let mut shapes = coverage::deliver(shapes, &promises, self.domain.frame())?;
+        Ok((
+            Coverage { unreached: shapes.pop().unwrap_or(MultiPolygon(Vec::new())), shapes },
+            detours,
+        ))
+    }
+
+    /// How the whole cells are mended at this tolerance.
+    pub(super) fn detours(&self, tolerance: f64) -> Result<Arc<Detours>, Error> {
+        // Drawn outside the lock: a thread that waited in it could be handed its own job again.
+        let last = self.last_detours.0.lock().unwrap_or_else(PoisonError::into_inner).clone();
+        match last {
+            Some((drawn_at, detours)) if drawn_at == tolerance => Ok(detours),
+            _ => Ok(self.draw_and_mend(&Drawing::new(tolerance))?.1),
+        }
+    }
+
     /// One multipolygon for each site, in the order of the sites. No chord strays from its arc by
     /// more than `tolerance`. [`Diagram`] has an example.
     ///
@@ -72,13 +151,12 @@ impl Diagram {
     /// Neighbours share their vertices bit for bit, and those of the domain are unmoved.
     ///
     /// # Errors
-    /// If `tolerance` is not positive, or so small that the arcs would take over 50 million points.
+    /// As for [`draw`](Self::draw).
     pub fn cell_polygons(&self, tolerance: f64) -> Result<Vec<MultiPolygon>, Error> {
-        self.map_cell_polygons(tolerance, |_, polygons| polygons)
+        Ok(self.draw(&Drawing::new(tolerance))?.shapes)
     }
 
-    /// [`map_cells`](Self::map_cells), with each cell's [polygons](Self::cell_polygons). They need
-    /// not all be kept at once.
+    /// [`map_cells`](Self::map_cells), with each cell's [polygons](Self::cell_polygons).
     ///
     /// ```
     /// use geodesic_voronoi::Domain;
@@ -97,8 +175,33 @@ impl Diagram {
         tolerance: f64,
         read: impl Fn(Cell<'a>, MultiPolygon) -> R + Sync + Send,
     ) -> Result<Vec<R>, Error> {
-        let pen = self.pen(tolerance, false)?;
-        Ok(self.map_cells(|cell| read(cell, pen.draw(self.faces_of_site(cell.site())))))
+        let all: Vec<_> =
+            self.cell_polygons(tolerance)?.into_iter().map(Some).map(Mutex::new).collect();
+        let take = |site: usize| all[site].lock().ok().and_then(|mut slot| slot.take());
+        Ok(self.map_cells(|cell| read(cell, take(cell.site()).expect("a cell is read once"))))
+    }
+
+    /// The [`cell_polygons`](Self::cell_polygons), cut off along circular arcs at `max_distance`
+    /// from their sites. Distances include the sites' offsets.
+    ///
+    /// ```
+    /// use geodesic_voronoi::Domain;
+    /// use geo_types::Rect;
+    ///
+    /// let room = Domain::new(Rect::new((0.0, 0.0), (4.0, 4.0)))?;
+    /// let disc = &room.voronoi(&[(2.0, 1.5).into()])?.cell_polygons_within(1.0, 0.001)?[0].0[0];
+    /// assert!(disc.exterior().coords().all(|p| ((p.x - 2.0).hypot(p.y - 1.5) - 1.0).abs() < 1e-9));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If `max_distance` is NaN, and as for [`cell_polygons`](Self::cell_polygons).
+    pub fn cell_polygons_within(
+        &self,
+        max_distance: f64,
+        tolerance: f64,
+    ) -> Result<Vec<MultiPolygon>, Error> {
+        Ok(self.draw(&Drawing::new(tolerance).max_distance(Some(max_distance)))?.shapes)
     }
 
     /// One shape for each of [`subcells`](Self::subcells), drawn as the cells are. It is a single
@@ -116,11 +219,11 @@ impl Diagram {
     /// # Errors
     /// As for [`cell_polygons`](Self::cell_polygons).
     pub fn subcell_polygons(&self, tolerance: f64) -> Result<Vec<MultiPolygon>, Error> {
-        let pen = self.pen(tolerance, true)?;
-        Ok(self.for_each(self.subcells.len(), |index| pen.draw(&self.subcells[index..=index])))
+        Ok(self.draw(&Drawing::new(tolerance).subcells(true))?.shapes)
     }
 
-    /// The parts of the domain that hold no site.
+    /// The parts of the domain that hold no site, as [`draw`](Self::draw) gives them beside whole
+    /// cells at the default tolerance.
     ///
     /// ```
     /// use geodesic_voronoi::Domain;
@@ -134,20 +237,20 @@ impl Diagram {
         if self.maps.len() == self.domain.parts().len() {
             return MultiPolygon::new(Vec::new());
         }
-        let (mut loops, contacts) = (Vec::new(), self.outline_contacts(false));
-        for (part, mesh) in
-            (0..).zip(self.domain.parts()).filter(|(part, _)| self.map_of_part(*part).is_none())
-        {
-            for ends in mesh.loop_starts.windows(2) {
-                let mut ring = Ring::new();
-                for corner in ends[0]..ends[1] {
-                    ring.push(mesh.corner(corner).into());
-                    ring.extend(contacts.on_wall((part, corner)));
-                }
-                loops.push(ring);
-            }
+        // With no stops on its walls it is a union of the domain's own parts, and cannot fail.
+        let alone = || {
+            let rings = Pen::bare(self).unreached();
+            Tested::new(rings).into_shape().outward(self.domain.frame())
+        };
+        if self.domain.shared_walls().next().is_none() {
+            return alone();
         }
-        self.polygons(rings::untangle(&loops))
+        self.draw(&Drawing::new(self.default_tolerance()))
+            .map_or_else(|_| alone(), |all| all.unreached)
+    }
+
+    fn grain(&self) -> f64 {
+        self.maps.iter().map(|map| map.grain).fold(0.0, f64::max)
     }
 
     pub(super) fn for_each<R: Send>(
@@ -164,9 +267,8 @@ impl Diagram {
 
     /// A tolerance in the frame. One below the spacing of the coordinates cannot be met.
     pub(super) fn inward_tolerance(&self, value: f64) -> Result<f64, Error> {
-        let grain = self.maps.iter().map(|map| map.grain).fold(0.0, f64::max);
         if value > 0.0 {
-            Ok((value / self.scale()).max(grain))
+            Ok((value / self.scale()).max(self.grain()))
         } else {
             Err(Error::Tolerance { value })
         }
@@ -185,118 +287,5 @@ impl Diagram {
             within_limit(conics.map(|conic| conic.point_count(tolerance)).sum())?;
         }
         Ok(tolerance)
-    }
-
-    fn outline_contacts(&self, subcells: bool) -> Contacts {
-        self.contacts(|map, edge, stops| {
-            let [_, end] = map.ends(edge);
-            let inside = |other: &Face| is_drawn_with(map.face_of(edge), other, subcells);
-            if !map.is_corner(end) && map.across(map.next_on_boundary(edge, inside)).is_some() {
-                stops.push(map.point(end));
-            }
-        })
-    }
-
-    fn pen(&self, tolerance: f64, subcells: bool) -> Result<Pen<'_>, Error> {
-        let shared = self.domain.shared_corners();
-        let necks = (0..)
-            .zip(&self.maps)
-            .flat_map(|(index, map)| map.necks.iter().map(move |&corner| (index, corner)));
-        let unmarked = |map: &Map| map.origins.iter().map(|_| AtomicBool::new(false)).collect();
-        Ok(Pen {
-            diagram: self,
-            tolerance: self.affordable_tolerance(tolerance)?,
-            subcells,
-            contacts: self.outline_contacts(subcells),
-            shared_corners: shared
-                .filter_map(|(part, corner)| Some((self.map_of_part(part)?, corner)))
-                .chain(necks)
-                .collect(),
-            drawn: self.maps.iter().map(unmarked).collect(),
-        })
-    }
-
-    pub(super) fn polygons(&self, rings: Vec<Ring>) -> MultiPolygon {
-        let line = |mut ring: Ring| {
-            ring.push(ring[0]);
-            LineString::new(ring.into_iter().map(|point| self.outward(point)).collect())
-        };
-        if let [_] = rings[..] {
-            return rings.into_iter().map(|ring| Polygon::new(line(ring), Vec::new())).collect();
-        }
-        let polygon = |(shell, holes): (Ring, Vec<Ring>)| {
-            Polygon::new(line(shell), holes.into_iter().map(line).collect())
-        };
-        rings::nest(rings).into_iter().map(polygon).collect()
-    }
-}
-
-impl Pen<'_> {
-    /// The union of one subcell, or of all those of a site.
-    fn draw(&self, faces: &[FaceId]) -> MultiPolygon {
-        if let Some(polygon) = self.convex(faces) {
-            return polygon.into();
-        }
-        let mut rings = Vec::new();
-        // The vertices at which the outline could touch itself, and whether it runs along a contact.
-        let (mut junctions, mut in_contact) = (Vec::with_capacity(16), false);
-        for &id in faces {
-            let ((map, face), index) = (self.diagram.face(id), id.map as usize);
-            let inside = |other: &Face| is_drawn_with(face, other, self.subcells);
-            let is_drawn = |edge: u32| self.drawn[index][edge as usize].load(Ordering::Relaxed);
-            for first in face
-                .edges()
-                .filter(|&edge| !is_drawn(edge) && !map.across(edge).is_some_and(inside))
-            {
-                let (mut ring, mut edge) = (Ring::with_capacity(face.edges().len() + 1), first);
-                while !is_drawn(edge) {
-                    self.drawn[index][edge as usize].store(true, Ordering::Relaxed);
-                    let next = map.next_on_boundary(edge, inside);
-                    let is_wall = [edge, next].map(|half| map.twins[half as usize] == NONE);
-                    let (vertex, ends) = (map.origins[next as usize], map.end_points(edge));
-                    if !is_wall[0] {
-                        map.flatten(edge, ends, self.tolerance, &mut ring);
-                    } else if let Some(points) = self.contacts.between(index, edge, ends) {
-                        in_contact = true;
-                        ring.extend(points);
-                    }
-                    if is_wall != [true; 2] || self.is_shared(index, vertex) {
-                        junctions.push(rings::key(self.contacts.snapped(ends[1])));
-                    }
-                    // A ray that ends on a wall is no vertex of the cell.
-                    if is_wall != [true; 2] || map.is_corner(vertex) {
-                        ring.push(self.contacts.snapped(ends[1]));
-                    }
-                    edge = next;
-                }
-                rings.push(ring);
-            }
-        }
-        junctions.sort_unstable();
-        if in_contact || junctions.windows(2).any(|pair| pair[0] == pair[1]) {
-            rings = rings::untangle(&rings);
-        }
-        self.diagram.polygons(rings)
-    }
-
-    /// Most cells among many sites are one small face with straight edges, which needs no tracing.
-    fn convex(&self, faces: &[FaceId]) -> Option<Polygon> {
-        let &[id] = faces else { return None };
-        let (map, face) = self.diagram.face(id);
-        let is_straight = |edge: u32| {
-            map.across(edge)
-                .is_some_and(|other| other.weight == face.weight && other.site != face.site)
-        };
-        (face.edges().len() <= 16 && face.edges().all(is_straight)).then_some(())?;
-        let mut ring = Vec::with_capacity(face.edges().len() + 1);
-        for (_, [_, end]) in map.ring(face) {
-            let point = self.diagram.outward(self.contacts.snapped(map.point(end)));
-            (!ring.contains(&point)).then(|| ring.push(point))?;
-        }
-        Some(Polygon::new(ring.into(), Vec::new()))
-    }
-
-    fn is_shared(&self, map: usize, vertex: u32) -> bool {
-        !self.shared_corners.is_empty() && self.shared_corners.contains(&(map, vertex))
     }
 }

@@ -12,11 +12,10 @@ mod stitch;
 
 use std::ops::Range;
 
-use crate::build::Draft;
 use crate::domain::mesh::{Mesh, NONE};
-use crate::geometry::{Point, Real};
+use crate::metric::Metric;
 use crate::progress::{Progress, Pulse};
-use crate::sweep::{Inconsistent, Inlet, Source, Sweep, Task};
+use crate::sweep::{Draft, Inconsistent, Inlet, Source, Sweep, Task};
 use doors::Doors;
 use pieces::Pieces;
 
@@ -24,15 +23,16 @@ use pieces::Pieces;
 /// so more would cost much memory.
 const HALVES_FROM: usize = 1 << 13;
 
-pub(crate) fn run<T: Real>(
+pub(crate) fn run<'a>(
     mesh: &Mesh,
-    corners: Vec<Point<T>>,
-    sources: &[Source<T>],
+    metric: Metric<'a>,
+    sources: &[Source],
     progress: &Progress,
-) -> Result<Draft<T>, Inconsistent> {
-    let staggered = sources.iter().any(|source| source.anchor.weight != sources[0].anchor.weight);
+) -> Result<Draft<'a>, Inconsistent> {
+    let staggered =
+        sources.iter().any(|source| !metric.start_together(source.anchor, sources[0].anchor));
     let (pieces, sources) = Pieces::new(mesh, sources, staggered);
-    let mut sweep = Sweep::new(&pieces.mesh, corners);
+    let mut sweep = Sweep::new(&pieces.mesh, metric);
     sweep.pulse = Pulse::new(progress);
     let mut doors = Doors::new(&pieces);
     let only = Some(&pieces.leads_to_door[..]);
@@ -41,7 +41,7 @@ pub(crate) fn run<T: Real>(
         let (root, sources) = (pieces.root(piece), pieces.sources(piece, &sources));
         if !sources.is_empty() && !pieces.doors(piece).is_empty() {
             sweep.run(Task { root, sources, inlets: &[], only })?;
-            doors.collect(&mut sweep, piece, None);
+            doors.collect(&mut sweep, piece, None)?;
         }
     }
     let (mut spans, mut scratch) = (Vec::new(), Vec::new());
@@ -50,10 +50,10 @@ pub(crate) fn run<T: Real>(
         let inlets = [Inlet { side, spans: &spans }];
         sweep.counts.relaxations += 1;
         sweep.run(Task { root: pieces.root(piece), sources: &[], inlets: &inlets, only })?;
-        doors.collect(&mut sweep, piece, Some(door));
+        doors.collect(&mut sweep, piece, Some(door))?;
     }
 
-    let finish = |sweep: &mut Sweep<T>, mut range: Range<u32>| {
+    let finish = |sweep: &mut Sweep<'_, 'a>, mut range: Range<u32>| {
         let (mut profiles, mut scratch) = ([const { Vec::new() }; 3], Vec::new());
         range.try_for_each(|piece| {
             let (root, sources) = (pieces.root(piece), pieces.sources(piece, &sources));
@@ -78,13 +78,14 @@ pub(crate) fn run<T: Real>(
         finish(&mut sweep, 0..end)?;
         drop(doors);
     } else {
-        let mut other = Sweep::new(&pieces.mesh, sweep.points.clone());
+        let shared = sweep.metric.anchor_count();
+        let mut other = Sweep::new(&pieces.mesh, sweep.metric.fork());
         other.pulse = Pulse::new(progress);
         let (first, second) =
             rayon::join(|| finish(&mut sweep, 0..middle), || finish(&mut other, middle..end));
         first.and(second)?;
         drop(doors);
-        sweep.absorb(other, pieces.root(middle)..pieces.root(end));
+        sweep.absorb(other, shared, pieces.root(middle)..pieces.root(end));
     }
 
     let mut is_wall: Vec<_> = pieces.mesh.twins.iter().map(|&twin| twin == NONE).collect();
@@ -95,5 +96,5 @@ pub(crate) fn run<T: Real>(
             stitch::remove_door(&mut sweep, sides)?;
         }
     }
-    Ok(Draft::new(sweep, (0..).zip(is_wall).filter_map(|(side, is_wall)| is_wall.then_some(side))))
+    Ok(sweep.into_draft((0..).zip(is_wall).filter_map(|(side, is_wall)| is_wall.then_some(side))))
 }

@@ -28,18 +28,14 @@ struct Door {
 impl Pieces {
     /// Also returns the sources, renumbered and sorted. With `staggered` offsets each triangle
     /// that holds a site is a piece by itself, since the searches of Merge assume equal starts.
-    pub fn new<T: Copy>(
-        mesh: &Mesh,
-        sources: &[Source<T>],
-        staggered: bool,
-    ) -> (Self, Vec<Source<T>>) {
+    pub fn new(mesh: &Mesh, sources: &[Source], staggered: bool) -> (Self, Vec<Source>) {
         let mut has_site = vec![false; mesh.triangle_count()];
         for source in sources {
             has_site[source.triangle as usize] = true;
         }
         let is_door = place_doors(mesh, &has_site, staggered);
         let (pieces, new_sides) = Self::lay_out(mesh, &is_door);
-        let renumber = |source: &Source<T>| Source {
+        let renumber = |source: &Source| Source {
             triangle: new_sides[3 * source.triangle as usize] / 3,
             ..*source
         };
@@ -127,7 +123,7 @@ impl Pieces {
         self.starts.partition_point(|start| start[0] < half) as u32
     }
 
-    pub fn sources<'a, T>(&self, piece: u32, all: &'a [Source<T>]) -> &'a [Source<T>] {
+    pub fn sources<'a>(&self, piece: u32, all: &'a [Source]) -> &'a [Source] {
         let [start, end] = [piece, piece + 1]
             .map(|piece| all.partition_point(|source| source.triangle < self.root(piece)));
         &all[start..end]

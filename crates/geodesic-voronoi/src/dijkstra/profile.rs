@@ -1,34 +1,39 @@
 //! The distance along a door, as the anchors that reach it one after another.
 
-use crate::geometry::{Line, Real};
+use crate::metric::{Line, Metric, Spot};
 use crate::sweep::Span;
 
 /// The stretch of `first[index]` or `second[index]` from `start` to `end`.
-pub(super) struct Stretch<T> {
+pub(super) struct Stretch {
     pub is_second: bool,
     pub index: usize,
-    pub start: T,
-    pub end: T,
+    pub start: Spot,
+    pub end: Spot,
 }
 
-/// Visits the lower envelope of two profiles in order. The first wins exact ties.
-pub(super) fn envelope<T: Real>(
-    profiles: [&[Span<T>]; 2],
-    line: &Line<T>,
-    mut visit: impl FnMut(Stretch<T>),
+/// Visits the lower envelope of two profiles in order. The first wins where both have one route.
+pub(super) fn envelope(
+    profiles: [&[Span]; 2],
+    metric: &Metric,
+    line: Line,
+    mut visit: impl FnMut(Stretch),
 ) {
     let mut indices = [0; 2];
-    let mut leader = usize::from(profiles[1][0].anchor.beats(&profiles[0][0].anchor, line.from));
-    let (mut start, mut position) = (T::ZERO, T::ZERO);
+    let (mut start, mut position) = (metric.spot(line.from), metric.spot(line.from));
+    let mut leader =
+        usize::from(metric.beats(profiles[1][0].anchor, profiles[0][0].anchor, &start));
     loop {
         let spans = [0, 1].map(|which| &profiles[which][indices[which]]);
         let is_last = [0, 1].map(|which| indices[which] + 1 == profiles[which].len());
-        let sooner = usize::from(is_last[0] || !is_last[1] && spans[1].end < spans[0].end);
-        let end = spans[sooner].end.within(position, T::ONE);
-        let takeover = if spans[0].anchor.is_same_as(&spans[1].anchor) {
+        let sooner = usize::from(
+            is_last[0] || !is_last[1] && metric.precedes(line, &spans[1].end, &spans[0].end),
+        );
+        let end = spans[sooner].end;
+        let takeover = if spans[0].anchor == spans[1].anchor {
             (leader == 1).then_some(position)
         } else {
-            line.takeover_within(&spans[leader].anchor, &spans[1 - leader].anchor, position, end)
+            let anchors = [spans[leader].anchor, spans[1 - leader].anchor];
+            metric.takeover_within(line, anchors, [&position, &end])
         };
         position = takeover.unwrap_or(end);
         if takeover.is_some() || sooner == leader || is_last[sooner] {
@@ -43,10 +48,10 @@ pub(super) fn envelope<T: Real>(
     }
 }
 
-/// The same profile along the door's other side.
-pub(super) fn reverse<T: Real>(spans: &mut [Span<T>]) {
+/// The same profile along the door's other side, which ends at `end`.
+pub(super) fn reverse(spans: &mut [Span], end: Spot) {
     spans.reverse();
     for index in 0..spans.len() {
-        spans[index].end = T::ONE - spans.get(index + 1).map_or(T::ZERO, |next| next.end);
+        spans[index].end = spans.get(index + 1).map_or(end, |next| next.end);
     }
 }

@@ -1,17 +1,14 @@
 //! Joins the diagrams on the two sides of a door.
 
-use crate::geometry::{Hand, Real};
+use crate::geometry::Hand;
 use crate::sweep::{Inconsistent, Sweep};
 
 /// Both sides list the same anchors along the door. Their faces become one, and so do the edges
 /// between them.
-pub(super) fn remove_door<T: Real>(
-    sweep: &mut Sweep<T>,
-    sides: [u32; 2],
-) -> Result<(), Inconsistent> {
+pub(super) fn remove_door(sweep: &mut Sweep, sides: [u32; 2]) -> Result<(), Inconsistent> {
     let [front, back] =
         sides.map(|side| sweep.edges.chain(sweep.chains[side as usize]).collect::<Vec<_>>());
-    let places = |piece: &u32| sweep.anchor_of(*piece).place;
+    let places = |piece: &u32| sweep.metric.anchor(sweep.anchor_of(*piece)).place;
     if !front.iter().map(places).eq(back.iter().rev().map(places)) {
         return Err(Inconsistent("the two sides of a door disagree"));
     }

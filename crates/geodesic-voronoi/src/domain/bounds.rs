@@ -3,7 +3,7 @@
 use geo_types::Coord;
 
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Bounds {
+pub(crate) struct Bounds {
     pub low: Coord,
     pub high: Coord,
 }

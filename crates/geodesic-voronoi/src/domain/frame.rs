@@ -17,7 +17,7 @@ pub(crate) struct Frame {
 }
 
 impl Frame {
-    pub(super) fn fitting(largest_coordinate: f64) -> Self {
+    pub fn fitting(largest_coordinate: f64) -> Self {
         let exponent = ((largest_coordinate.to_bits() >> 52) as i32 - 1023).clamp(-1022, 1022);
         Self { scale: power_of_two(exponent), inverse: power_of_two(-exponent) }
     }

@@ -56,6 +56,12 @@ impl Mesh {
         self.corners[corner as usize]
     }
 
+    /// The corner whose wall ends at `corner`.
+    pub fn previous_corner(&self, corner: u32) -> u32 {
+        let end = self.loop_starts.partition_point(|&start| start <= corner);
+        if corner == self.loop_starts[end - 1] { self.loop_starts[end] - 1 } else { corner - 1 }
+    }
+
     /// The corner at the far end of wall `corner`.
     pub fn next_corner(&self, corner: u32) -> u32 {
         let end = self.loop_starts.partition_point(|&start| start <= corner);

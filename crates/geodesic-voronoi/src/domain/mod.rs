@@ -23,12 +23,12 @@ use std::sync::Arc;
 use geo_types::{Coord, Geometry, MultiPolygon, Rect};
 
 use crate::paths::Routers;
-use bounds::Bounds;
+pub(crate) use bounds::Bounds;
 pub use error::{DomainError, RingId};
 pub(crate) use frame::{Frame, ROUNDING};
 use freeze::{Corner, Parts};
 use locate::Locator;
-pub(crate) use locate::{Location, Locations, triangle_contains, triangle_points};
+pub(crate) use locate::{BoxTree, Location, Locations, triangle_contains, triangle_points};
 use mesh::Mesh;
 pub(crate) use order::{along_hilbert_curve, partition, scramble};
 use rings::Rings;
@@ -195,14 +195,16 @@ impl Domain {
         locate::beside(&self.0.parts, Corner { part, index: wall })
     }
 
-    /// At least the walls, each with its part, that lie within `margin` of a segment.
-    pub(crate) fn walls_near(&self, segment: [Coord; 2], margin: f64) -> Vec<(u32, u32)> {
-        self.0.locator.walls(&self.0.parts).along(segment, margin)
+    /// For each wall of `part`, the side along it.
+    pub(crate) fn wall_sides(&self, part: u32) -> &[u32] {
+        &self.0.parts.wall_sides[part as usize]
     }
 
-    /// The corners, each with its part, whose point carries other corners too.
-    pub(crate) fn shared_corners(&self) -> impl Iterator<Item = (u32, u32)> {
-        self.0.parts.shared_corners.iter().map(|(corner, _)| (corner.part, corner.index))
+    /// The corners of `part` whose point carries other corners too, ascending.
+    pub(crate) fn shared_corners(&self, part: u32) -> Vec<u32> {
+        let all = &self.0.parts.shared_corners;
+        let own = all[all.partition_point(|(corner, _)| corner.part < part)..].iter();
+        own.take_while(|(corner, _)| corner.part == part).map(|(corner, _)| corner.index).collect()
     }
 
     /// Each side of each barrier of no width, and its back, as a part and a wall.

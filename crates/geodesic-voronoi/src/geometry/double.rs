@@ -10,6 +10,25 @@ pub(crate) struct Double {
 }
 
 impl Double {
+    /// The exact sum.
+    #[inline]
+    pub fn sum(a: f64, b: f64) -> Self {
+        let high = a + b;
+        let from_b = high - a;
+        Self { high, low: (a - (high - from_b)) + (b - from_b) }
+    }
+
+    /// The nearest value in `low..=high`; `low` for NaN.
+    pub fn clamp(self, low: Self, high: Self) -> Self {
+        if self > high {
+            high
+        } else if self > low {
+            self
+        } else {
+            low
+        }
+    }
+
     pub fn sqrt(self) -> Self {
         let root = self.high.sqrt();
         if root == 0.0 {
@@ -17,12 +36,6 @@ impl Double {
         }
         ordered_sum(root, (self - exact_product(root, root)).high / (2.0 * root))
     }
-}
-
-fn exact_sum(a: f64, b: f64) -> Double {
-    let high = a + b;
-    let from_b = high - a;
-    Double { high, low: (a - (high - from_b)) + (b - from_b) }
 }
 
 /// The exact sum, given that `large` is no smaller in magnitude than `small`.
@@ -52,7 +65,7 @@ impl Add for Double {
 
     #[inline]
     fn add(self, other: Self) -> Self {
-        let highs = exact_sum(self.high, other.high);
+        let highs = Double::sum(self.high, other.high);
         ordered_sum(highs.high, highs.low + (self.low + other.low))
     }
 }

@@ -1,18 +1,16 @@
-//! Points, lines and bisectors, in either of two precisions.
+//! Numbers, points and segments.
 
-mod anchor;
-mod bisector;
 mod double;
-mod line;
 mod point;
 mod real;
+mod segment;
 
-pub(crate) use anchor::Anchor;
-pub(crate) use bisector::Bisector;
+use std::cmp::Ordering;
+
 pub(crate) use double::Double;
-pub(crate) use line::Line;
 pub(crate) use point::Point;
 pub(crate) use real::{Real, ordered};
+pub(crate) use segment::Segment;
 
 /// A side, as seen by someone who moves forward. Mirror-image cases share their code through it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -24,11 +22,11 @@ pub(crate) enum Hand {
 impl Hand {
     pub const BOTH: [Self; 2] = [Self::Left, Self::Right];
 
-    /// Whether a signed area, positive for a left turn, is a strict turn to this side.
-    pub fn is_turn(self, area: f64) -> bool {
+    /// Whether a turn, `Greater` to the left, is a strict turn to this side.
+    pub fn is_turn(self, turn: Ordering) -> bool {
         match self {
-            Self::Left => area > 0.0,
-            Self::Right => area < 0.0,
+            Self::Left => turn.is_gt(),
+            Self::Right => turn.is_lt(),
         }
     }
 

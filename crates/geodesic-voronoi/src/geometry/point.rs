@@ -1,10 +1,10 @@
 //! Points and vectors of the plane.
 
-use std::ops::{Add, Mul, Sub};
+use std::ops::{Add, Div, Mul, Sub};
 
 use geo_types::Coord;
 
-use super::Real;
+use super::{Double, Real};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(crate) struct Point<T = f64> {
@@ -13,35 +13,41 @@ pub(crate) struct Point<T = f64> {
 }
 
 impl<T: Real> Point<T> {
+    #[inline]
     pub fn dot(self, other: Self) -> T {
         self.x * other.x + self.y * other.y
     }
 
+    #[inline]
     pub fn cross(self, other: Self) -> T {
         self.x * other.y - self.y * other.x
     }
 
+    #[inline]
     pub fn length(self) -> T {
         self.dot(self).sqrt()
     }
 
-    pub fn unit(self) -> Self {
-        self * (T::ONE / self.length())
-    }
-
     /// A quarter turn counterclockwise.
+    #[inline]
     pub fn turned(self) -> Self {
         Self { x: -self.y, y: self.x }
     }
+}
 
-    pub fn rounded(self) -> Point {
-        Point { x: self.x.to_f64(), y: self.y.to_f64() }
+impl Point {
+    pub fn unit(self) -> Self {
+        self * (1.0 / self.length())
+    }
+
+    pub fn doubled(self) -> Point<Double> {
+        Point { x: self.x.into(), y: self.y.into() }
     }
 }
 
-impl<T: Real> From<Coord> for Point<T> {
+impl From<Coord> for Point {
     fn from(Coord { x, y }: Coord) -> Self {
-        Self { x: x.into(), y: y.into() }
+        Self { x, y }
     }
 }
 
@@ -54,6 +60,7 @@ impl From<Point> for Coord {
 impl<T: Real> Add for Point<T> {
     type Output = Self;
 
+    #[inline]
     fn add(self, other: Self) -> Self {
         Self { x: self.x + other.x, y: self.y + other.y }
     }
@@ -62,6 +69,7 @@ impl<T: Real> Add for Point<T> {
 impl<T: Real> Sub for Point<T> {
     type Output = Self;
 
+    #[inline]
     fn sub(self, other: Self) -> Self {
         Self { x: self.x - other.x, y: self.y - other.y }
     }
@@ -70,7 +78,17 @@ impl<T: Real> Sub for Point<T> {
 impl<T: Real> Mul<T> for Point<T> {
     type Output = Self;
 
+    #[inline]
     fn mul(self, factor: T) -> Self {
         Self { x: self.x * factor, y: self.y * factor }
+    }
+}
+
+impl<T: Real> Div<T> for Point<T> {
+    type Output = Self;
+
+    #[inline]
+    fn div(self, divisor: T) -> Self {
+        Self { x: self.x / divisor, y: self.y / divisor }
     }
 }

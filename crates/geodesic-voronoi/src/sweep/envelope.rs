@@ -7,7 +7,8 @@
 
 use super::wavefront::{Cursor, Wavefront};
 use super::{Source, Sweep};
-use crate::geometry::{Anchor, Hand, Line, Real};
+use crate::geometry::Hand;
+use crate::metric::{Line, Spot};
 use crate::subdivision::Kind;
 
 /// The wavefront that holds the sites of the triangle, and whose other anchors win, if anywhere,
@@ -15,39 +16,39 @@ use crate::subdivision::Kind;
 const OWN: usize = 0;
 const OTHER: usize = 1;
 
-pub(super) struct Envelope<T> {
+pub(super) struct Envelope {
     pub front: Wavefront,
     /// Whether the first wavefront wins at the start of the course.
     pub own_leads: bool,
-    /// Each position at which the winner changes, and the arc that starts there.
-    pub takeovers: Vec<(T, u32)>,
+    /// Each point at which the winner changes, and the arc that starts there.
+    pub takeovers: Vec<(Spot, u32)>,
 }
 
-/// The side, walked toward `hand`. Positions along `line` grow in that direction.
-struct Course<'a, T> {
+/// The side, walked toward `hand`. `line` runs in that direction.
+struct Course<'a> {
     hand: Hand,
-    base: Line<T>,
-    line: Line<T>,
-    /// The sites of the triangle, in the order of their places.
-    sites: &'a [Source<T>],
+    base: Line,
+    line: Line,
+    /// The sites of the triangle, in the order of their anchors.
+    sites: &'a [Source],
 }
 
-impl<T: Real> Course<'_, T> {
-    fn is_site(&self, anchor: &Anchor<T>) -> bool {
+impl Course<'_> {
+    fn is_site(&self, anchor: u32) -> bool {
         let ends = self.sites.first().zip(self.sites.last());
-        ends.is_some_and(|(a, b)| (a.anchor.place..=b.anchor.place).contains(&anchor.place))
+        ends.is_some_and(|(a, b)| (a.anchor..=b.anchor).contains(&anchor))
     }
 }
 
-impl<T: Real> Sweep<'_, T> {
+impl Sweep<'_, '_> {
     /// Closes what loses, and joins what wins.
     pub(super) fn envelope(
         &mut self,
         mut fronts: [Wavefront; 2],
         side: u32,
         hand: Hand,
-        sites: &[Source<T>],
-    ) -> Envelope<T> {
+        sites: &[Source],
+    ) -> Envelope {
         let base = self.line(side).reversed();
         let line = if hand == Hand::Right { base } else { base.reversed() };
         let course = Course { hand, base, line, sites };
@@ -62,7 +63,7 @@ impl<T: Real> Sweep<'_, T> {
             };
             let mut stretch = fronts;
             if let Some(takeover) = takeover {
-                let vertex = self.add_vertex(line.at(takeover));
+                let vertex = self.add_vertex(takeover);
                 for which in [OWN, OTHER] {
                     let parts = self.cut(fronts[which], cursors[which], vertex);
                     (stretch[which], fronts[which]) = (parts[!hand], parts[hand]);
@@ -99,10 +100,9 @@ impl<T: Real> Sweep<'_, T> {
         self.edges.start_edge(gaps, Kind::Arc, self.edges[gaps[Hand::Left]].origin)
     }
 
-    /// Where a slot ends toward `hand`, as a position on the course.
-    fn end_on(&self, cursor: Cursor, hand: Hand, course: &Course<T>) -> T {
-        let position = self.boundary(cursor, hand, &course.base);
-        if course.hand == Hand::Right { position } else { T::ONE - position }
+    /// Where on the course a slot ends toward `hand`.
+    fn end_on(&self, cursor: Cursor, hand: Hand, course: &Course) -> Spot {
+        self.boundary(cursor, hand, course.base)
     }
 
     /// A point up to which one wavefront wins from the start, the slots there, and that wavefront.
@@ -112,15 +112,15 @@ impl<T: Real> Sweep<'_, T> {
     fn starting_point(
         &mut self,
         fronts: [Wavefront; 2],
-        course: &Course<T>,
-    ) -> ([Cursor; 2], T, usize) {
-        let (hand, base) = (course.hand, &course.base);
+        course: &Course,
+    ) -> ([Cursor; 2], Spot, usize) {
+        let (hand, base) = (course.hand, course.base);
         let mut own = self.enter(fronts[OWN][hand], hand, base);
         let mut other = self.enter(fronts[OTHER][!hand], !hand, base);
         let (mut start, mut end) =
             (self.end_on(own, !hand, course), self.end_on(other, hand, course));
         let mut own_turn = true;
-        while start > end {
+        while self.metric.precedes(course.line, &end, &start) {
             self.counts.anchors_visited += 1;
             if own_turn {
                 own = self.step(own, !hand, base).unwrap_or(own);
@@ -135,9 +135,13 @@ impl<T: Real> Sweep<'_, T> {
         let mut starts = [start, self.end_on(other, !hand, course)];
         loop {
             self.counts.anchors_visited += 1;
-            let later = if starts[OTHER] > starts[OWN] { OTHER } else { OWN };
+            let later = if self.metric.precedes(course.line, &starts[OWN], &starts[OTHER]) {
+                OTHER
+            } else {
+                OWN
+            };
             let [own, other] = cursors.map(|cursor| self.slot_anchor(cursor.slot));
-            let wins = own.beats(other, course.line.at(starts[later]));
+            let wins = self.metric.beats(own, other, &starts[later]);
             if wins && !course.is_site(own) {
                 return (cursors, starts[later], OWN);
             }
@@ -145,7 +149,7 @@ impl<T: Real> Sweep<'_, T> {
                 .into_iter()
                 .find_map(|which| Some((which, self.step(cursors[which], !hand, base)?)));
             let Some((which, cursor)) = earlier else {
-                return (cursors, T::ZERO, if wins { OWN } else { OTHER });
+                return (cursors, self.spot(course.line.from), if wins { OWN } else { OTHER });
             };
             cursors[which] = cursor;
             starts[which] = self.end_on(cursor, !hand, course);
@@ -156,20 +160,26 @@ impl<T: Real> Sweep<'_, T> {
     fn walk(
         &mut self,
         cursors: &mut [Cursor; 2],
-        mut position: T,
-        course: &Course<T>,
-    ) -> Option<T> {
+        mut position: Spot,
+        course: &Course,
+    ) -> Option<Spot> {
         let mut ends = cursors.map(|cursor| self.end_on(cursor, course.hand, course));
         loop {
             self.counts.anchors_visited += 1;
-            let sooner = if ends[OTHER] < ends[OWN] { OTHER } else { OWN };
-            let end = ends[sooner].within(position, T::ONE);
-            let [own, other] = cursors.map(|cursor| self.slot_anchor(cursor.slot));
-            if let Some(takeover) = course.line.takeover_within(own, other, position, end) {
+            let sooner = if self.metric.precedes(course.line, &ends[OTHER], &ends[OWN]) {
+                OTHER
+            } else {
+                OWN
+            };
+            let end = ends[sooner];
+            let anchors = cursors.map(|cursor| self.slot_anchor(cursor.slot));
+            if let Some(takeover) =
+                self.metric.takeover_within(course.line, anchors, [&position, &end])
+            {
                 return Some(takeover);
             }
             let (which, cursor) = [sooner, 1 - sooner].into_iter().find_map(|which| {
-                Some((which, self.step(cursors[which], course.hand, &course.base)?))
+                Some((which, self.step(cursors[which], course.hand, course.base)?))
             })?;
             (cursors[which], position) = (cursor, end);
             ends[which] = self.end_on(cursor, course.hand, course);
@@ -181,28 +191,28 @@ impl<T: Real> Sweep<'_, T> {
     fn next_site_to_win(
         &mut self,
         cursors: &mut [Cursor; 2],
-        position: T,
+        position: Spot,
         from_start: bool,
-        course: &Course<T>,
-    ) -> Option<T> {
+        course: &Course,
+    ) -> Option<Spot> {
         if course.sites.is_empty() {
             return None;
         }
-        let (hand, base) = (course.hand, &course.base);
+        let (hand, base) = (course.hand, course.base);
         let mut own = if from_start { cursors[OWN] } else { self.step(cursors[OWN], hand, base)? };
         loop {
-            let site = *self.slot_anchor(own.slot);
-            if course.is_site(&site) {
-                let start = self.end_on(own, !hand, course).within(position, T::ONE);
-                let end = self.end_on(own, hand, course).within(start, T::ONE);
+            let (site, line) = (self.slot_anchor(own.slot), course.line);
+            if course.is_site(site) {
+                let start = self.metric.later(line, position, self.end_on(own, !hand, course));
+                let end = self.metric.later(line, start, self.end_on(own, hand, course));
                 let other =
-                    self.first_slot_to_lose(cursors[OTHER].wavelet, &site, [start, end], course);
-                let [start, end] =
-                    [!hand, hand].map(|hand| self.end_on(other, hand, course).within(start, end));
-                let leader = self.slot_anchor(other.slot);
-                if let Some(takeover) =
-                    course.line.takeover_within(leader, &site, start, end.within(start, T::ONE))
-                {
+                    self.first_slot_to_lose(cursors[OTHER].wavelet, site, [start, end], course);
+                let [start, end] = [!hand, hand].map(|hand| {
+                    let within = self.metric.later(line, start, self.end_on(other, hand, course));
+                    self.metric.later(line.reversed(), end, within)
+                });
+                let anchors = [self.slot_anchor(other.slot), site];
+                if let Some(takeover) = self.metric.takeover_within(line, anchors, [&start, &end]) {
                     *cursors = [own, other];
                     return Some(takeover);
                 }
@@ -215,29 +225,33 @@ impl<T: Real> Sweep<'_, T> {
     fn first_slot_to_lose(
         &mut self,
         any: u32,
-        site: &Anchor<T>,
-        [start, end]: [T; 2],
-        course: &Course<T>,
+        site: u32,
+        [start, end]: [Spot; 2],
+        course: &Course,
     ) -> Cursor {
         let hand = course.hand;
         // Where the site loses, the winning path cuts the triangle in two, and its cell is on its
         // own side of that path.
         let lies_beyond = |sweep: &Self, cursor: Cursor| {
-            let (position, anchor) =
+            let (point, anchor) =
                 (sweep.end_on(cursor, hand, course), sweep.slot_anchor(cursor.slot));
-            let point = course.line.at(position);
-            position < start
-                || position < end
-                    && !site.beats(anchor, point)
-                    && hand.is_turn(T::orient(anchor.at, point, site.at))
+            let metric = &sweep.metric;
+            metric.precedes(course.line, &point, &start)
+                || metric.precedes(course.line, &point, &end)
+                    && !metric.beats(site, anchor, &point)
+                    && hand.is_turn(metric.turn(
+                        &metric.spot_of(anchor),
+                        &point,
+                        &metric.spot_of(site),
+                    ))
         };
         let mut search = self.wavelets.search(any, hand);
         while let Some((wavelet, _)) = search.probe(&self.wavelets) {
-            self.catch_up(wavelet, hand, &course.base);
+            self.catch_up(wavelet, hand, course.base);
             let last = Cursor { wavelet, slot: self.end_slot(wavelet, hand) };
             search.answer(&self.wavelets, lies_beyond(self, last));
         }
-        let Cursor { wavelet, slot } = self.enter(search.found, hand, &course.base);
+        let Cursor { wavelet, slot } = self.enter(search.found, hand, course.base);
         let mut search = self.slots.search(slot, hand);
         while let Some((slot, _)) = search.probe(&self.slots) {
             search.answer(&self.slots, lies_beyond(self, Cursor { wavelet, slot }));

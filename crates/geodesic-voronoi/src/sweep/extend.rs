@@ -3,11 +3,12 @@
 use super::Sweep;
 use super::potential::Due;
 use super::wavefront::{Slot, Wavefront};
-use crate::domain::mesh::{NONE, previous_side};
-use crate::geometry::{Hand, Point, Real};
+use crate::domain::mesh::previous_side;
+use crate::geometry::Hand;
+use crate::metric::{Ray, Spot};
 use crate::subdivision::Kind;
 
-impl<T: Real> Sweep<'_, T> {
+impl Sweep<'_, '_> {
     /// Returns the half-edges that start at the two ends of the base, in the faces that cross it.
     pub(super) fn extend(&mut self, front: Wavefront, side: u32) -> [u32; 2] {
         let posts = Hand::BOTH.map(|hand| self.round_corner(front[hand], hand, side));
@@ -29,13 +30,14 @@ impl<T: Real> Sweep<'_, T> {
             {
                 // It waits its turn, so that the other end's edges are not overtaken.
                 let stamp = self.wavelets[wavelet].stamp;
-                self.agenda.due.push(Due { height: T::ZERO, point: None, wavelet, stamp });
+                let point = self.spot(self.mesh.origin(side));
+                self.push_due(Due { point, is_vertex: false, wavelet, stamp }, side);
             }
         }
-        while let Some(due) = self.agenda.due.pop() {
-            match (self.standing(due.wavelet, due.stamp), due.point) {
-                (Some(triple), Some(point)) => self.vanish(triple, point, side),
-                (Some(triple), None) => self.watch(triple, side),
+        while let Some(due) = self.pop_due(side) {
+            match (self.standing(due.wavelet, due.stamp), due.is_vertex) {
+                (Some(triple), true) => self.vanish(triple, due.point, side),
+                (Some(triple), false) => self.watch(triple, side),
                 (None, _) => {}
             }
         }
@@ -50,15 +52,15 @@ impl<T: Real> Sweep<'_, T> {
     /// Makes the corner at one end of the base an anchor, if it shades part of the triangle.
     fn round_corner(&mut self, wavelet: u32, hand: Hand, side: u32) -> u32 {
         let corner = self.corners(side)[hand];
-        let apex = self.point(self.mesh.origin(previous_side(side)));
+        let apex = self.mesh.origin(previous_side(side));
         let end = self.end_slot(wavelet, hand);
         let Slot { anchor, gap, .. } = self.slots[end];
         let mut post = if hand == Hand::Left { self.edges[gap].next } else { gap };
         if self.must_bend(anchor, hand, corner, apex) {
-            self.catch_up(wavelet, !hand, &self.line(side));
-            let (anchor, opened) = self.bend(gap, hand, corner);
-            let slot = self.slots.push(end, hand, Slot { anchor, gap: opened, ray: NONE });
-            self.slots[hand.pair(slot, end)[Hand::Left]].ray = anchor;
+            self.catch_up(wavelet, !hand, self.line(side));
+            let (child, opened) = self.bend(gap, hand, corner);
+            let slot = self.slots.push(end, hand, Slot::new(child, opened));
+            self.slots[hand.pair(slot, end)[Hand::Left]].ray = Ray { anchor, through: corner };
             self.wavelets[wavelet].ends[hand] = slot;
             self.wavelets[wavelet].grown = self.tick();
             if hand == Hand::Right {
@@ -69,10 +71,12 @@ impl<T: Real> Sweep<'_, T> {
     }
 
     /// Turns a potential vertex into a Voronoi vertex.
-    fn vanish(&mut self, [left, middle, right]: [u32; 3], point: Point<T>, side: u32) {
+    fn vanish(&mut self, [left, middle, right]: [u32; 3], point: Spot, side: u32) {
         let base = self.line(side);
         for pair in [[left, middle], [middle, right]] {
-            self.advance(pair, |passed| base.height(passed) < base.height(point));
+            self.advance(pair, |metric, passed| {
+                metric.compare_heights(base, passed, &point).is_lt()
+            });
         }
         let vertex = self.add_vertex(point);
         // Rays that pass through the vertex itself.

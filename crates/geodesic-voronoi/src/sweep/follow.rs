@@ -6,7 +6,8 @@
 use super::trace::{OnArc, Stage};
 use super::{Inconsistent, Sweep};
 use crate::domain::mesh::NONE;
-use crate::geometry::{Bisector, Hand, Line, Point, Real};
+use crate::geometry::Hand;
+use crate::metric::{Line, Spot};
 use crate::subdivision::Kind;
 
 /// A vertex on the diagonal that both sheets have: a corner, or the end of an earlier gate.
@@ -22,9 +23,9 @@ pub(super) struct Post {
 
 /// A merge curve at `vertex`, about to run along the owner's `piece`.
 #[derive(Clone, Copy)]
-pub(super) struct OnBorder<T> {
+pub(super) struct OnBorder {
     pub owner: Hand,
-    pub side: Line<T>,
+    pub side: Line,
     pub piece: u32,
     /// The last half-edge that is kept, and the scanned piece, in the face that enters.
     pub tail: u32,
@@ -32,9 +33,9 @@ pub(super) struct OnBorder<T> {
     pub vertex: u32,
 }
 
-impl<T: Real> Sweep<'_, T> {
+impl Sweep<'_, '_> {
     /// The curve that starts at a post, if the owner is nearer there and no curve has reached it.
-    pub(super) fn leave_post(&self, post: Post, side: Line<T>) -> Stage<T> {
+    pub(super) fn leave_post(&self, post: Post, side: Line) -> Stage {
         let Post { toward: owner, mut piece, inner } = post;
         let vertex = self.edges[inner].origin;
         while owner == Hand::Right
@@ -45,7 +46,7 @@ impl<T: Real> Sweep<'_, T> {
             piece = next;
         }
         if matches!(self.edges[piece].kind, Kind::Border(_))
-            && self.anchor_of(piece).beats(self.anchor_of(inner), self.point(vertex))
+            && self.metric.beats(self.anchor_of(piece), self.anchor_of(inner), &self.spot(vertex))
         {
             let [tail, scan] = owner.pair(inner, self.edges[inner].previous);
             return Stage::Border(OnBorder { owner, side, piece, tail, scan, vertex });
@@ -56,36 +57,36 @@ impl<T: Real> Sweep<'_, T> {
     /// Runs along the border through one face that enters.
     pub(super) fn follow(
         &mut self,
-        mut curve: OnBorder<T>,
+        mut curve: OnBorder,
         budget: &mut usize,
-    ) -> Result<Stage<T>, Inconsistent> {
+    ) -> Result<Stage, Inconsistent> {
         let (owner, inner, line) = (curve.owner, !curve.owner, curve.side.toward(curve.owner));
-        let entering = *self.anchor_of(curve.tail);
+        let entering = self.anchor_of(curve.tail);
         let cut = self.edges.add(self.edges[curve.tail].anchor, Kind::Dead, curve.vertex);
         self.edges.link(curve.tail, inner, cut, curve.vertex);
-        let mut position = line.position(self.point(curve.vertex));
+        let mut position = self.spot(curve.vertex);
         loop {
             let tip = self.edges.tip(curve.piece, owner);
-            let end = line.position(self.point(tip)).within(position, T::ONE);
+            let end = self.spot(tip);
             let next = self.next_border_piece(curve.piece, owner);
-            let takeover =
-                line.takeover_within(self.anchor_of(curve.piece), &entering, position, end);
+            let anchors = [self.anchor_of(curve.piece), entering];
+            let takeover = self.metric.takeover_within(line, anchors, [&position, &end]);
             let post = (takeover.is_none() && next.is_none()).then_some(tip);
             let target = takeover.unwrap_or(end);
-            if let Some(crossing) = self.scan_up_to(&mut curve, target, post, budget)? {
-                let vertex = self.add_vertex(line.at(crossing.within(position, target)));
+            if let Some(crossing) = self.scan_up_to(&mut curve, &target, post, budget)? {
+                let vertex = self.add_vertex(crossing);
                 let [lost, kept] = self.split_edge(curve.scan, inner, vertex)?;
                 self.edges.link(cut, inner, kept, vertex);
                 let (tail, scan) = (self.edges[kept].twin, self.edges[lost].twin);
                 return Ok(Stage::Border(OnBorder { tail, scan, vertex, ..curve }));
             }
             if takeover.is_some() {
-                let vertex = self.add_vertex(line.at(target));
+                let vertex = self.add_vertex(target);
                 let [gate, lost] = self.edges.split_piece(curve.piece, owner, vertex);
                 self.edges[gate].kind = Kind::Gate;
                 let arcs = self.start_arc(owner.pair(gate, cut), vertex);
                 let scans = owner.pair(lost, curve.scan);
-                return Ok(Stage::Arc(OnArc { arcs, scans, from: line.at(target) }));
+                return Ok(Stage::Arc(OnArc { arcs, scans, from: target }));
             }
             self.edges[curve.piece].kind = Kind::Gate;
             let Some(next) = next else {
@@ -106,64 +107,52 @@ impl<T: Real> Sweep<'_, T> {
     }
 
     /// Moves the scan level with `target` on the border, or to the `post` there. Stops early at an
-    /// edge that crosses the border before that, and returns the position.
+    /// edge that crosses the border before that, and returns where.
     fn scan_up_to(
         &mut self,
-        curve: &mut OnBorder<T>,
-        target: T,
+        curve: &mut OnBorder,
+        target: &Spot,
         post: Option<u32>,
         budget: &mut usize,
-    ) -> Result<Option<T>, Inconsistent> {
+    ) -> Result<Option<Spot>, Inconsistent> {
         let (hand, line) = (!curve.owner, curve.side.toward(curve.owner));
-        let anchor = *self.anchor_of(curve.scan);
-        // Seen edge-on, all of the diagonal lies in one direction, the next post too.
-        let is_before = |tip: Point<T>| {
-            if line.is_edge_on(anchor.at) {
-                line.position(anchor.at) < target && !line.nearly_holds(tip)
-            } else {
-                hand.is_turn(T::orient(anchor.at, tip, line.at(target)))
-            }
-        };
-        // The arc before may have drawn level with the post a rounding error too soon.
-        if Some(self.edges.tip(curve.scan, !hand)) == post && !line.is_edge_on(anchor.at) {
-            curve.scan = self.edges.step(curve.scan, !hand);
-        }
+        let anchor = self.anchor_of(curve.scan);
+        let (eye, is_edge_on) = (self.metric.spot_of(anchor), self.metric.stands_on(anchor, line));
         loop {
             self.spend(budget)?;
             let tip = self.edges.tip(curve.scan, hand);
             if Some(tip) == post {
                 return Ok(None);
             }
-            let tip = self.point(tip);
-            let is_behind = curve.side.side_of(tip) < 0.0;
+            let (metric, tip) = (&self.metric, self.spot(tip));
+            let side = metric.side(curve.side, &tip);
             let crossing = match self.edges[curve.scan].kind {
-                Kind::Ray if is_behind => {
-                    let other = self.anchor(self.edges.rival(curve.scan));
-                    Some(line.crossing(anchor.at, anchor.at - other.at))
+                Kind::Ray if side.is_lt() => {
+                    let ray = metric.ray_between(anchor, self.edges.rival(curve.scan));
+                    ray.map(|ray| metric.crossing(line, ray))
                 }
                 Kind::Arc => {
-                    let other = self.anchor(self.edges.rival(curve.scan));
-                    let (arc, start) =
-                        (Bisector::new(&anchor, other), self.edges.tip(curve.scan, !hand));
-                    let [start, end] =
-                        [self.point(start), tip].map(|point| arc.progress(hand, point));
-                    let on_arc = |&position: &T| {
-                        let progress = arc.progress(hand, line.at(position));
-                        !arc.is_straight() && start < progress && progress < end
+                    let other = self.edges.rival(curve.scan);
+                    let (anchors, start) = (hand.pair(anchor, other), self.tip(curve.scan, !hand));
+                    let is_on_arc = |at: &Spot| {
+                        !metric.start_together(anchor, other)
+                            && metric.precedes_between(anchors, &start, at)
+                            && metric.precedes_between(anchors, at, &tip)
                     };
-                    let crossing = line.takeover(&anchor, other);
-                    if is_behind {
-                        crossing.or(Some(line.position(tip)))
-                    } else {
-                        crossing.filter(on_arc)
-                    }
+                    metric.takeover(line, anchor, other).filter(|at| side.is_lt() || is_on_arc(at))
                 }
                 _ => None,
             };
+            // Seen edge-on, all of the diagonal lies in one direction, the next post too.
+            let is_before = || match is_edge_on {
+                true => metric.precedes(line, &eye, target) && side.is_ne(),
+                false => hand.is_turn(metric.turn(&eye, &tip, target)),
+            };
             match crossing {
-                Some(crossing) if post.is_some() || crossing < target => return Ok(Some(crossing)),
-                Some(_) => return Ok(None),
-                None if post.is_none() && !is_before(tip) => return Ok(None),
+                Some(at) => {
+                    return Ok((post.is_some() || metric.precedes(line, &at, target)).then_some(at));
+                }
+                None if post.is_none() && !is_before() => return Ok(None),
                 None => curve.scan = self.edges.step(curve.scan, hand),
             }
         }

@@ -6,9 +6,9 @@
 
 use super::Sweep;
 use super::divide::exit;
-use super::wavefront::Ray;
 use crate::domain::mesh::{NONE, previous_side};
-use crate::geometry::{Hand, Real};
+use crate::geometry::Hand;
+use crate::metric::Ray;
 use crate::subdivision::{Chain, Kind};
 
 /// An anchor and its gap.
@@ -51,7 +51,7 @@ impl Funnel {
     }
 }
 
-impl<T: Real> Sweep<'_, T> {
+impl Sweep<'_, '_> {
     /// Carries `chain`, whose pieces are parted by rays only, into the subtree below `entry`.
     pub(super) fn shortest_path_map(&mut self, chain: u32, entry: u32, only: Option<&[bool]>) {
         let mut funnel = std::mem::take(&mut self.funnel);
@@ -79,10 +79,9 @@ impl<T: Real> Sweep<'_, T> {
         only: Option<&[bool]>,
     ) -> Option<(u32, [isize; 2])> {
         let apex = self.mesh.origin(previous_side(base));
-        let point = self.point(apex);
         for (hand, corner) in Hand::BOTH.into_iter().zip(self.corners(base)) {
             let [anchor, gap] = funnel.get(ends[hand]);
-            if self.must_bend(anchor, hand, corner, point) {
+            if self.must_bend(anchor, hand, corner, apex) {
                 ends[hand] += [-1, 1][hand];
                 let old = funnel.set(ends[hand], self.bend(gap, hand, corner).into());
                 if hand == Hand::Right && !funnel.waiting.is_empty() {
@@ -91,11 +90,8 @@ impl<T: Real> Sweep<'_, T> {
             }
         }
         let exits = Hand::BOTH.map(|hand| exit(base, hand));
-        // A ray through the apex ends there if it can.
-        let ties_go_left = self.mesh.twin(exits[Hand::Right]) != NONE;
         let middle = gallop(ends, |index| {
-            let turn = self.funnel_ray(funnel, index).side_of(point);
-            turn < 0.0 || turn == 0.0 && ties_go_left
+            self.metric.side_of_ray(self.funnel_ray(funnel, index), apex).is_lt()
         });
         let [anchor, gap] = funnel.get(middle);
         let gaps = self.edges.split_piece(gap, Hand::Right, apex);
@@ -120,23 +116,21 @@ impl<T: Real> Sweep<'_, T> {
     }
 
     /// The ray between the entries at `index` and `index + 1`.
-    fn funnel_ray(&self, funnel: &Funnel, index: isize) -> Ray<T> {
-        let [left, right] = [index, index + 1].map(|index| self.anchor(funnel.get(index)[0]));
-        let [parent, start] =
-            if left.parent == right.place { [right, left] } else { [left, right] };
-        Ray { parent: parent.at, start: *start }
+    fn funnel_ray(&self, funnel: &Funnel, index: isize) -> Ray {
+        let [left, right] = [index, index + 1].map(|index| funnel.get(index)[0]);
+        let is_child = self.metric.anchor(left).parent == right;
+        let [anchor, child] = if is_child { [right, left] } else { [left, right] };
+        Ray { anchor, through: self.metric.anchor(child).place }
     }
 
     fn close_funnel(&mut self, funnel: &Funnel, [first, last]: [isize; 2], wall: u32) {
-        let (mut chain, mut position) = (Chain::EMPTY, T::ZERO);
+        let mut chain = Chain::EMPTY;
         for index in (first..=last).rev() {
             self.counts.anchors_visited += 1;
             let [_, gap] = funnel.get(index);
             if index > first {
-                let line = self.line(wall);
-                position =
-                    self.funnel_ray(funnel, index - 1).crossing(&line).within(position, T::ONE);
-                let vertex = self.add_vertex(line.at(position));
+                let ray = self.funnel_ray(funnel, index - 1);
+                let vertex = self.add_vertex(self.metric.crossing(self.line(wall), ray));
                 self.edges.set_tip(gap, Hand::Left, vertex);
                 self.edges.set_tip(funnel.get(index - 1)[1], Hand::Right, vertex);
             }

@@ -5,21 +5,24 @@
 //! the base" tells the breakpoints that the wavefront has passed, even in a spiral.
 
 use super::Sweep;
-use crate::geometry::{Bisector, Hand, Line, Point, Real};
+use crate::geometry::Hand;
+use crate::metric::{Line, Metric, Spot};
 use crate::subdivision::Kind;
 
-impl<T: Real> Sweep<'_, T> {
+impl Sweep<'_, '_> {
     /// Updates the edge on one side of a wavelet, if there is one, until it crosses `base`.
-    pub(super) fn catch_up(&mut self, wavelet: u32, hand: Hand, base: &Line<T>) {
+    pub(super) fn catch_up(&mut self, wavelet: u32, hand: Hand, base: Line) {
         if let Some(next) = self.wavelets.beside(wavelet, hand) {
-            self.advance(hand.pair(next, wavelet), |point| base.side_of(point) < 0.0);
+            self.advance(hand.pair(next, wavelet), |metric, point| {
+                metric.side(base, point).is_lt()
+            });
         }
     }
 
     /// Builds the breakpoints of the edge between two wavelets for as long as they are `passed`.
-    pub(super) fn advance(&mut self, wavelets: [u32; 2], passed: impl Fn(Point<T>) -> bool) {
+    pub(super) fn advance(&mut self, wavelets: [u32; 2], passed: impl Fn(&Metric, &Spot) -> bool) {
         while let Some((hand, point)) = self.next_breakpoint(wavelets) {
-            if !passed(point) {
+            if !passed(&self.metric, &point) {
                 break;
             }
             let vertex = self.add_vertex(point);
@@ -28,28 +31,27 @@ impl<T: Real> Sweep<'_, T> {
     }
 
     /// The last vertex of the edge between two slots.
-    pub(super) fn edge_start(&self, [left, _]: [u32; 2]) -> Point<T> {
+    pub(super) fn edge_start(&self, [left, _]: [u32; 2]) -> Spot {
         let up = self.edges[self.slots[left].gap].previous;
-        self.point(self.edges[up].origin)
+        self.spot(self.edges[up].origin)
     }
 
     /// Where the edge next crosses a ray, and on which side that ray lies.
-    pub(super) fn next_breakpoint(&self, wavelets: [u32; 2]) -> Option<(Hand, Point<T>)> {
+    pub(super) fn next_breakpoint(&self, wavelets: [u32; 2]) -> Option<(Hand, Spot)> {
         let flanks = self.flanks(wavelets);
+        let anchors = flanks.map(|slot| self.slot_anchor(slot));
+        let precedes = |a: &Spot, b: &Spot| self.metric.precedes_between(anchors, a, b);
         let candidate = |hand: Hand| {
-            let ray = self.ray_beside(flanks[hand], hand)?;
-            let curve =
-                Bisector::new(self.slot_anchor(flanks[hand]), self.slot_anchor(flanks[!hand]));
-            let point = curve.toward(ray.direction())?;
-            let [progress, start] =
-                [point, self.edge_start(flanks)].map(|point| curve.progress(hand, point));
-            (!curve.is_behind(point, progress, start)).then_some((progress, hand, point))
+            let point =
+                self.metric.overtaking(self.ray_beside(flanks[hand], hand)?, anchors[!hand])?;
+            (!precedes(&point, &self.edge_start(flanks))).then_some((hand, point))
         };
-        let first = match (candidate(Hand::Left), candidate(Hand::Right)) {
-            (Some(left), Some(right)) => Some(if right.0 < left.0 { right } else { left }),
+        match (candidate(Hand::Left), candidate(Hand::Right)) {
+            (Some(left), Some(right)) => {
+                Some(if precedes(&right.1, &left.1) { right } else { left })
+            }
             (left, right) => left.or(right),
-        };
-        first.map(|(_, hand, point)| (hand, point))
+        }
     }
 
     /// Ends the subcell on one side of the edge at `vertex`, where its ray meets the edge.

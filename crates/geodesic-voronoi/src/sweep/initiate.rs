@@ -6,13 +6,13 @@
 
 use super::merge::{Rim, Sheet};
 use super::{Inconsistent, Source, Sweep};
-use crate::geometry::{Hand, Point, Real};
+use crate::geometry::{Hand, Point};
 
-impl<T: Real> Sweep<'_, T> {
+impl Sweep<'_, '_> {
     pub(super) fn initiate(
         &mut self,
         triangle: u32,
-        sites: &[Source<T>],
+        sites: &[Source],
     ) -> Result<Option<Sheet>, Inconsistent> {
         if sites.is_empty() {
             return Ok(None);
@@ -20,8 +20,7 @@ impl<T: Real> Sweep<'_, T> {
         if let Some(patch) = self.patches.pop_if(|patch| patch.triangle == triangle) {
             return Ok(Some(self.import(patch, sites)));
         }
-        let mut sites: Vec<_> =
-            sites.iter().map(|site| (site.anchor.at, self.add_anchor(site.anchor))).collect();
+        let mut sites: Vec<_> = sites.iter().map(|site| site.anchor).collect();
         self.euclidean(triangle, &mut sites)
     }
 
@@ -29,9 +28,9 @@ impl<T: Real> Sweep<'_, T> {
     fn euclidean(
         &mut self,
         triangle: u32,
-        sites: &mut [(Point<T>, u32)],
+        sites: &mut [u32],
     ) -> Result<Option<Sheet>, Inconsistent> {
-        if let [(_, anchor)] = *sites {
+        if let [anchor] = *sites {
             let sides = [0, 1, 2].map(|k| 3 * triangle + k);
             let pieces = sides
                 .map(|side| self.edges.add(anchor, self.rim_kind(side), self.mesh.origin(side)));
@@ -41,19 +40,15 @@ impl<T: Real> Sweep<'_, T> {
             }
             return Ok(Some(pieces.map(Rim::Closed)));
         }
-        let extent = |coordinate: fn(Point<T>) -> T| {
-            let values = sites.iter().map(|&(point, _)| coordinate(point).to_f64());
+        let extent = |coordinate: fn(Point) -> f64| {
+            let values = sites.iter().map(|&site| coordinate(self.metric.spot_of(site).estimate()));
             let (low, high) = values.fold((f64::MAX, f64::MIN), |(a, b), x| (a.min(x), b.max(x)));
             high - low
         };
-        let upright = extent(|point| point.y) > extent(|point| point.x);
-        let key = |&(Point { x, y }, anchor): &(Point<T>, u32)| {
-            if upright { (y, x, anchor) } else { (x, y, anchor) }
-        };
-        let middle = sites.len() / 2;
-        sites.select_nth_unstable_by(middle, |a, b| {
-            key(a).partial_cmp(&key(b)).unwrap_or(std::cmp::Ordering::Equal)
-        });
+        let (upright, middle) =
+            (extent(|point| point.y) > extent(|point| point.x), sites.len() / 2);
+        sites
+            .select_nth_unstable_by(middle, |&a, &b| self.metric.compare_along_axis(upright, a, b));
         let (first, second) = sites.split_at_mut(middle);
         let (first, second) = (self.euclidean(triangle, first)?, self.euclidean(triangle, second)?);
         self.merge(triangle, first, second, &[], &[])

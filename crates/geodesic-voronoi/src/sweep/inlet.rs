@@ -4,52 +4,52 @@
 use super::wavefront::{Slot, Wavefront};
 use super::{Inconsistent, Sweep};
 use crate::domain::mesh::NONE;
-use crate::geometry::{Anchor, Bisector, Hand, Line, Real};
+use crate::geometry::Hand;
+use crate::metric::Spot;
 use crate::subdivision::{Chain, Kind};
 
 /// A stretch of a door that one anchor reaches.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Span<T> {
-    pub anchor: Anchor<T>,
+pub(crate) struct Span {
+    pub anchor: u32,
     /// Where it ends, along the side by which the paths leave their tree.
-    pub end: T,
+    pub end: Spot,
 }
 
-pub(crate) struct Inlet<'a, T> {
+pub(crate) struct Inlet<'a> {
     pub side: u32,
     /// They cover the door from right to left.
-    pub spans: &'a [Span<T>],
+    pub spans: &'a [Span],
 }
 
-impl<T: Real> Sweep<'_, T> {
+impl Sweep<'_, '_> {
     /// The wavefront that enters, and the chain of the back edges of its faces.
-    pub(super) fn open_inlet(&mut self, inlet: &Inlet<T>) -> (Wavefront, u32) {
-        let (line, [last, mut right]) =
-            (self.line(inlet.side).reversed(), self.corners(inlet.side));
+    pub(super) fn open_inlet(&mut self, inlet: &Inlet) -> (Wavefront, u32) {
+        let [last, mut right] = self.corners(inlet.side);
         let (mut front, mut chain) = ([NONE; 2], Chain::EMPTY);
         for (index, span) in inlet.spans.iter().enumerate() {
             let is_last = index + 1 == inlet.spans.len();
-            let left = if is_last { last } else { self.add_vertex(line.at(span.end)) };
-            let anchor = self.add_anchor(span.anchor);
+            let left = if is_last { last } else { self.add_vertex(span.end) };
+            let anchor = span.anchor;
             let gap = self.new_face(anchor, Kind::Inlet, [left, right]);
             let back = self.edges[gap].next;
             chain.push(&mut self.edges, Hand::Right, back);
-            self.prepend(&mut front, Slot { anchor, gap, ray: NONE }, inlet.side);
+            self.prepend(&mut front, Slot::new(anchor, gap), inlet.side);
             right = left;
         }
         (front, chain.first)
     }
 
-    /// Appends the spans that reach the door `side` from inside.
-    pub fn read_door(&self, side: u32, spans: &mut Vec<Span<T>>) {
-        let (line, mut end) = (self.line(side), T::ZERO);
+    /// Lists the spans that reach the door `side` from inside. They outlast [`Self::forget`].
+    pub fn read_door(&self, side: u32, spans: &mut Vec<Span>) -> Result<(), Inconsistent> {
+        spans.clear();
         for piece in self.edges.chain(self.chains[side as usize]) {
-            end = match self.edges[piece].twin {
-                NONE => T::ONE,
-                next => line.position(self.point(self.edges[next].origin)).within(end, T::ONE),
-            };
-            spans.push(Span { anchor: *self.anchor_of(piece), end });
+            let anchor = self.anchor_of(piece);
+            spans.pop_if(|span| span.anchor == anchor);
+            spans.push(Span { anchor, end: self.piece_end(piece, self.line(side)) });
         }
+        let is_lasting = spans.iter().all(|span| self.metric.is_lasting(&span.end));
+        is_lasting.then_some(()).ok_or(Inconsistent("a slit parts two anchors on a door"))
     }
 
     /// Prepares the faces of a loose arc on a door for tracing.
@@ -63,31 +63,25 @@ impl<T: Real> Sweep<'_, T> {
             if self.edges[inlet].kind != Kind::Inlet {
                 continue;
             }
-            let (anchor, through) = (*self.anchor_of(arc), self.point(vertex));
+            let (anchor, through) = (self.anchor_of(arc), self.spot(vertex));
+            let eye = self.metric.spot_of(anchor);
+            let turn =
+                |sweep: &Self, edge| sweep.metric.turn(&eye, &through, &sweep.tip(edge, hand));
             // An anchor on the door needs no slit: its inlet is a ray already.
-            let lost = Line { from: anchor.at, to: self.point(self.edges.tip(inlet, hand)) };
-            if lost.nearly_holds(through) {
-                continue;
-            }
+            let ray = self.metric.ray_through(anchor, vertex).filter(|_| turn(self, inlet).is_ne());
+            let Some(ray) = ray else { continue };
             let (mut far, mut budget) = (inlet, self.edges.len());
-            while self.edges[far].kind == Kind::Inlet
-                || !hand.is_turn(T::orient(
-                    anchor.at,
-                    through,
-                    self.point(self.edges.tip(far, hand)),
-                ))
-            {
+            while self.edges[far].kind == Kind::Inlet || !hand.is_turn(turn(self, far)) {
                 far = self.edges.step(far, hand);
                 self.spend(&mut budget)?;
             }
-            let [from, to] = [!hand, hand].map(|hand| self.point(self.edges.tip(far, hand)));
-            let (chord, direction) = (Line { from, to }, through - anchor.at);
-            let on_arc = (self.edges[far].kind == Kind::Arc).then(|| {
-                Bisector::new(&anchor, self.anchor(self.edges.rival(far))).toward(direction)
-            });
-            let end = self.add_vertex(on_arc.flatten().unwrap_or_else(|| {
-                chord.at(chord.crossing(anchor.at, direction).within(T::ZERO, T::ONE))
-            }));
+            let end = if self.edges[far].kind == Kind::Arc {
+                self.metric.overtaking(ray, self.edges.rival(far))
+            } else {
+                let [from, to] = Hand::BOTH.map(|hand| self.edges.tip(far, hand));
+                Some(self.metric.crossing(self.metric.line_through(from, to), ray))
+            };
+            let end = self.add_vertex(end.ok_or(Inconsistent("a slit misses its arc"))?);
             let [before, after] = if self.edges.has_twin(far) {
                 self.split_edge(far, hand, end)?
             } else {

@@ -6,9 +6,8 @@ use super::Sweep;
 use super::follow::Post;
 use super::merge::{Rim, Sheet};
 use crate::domain::mesh::NONE;
-use crate::geometry::Real;
 
-impl<T: Real> Sweep<'_, T> {
+impl Sweep<'_, '_> {
     /// Returns the posts from which the Merge that follows may find more border on d₁.
     /// If no wavefront entered by d₁, that Merge overlays the two chains itself.
     pub(super) fn insert(

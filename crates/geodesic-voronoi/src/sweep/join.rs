@@ -7,10 +7,11 @@ use super::envelope::Envelope;
 use super::wavefront::Wavefront;
 use super::{Source, Sweep};
 use crate::domain::mesh::NONE;
-use crate::geometry::{Hand, Real};
+use crate::geometry::Hand;
+use crate::metric::Spot;
 use crate::subdivision::Kind;
 
-impl<T: Real> Sweep<'_, T> {
+impl Sweep<'_, '_> {
     /// The wavefront that goes down through `side`, which is the exit on this `hand`.
     pub(super) fn join(
         &mut self,
@@ -18,22 +19,24 @@ impl<T: Real> Sweep<'_, T> {
         above: Option<Wavefront>,
         side: u32,
         hand: Hand,
-        sites: &[Source<T>],
+        sites: &[Source],
     ) -> Option<Wavefront> {
         if outgoing == NONE {
             return above;
         }
-        let (mut in_gate, gate_ends) = self.gate_ends(outgoing, side, hand);
+        let (mut in_gate, gate_ends) = self.gate_ends(outgoing, hand);
         let own = self.open(outgoing, side);
         let Envelope { front, mut own_leads, takeovers } = match above {
             Some(above) => self.envelope([own, above], side, hand, sites),
             None => Envelope { front: own, own_leads: true, takeovers: Vec::new() },
         };
         // A takeover is real inside a gate, and the end of a gate is real where its site leads.
-        let mut gate_ends = gate_ends.into_iter().peekable();
+        let (mut gate_ends, line) =
+            (gate_ends.into_iter().peekable(), self.line(side).toward(hand));
         for takeover in takeovers.into_iter().map(Some).chain([None]) {
-            let is_before = |end: &(T, u32)| takeover.is_none_or(|(position, _)| end.0 < position);
-            while let Some((_, arc)) = gate_ends.next_if(is_before) {
+            while let Some((_, arc)) = gate_ends.next_if(|(end, _)| {
+                takeover.is_none_or(|(point, _)| self.metric.precedes(line, end, &point))
+            }) {
                 in_gate = !in_gate;
                 if own_leads && self.edges[arc].kind == Kind::Arc {
                     self.loosen(arc);
@@ -49,8 +52,7 @@ impl<T: Real> Sweep<'_, T> {
 
     /// Going toward `hand`: whether the chain starts with a gate, and each place where a gate
     /// starts or ends, with the half-edge of the merge curve that starts there.
-    fn gate_ends(&self, chain: u32, side: u32, hand: Hand) -> (bool, Vec<(T, u32)>) {
-        let line = self.line(side).toward(hand);
+    fn gate_ends(&self, chain: u32, hand: Hand) -> (bool, Vec<(Spot, u32)>) {
         let is_gate = |piece: u32| self.edges[piece].kind == Kind::Gate;
         let mut ends = Vec::new();
         for (right, left) in self.edges.chain(chain).zip(self.edges.chain(chain).skip(1)) {
@@ -60,7 +62,7 @@ impl<T: Real> Sweep<'_, T> {
                 _ => continue,
             };
             if arc != NONE {
-                ends.push((line.position(self.point(self.edges[left].origin)), arc));
+                ends.push((self.spot(self.edges[left].origin), arc));
             }
         }
         if hand == Hand::Left {

@@ -5,7 +5,7 @@ use super::trace::Border;
 use super::wavefront::Wavefront;
 use super::{Inconsistent, Source, Sweep};
 use crate::domain::mesh::NONE;
-use crate::geometry::{Hand, Real};
+use crate::geometry::Hand;
 
 /// The diagram of some sites within one triangle, known by how it meets the three sides.
 pub(super) type Sheet = [Rim; 3];
@@ -21,7 +21,7 @@ pub(super) enum Rim {
     Entry { posts: [u32; 2], outgoing: u32 },
 }
 
-impl<T: Real> Sweep<'_, T> {
+impl Sweep<'_, '_> {
     /// `own` holds the `sites` of the triangle and, if any, the wavefront that entered by side 1.
     /// `posts` are those that Insert found.
     pub(super) fn merge(
@@ -29,7 +29,7 @@ impl<T: Real> Sweep<'_, T> {
         triangle: u32,
         own: Option<Sheet>,
         other: Option<Sheet>,
-        sites: &[Source<T>],
+        sites: &[Source],
         posts: &[Post],
     ) -> Result<Option<Sheet>, Inconsistent> {
         let (Some(mut merged), Some(other)) = (own, other) else { return Ok(own.or(other)) };
@@ -42,12 +42,9 @@ impl<T: Real> Sweep<'_, T> {
                 }
                 (Rim::Entry { posts, .. }, Rim::Closed(outgoing))
                 | (Rim::Closed(outgoing), Rim::Entry { posts, .. }) => {
-                    let side = self.line(side);
+                    let (side, anchors) = (self.line(side), posts.map(|post| self.anchor_of(post)));
                     let edge_on =
-                        posts.map(|post| match side.is_edge_on(self.anchor_of(post).at) {
-                            true => self.edges[post].anchor,
-                            false => NONE,
-                        });
+                        anchors.map(|a| if self.metric.stands_on(a, side) { a } else { NONE });
                     borders[index] = Some(Border { side, edge_on });
                     Rim::Entry { posts, outgoing }
                 }

@@ -22,7 +22,6 @@ mod post_order;
 mod potential;
 mod pre_order;
 mod propagate;
-mod sequence;
 mod split;
 mod trace;
 mod tree;
@@ -34,53 +33,51 @@ use std::ops::Range;
 
 use crate::counts::Counts;
 use crate::domain::mesh::{Mesh, next_side};
-use crate::geometry::{Anchor, Line, Point, Real};
+use crate::geometry::Hand;
+use crate::metric::{Line, Metric, Spot};
 use crate::progress::Pulse;
+use crate::sequence::Sequences;
 use crate::subdivision::{HalfEdge, Subdivision};
 pub(crate) use inlet::{Inlet, Span};
 use potential::Agenda;
-use sequence::Sequences;
 use tree::Tree;
 use wavefront::{Slot, Wavelet};
 
-/// Rounded decisions contradicted each other. The caller retries with more precision.
+/// Decisions contradicted each other. The caller takes the last resort.
 #[derive(Debug)]
 pub(crate) struct Inconsistent(pub &'static str);
 
 /// A site, in one of the triangles from which it can be reached.
 #[derive(Clone, Copy)]
-pub(crate) struct Source<T> {
+pub(crate) struct Source {
     pub triangle: u32,
-    pub anchor: Anchor<T>,
+    pub anchor: u32,
 }
 
 /// One tree of triangles, and the paths that start in it or enter it.
 #[derive(Clone, Copy)]
-pub(crate) struct Task<'a, T> {
+pub(crate) struct Task<'a> {
     pub root: u32,
     /// In the order of their triangles.
-    pub sources: &'a [Source<T>],
-    pub inlets: &'a [Inlet<'a, T>],
+    pub sources: &'a [Source],
+    pub inlets: &'a [Inlet<'a>],
     /// If given, Propagate enters only the triangles that are marked here.
     pub only: Option<&'a [bool]>,
 }
 
-pub(crate) struct Sweep<'a, T> {
+pub(crate) struct Sweep<'a, 'i> {
     mesh: &'a Mesh,
     tree: Tree,
-    corner_count: usize,
-    /// The vertices of the subdivision. The corners come first.
-    pub points: Vec<Point<T>>,
-    pub anchors: Vec<Anchor<T>>,
+    pub metric: Metric<'i>,
     pub edges: Subdivision,
     /// For each side, the chain of pieces that reach it from inside its triangle.
     pub chains: Vec<u32>,
     slots: Sequences<Slot>,
     wavelets: Sequences<Wavelet>,
-    agenda: Agenda<T>,
+    agenda: Agenda,
     funnel: funnel::Funnel,
     /// The results of Initiate that were computed ahead, the next on top.
-    patches: Vec<patch::Patch<T>>,
+    patches: Vec<patch::Patch>,
     /// Loose arcs, from which merge curves have yet to be traced.
     seeds: Vec<u32>,
     /// Orders the changes to wavelets and the queries about them.
@@ -89,14 +86,21 @@ pub(crate) struct Sweep<'a, T> {
     pub pulse: Pulse<'a>,
 }
 
-impl<'a, T: Real> Sweep<'a, T> {
-    pub fn new(mesh: &'a Mesh, corners: Vec<Point<T>>) -> Self {
+/// What an engine leaves behind: the diagram, among the pieces that were cut off from it.
+pub(crate) struct Draft<'i> {
+    pub metric: Metric<'i>,
+    pub edges: Subdivision,
+    /// The first piece on each wall.
+    pub walls: Vec<u32>,
+    pub counts: Counts,
+}
+
+impl<'a, 'i> Sweep<'a, 'i> {
+    pub fn new(mesh: &'a Mesh, metric: Metric<'i>) -> Self {
         Self {
             mesh,
             tree: Tree::new(mesh),
-            corner_count: corners.len(),
-            points: corners,
-            anchors: Vec::new(),
+            metric,
             edges: Subdivision::default(),
             chains: vec![0; mesh.origins.len()],
             slots: Sequences::new(),
@@ -112,7 +116,7 @@ impl<'a, T: Real> Sweep<'a, T> {
     }
 
     /// The three steps of Section 3. Afterwards the chain of each wall leads into the diagram.
-    pub fn run(&mut self, task: Task<T>) -> Result<(), Inconsistent> {
+    pub fn run(&mut self, task: Task) -> Result<(), Inconsistent> {
         let occupied = self.tree.occupy(self.mesh, task);
         self.patches = self.patches(task.sources);
         self.post_order(task, &occupied)?; // SD
@@ -122,57 +126,57 @@ impl<'a, T: Real> Sweep<'a, T> {
         self.trace_seeds([None; 3]) // their merge
     }
 
+    /// `walls` are the sides that no path crosses.
+    pub fn into_draft(self, walls: impl Iterator<Item = u32>) -> Draft<'i> {
+        let walls = walls.map(|side| self.chains[side as usize]).collect();
+        Draft { metric: self.metric, edges: self.edges, walls, counts: self.counts }
+    }
+
     /// Gives up if the build is cancelled, when the last step may have been cut short.
     fn heed(&mut self) -> Result<(), Inconsistent> {
         if self.pulse.stops() { Err(Inconsistent("cancelled")) } else { Ok(()) }
     }
 
-    /// Drops all that was built, and keeps the memory.
+    /// Drops all that was built but the anchors, and keeps the memory.
     pub fn forget(&mut self) {
-        self.points.truncate(self.corner_count);
-        self.anchors.clear();
+        self.metric.forget_vertices();
         self.edges.clear();
     }
 
-    /// Takes over what another sweep of the same mesh has built in these `triangles`.
-    pub fn absorb(&mut self, other: Self, triangles: Range<u32>) {
-        let (corners, edges) = (self.corner_count as u32, self.edges.len() as u32);
-        let (points, anchors) = (self.points.len() as u32 - corners, self.anchors.len() as u32);
+    /// Takes over what a sweep with a fork of the metric has built in these `triangles`. The fork
+    /// was made when there were `shared` anchors.
+    pub fn absorb(&mut self, other: Self, shared: u32, triangles: Range<u32>) {
+        let edges = self.edges.len() as u32;
         for side in 3 * triangles.start as usize..3 * triangles.end as usize {
             self.chains[side] = other.chains[side].saturating_add(edges);
         }
-        self.points.extend(&other.points[self.corner_count..]);
-        self.anchors.extend(&other.anchors);
+        let [vertex, anchor] = self.metric.absorb(other.metric, shared);
         self.edges.append(other.edges, |half| HalfEdge {
-            origin: half.origin.saturating_add(if half.origin < corners { 0 } else { points }),
-            anchor: half.anchor.saturating_add(anchors),
+            origin: vertex(half.origin),
+            anchor: anchor(half.anchor),
             ..half
         });
         self.counts += other.counts;
     }
 
-    pub fn point(&self, vertex: u32) -> Point<T> {
-        self.points[vertex as usize]
+    #[inline]
+    fn spot(&self, vertex: u32) -> Spot {
+        self.metric.spot(vertex)
     }
 
-    pub fn add_vertex(&mut self, point: Point<T>) -> u32 {
+    /// Where a half-edge ends toward `hand`.
+    fn tip(&self, edge: u32, hand: Hand) -> Spot {
+        self.spot(self.edges.tip(edge, hand))
+    }
+
+    fn add_vertex(&mut self, spot: Spot) -> u32 {
         self.counts.diagram_vertices += 1;
-        self.points.push(point);
-        self.points.len() as u32 - 1
-    }
-
-    fn anchor(&self, anchor: u32) -> &Anchor<T> {
-        &self.anchors[anchor as usize]
+        self.metric.add_vertex(spot)
     }
 
     /// The anchor of the face of a half-edge.
-    pub fn anchor_of(&self, edge: u32) -> &Anchor<T> {
-        self.anchor(self.edges[edge].anchor)
-    }
-
-    pub fn add_anchor(&mut self, anchor: Anchor<T>) -> u32 {
-        self.anchors.push(anchor);
-        self.anchors.len() as u32 - 1
+    pub fn anchor_of(&self, edge: u32) -> u32 {
+        self.edges[edge].anchor
     }
 
     /// The corners at which a side starts and ends.
@@ -182,8 +186,8 @@ impl<'a, T: Real> Sweep<'a, T> {
 
     /// A side, with its triangle on the left. For a wavefront that enters there, it is the base
     /// from left to right.
-    pub fn line(&self, side: u32) -> Line<T> {
-        let [from, to] = self.corners(side).map(|corner| self.point(corner));
+    pub fn line(&self, side: u32) -> Line {
+        let [from, to] = self.corners(side);
         Line { from, to }
     }
 

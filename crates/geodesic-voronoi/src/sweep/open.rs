@@ -3,10 +3,11 @@
 use super::Sweep;
 use super::wavefront::{Slot, Wavefront, Wavelet};
 use crate::domain::mesh::NONE;
-use crate::geometry::{Hand, Point, Real};
+use crate::geometry::Hand;
+use crate::metric::Ray;
 use crate::subdivision::{HalfEdge, Kind};
 
-impl<T: Real> Sweep<'_, T> {
+impl Sweep<'_, '_> {
     /// The wavefront that carries `chain` out through `side`.
     ///
     /// Faces go on through their gates. Every other piece was cut off by nearer sites, and gets a
@@ -16,7 +17,7 @@ impl<T: Real> Sweep<'_, T> {
         while piece != NONE {
             let HalfEdge { origin, anchor, kind, .. } = self.edges[piece];
             // The ghosts of an anchor that sees the diagonal edge-on have no width.
-            let is_edge_on = || line.is_edge_on(self.anchor(anchor).at);
+            let is_edge_on = || self.metric.stands_on(anchor, line);
             let is_alike = |&other: &u32| {
                 let other = self.edges[other];
                 other.anchor == anchor
@@ -35,7 +36,7 @@ impl<T: Real> Sweep<'_, T> {
                 ),
                 None => self.new_face(anchor, Kind::Dead, [end, origin]),
             };
-            self.prepend(&mut front, Slot { anchor, gap, ray: NONE }, self.mesh.twin(side));
+            self.prepend(&mut front, Slot::new(anchor, gap), self.mesh.twin(side));
             piece = next;
         }
         front
@@ -83,20 +84,18 @@ impl<T: Real> Sweep<'_, T> {
         let first = front[Hand::Left];
         let end = self.end_slot(first, Hand::Left);
         let (neighbour, vertex) = (self.slots[end], self.edges[slot.gap].origin);
-        let [mine, theirs] = [slot, neighbour].map(|slot| *self.anchor(slot.anchor));
         let kind;
         (kind, slot.ray) = if slot.anchor == neighbour.anchor {
             // A gate ends here. A ray through its end keeps the real face star-shaped.
-            let is_ghost = self.edges[self.edges[slot.gap].next].next == slot.gap;
-            let ghost = if is_ghost { Hand::Left } else { Hand::Right };
-            let through = leaning(mine.at, self.point(vertex), ghost);
-            (Kind::Slit, self.add_anchor(mine.child(through, NONE)))
-        } else if mine.is_child_of(&theirs) {
-            (Kind::Ray, slot.anchor)
-        } else if theirs.is_child_of(&mine) {
-            (Kind::Ray, neighbour.anchor)
+            (
+                Kind::Slit,
+                self.metric
+                    .ray_through(slot.anchor, vertex)
+                    .unwrap_or(Ray { through: vertex, ..slot.ray }),
+            )
         } else {
-            (Kind::Arc, NONE)
+            let ray = self.metric.ray_between(slot.anchor, neighbour.anchor);
+            ray.map_or((Kind::Arc, slot.ray), |ray| (Kind::Ray, ray))
         };
         // Between two gates the edge is already there.
         if self.edges[self.edges[slot.gap].previous].twin != self.edges[neighbour.gap].next
@@ -114,12 +113,4 @@ impl<T: Real> Sweep<'_, T> {
             self.wavelets[first].ends[Hand::Left] = self.slots.push(end, Hand::Left, slot);
         }
     }
-}
-
-/// `point`, moved by its rounding error toward `hand` as seen from `eye`. A slit that leans into
-/// the ghost leaves the real face all that it wins, even where it grazes a wall.
-fn leaning<T: Real>(eye: Point<T>, point: Point<T>, hand: Hand) -> Point<T> {
-    let sight = point - eye;
-    let share = (T::ROUNDING / sight.rounded().length()).min(1e-6);
-    point + sight.turned() * T::from([share, -share][hand])
 }

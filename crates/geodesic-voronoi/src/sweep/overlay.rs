@@ -3,10 +3,11 @@
 use super::Sweep;
 use super::follow::Post;
 use crate::domain::mesh::NONE;
-use crate::geometry::{Hand, Line, Real};
+use crate::geometry::Hand;
+use crate::metric::{Line, Spot};
 use crate::subdivision::{Chain, Kind};
 
-impl<T: Real> Sweep<'_, T> {
+impl Sweep<'_, '_> {
     /// Returns the chain of the winning pieces, with a loose arc wherever the winner changes.
     /// Either chain may be absent.
     pub(super) fn overlay(&mut self, chains: [u32; 2], side: u32) -> u32 {
@@ -26,10 +27,10 @@ impl<T: Real> Sweep<'_, T> {
         mut posts: Option<&mut Vec<Post>>,
     ) -> u32 {
         let line = self.line(side);
-        let mut leader =
-            usize::from(self.anchor_of(pieces[1]).beats(self.anchor_of(pieces[0]), line.from));
-        let mut ends = pieces.map(|piece| self.piece_end(piece, &line));
-        let (mut chain, mut position) = (Chain::EMPTY, T::ZERO);
+        let (mut chain, mut position) = (Chain::EMPTY, self.spot(line.from));
+        let [first, second] = pieces.map(|piece| self.anchor_of(piece));
+        let mut leader = usize::from(self.metric.beats(second, first, &position));
+        let mut ends = pieces.map(|piece| self.piece_end(piece, line));
         let inherits = posts.is_some();
         loop {
             self.counts.anchors_visited += 1;
@@ -43,11 +44,14 @@ impl<T: Real> Sweep<'_, T> {
                 }
             };
             let nexts = pieces.map(|piece| self.edges[piece].twin);
-            let sooner = usize::from(nexts[0] == NONE || nexts[1] != NONE && ends[1] < ends[0]);
-            let end = ends[sooner].within(position, T::ONE);
-            let [winner, loser] = [leader, 1 - leader].map(|which| self.anchor_of(pieces[which]));
-            if let Some(takeover) = line.takeover_within(winner, loser, position, end) {
-                let vertex = self.add_vertex(line.at(takeover));
+            let sooner = usize::from(
+                nexts[0] == NONE
+                    || nexts[1] != NONE && self.metric.precedes(line, &ends[1], &ends[0]),
+            );
+            let end = ends[sooner];
+            let anchors = [leader, 1 - leader].map(|which| self.anchor_of(pieces[which]));
+            if let Some(takeover) = self.metric.takeover_within(line, anchors, [&position, &end]) {
+                let vertex = self.add_vertex(takeover);
                 let parts = pieces.map(|piece| self.edges.split_piece(piece, Hand::Left, vertex));
                 if !inherits || kind == Kind::Gate {
                     let flanks = [parts[1 - leader][1], parts[leader][0]];
@@ -83,14 +87,14 @@ impl<T: Real> Sweep<'_, T> {
                 pieces[1] = parts[1];
             }
             settle(self, done, sooner, leader);
-            (pieces[sooner], ends[sooner], position) = (next, self.piece_end(next, &line), end);
+            (pieces[sooner], ends[sooner], position) = (next, self.piece_end(next, line), end);
         }
     }
 
-    fn piece_end(&self, piece: u32, line: &Line<T>) -> T {
+    pub(super) fn piece_end(&self, piece: u32, line: Line) -> Spot {
         match self.edges[piece].twin {
-            NONE => T::ONE,
-            next => line.position(self.point(self.edges[next].origin)),
+            NONE => self.spot(line.to),
+            next => self.spot(self.edges[next].origin),
         }
     }
 }

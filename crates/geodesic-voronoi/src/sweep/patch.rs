@@ -8,7 +8,8 @@ use super::merge::{Rim, Sheet};
 use super::{Source, Sweep};
 use crate::domain::Triangulation;
 use crate::domain::mesh::NONE;
-use crate::geometry::{Anchor, Bisector, Hand, Line, Point, Real};
+use crate::geometry::Hand;
+use crate::metric::{Line, Metric, Spot};
 use crate::subdivision::{HalfEdge, Kind, Subdivision};
 
 /// With fewer sites, divide and conquer is quicker than setting up a triangulation.
@@ -17,26 +18,25 @@ const MANY_SITES: usize = 8;
 /// Fewer sites than this, in all, are not worth a second thread.
 const PARALLEL_FROM: usize = 2048;
 
-/// The diagram of a triangle's sites, numbered from 0. Vertices 0, 1 and 2 are the corners.
-pub(super) struct Patch<T> {
+/// The diagram of a triangle's sites, with its own numbers for vertices. The corners are 0, 1 and 2.
+pub(super) struct Patch {
     pub triangle: u32,
-    points: Vec<Point<T>>,
+    points: Vec<Spot>,
     edges: Subdivision,
     chains: [u32; 3],
 }
 
-impl<T: Real> Sweep<'_, T> {
-    /// The patches, in the order of their triangles. Sites with unequal offsets get none, and nor
-    /// do those that tie on a side of the triangle.
-    pub(super) fn patches(&self, sources: &[Source<T>]) -> Vec<Patch<T>> {
-        let is_crowd = |sites: &&[Source<T>]| {
+impl Sweep<'_, '_> {
+    /// The patches, in the order of their triangles. Sites with unequal offsets get none.
+    pub(super) fn patches(&self, sources: &[Source]) -> Vec<Patch> {
+        let is_crowd = |sites: &&[Source]| {
             sites.len() >= MANY_SITES
-                && sites.iter().all(|site| site.anchor.weight == sites[0].anchor.weight)
+                && sites.iter().all(|site| self.metric.start_together(site.anchor, sites[0].anchor))
         };
         let crowds = sources.chunk_by(|a, b| a.triangle == b.triangle).filter(is_crowd);
-        let patch = |sites: &[Source<T>]| {
+        let patch = |sites: &[Source]| {
             let sides = [0, 1, 2].map(|k| self.line(3 * sites[0].triangle + k));
-            Dual { mesh: delaunay(sites)?, sites, sides }.trim()
+            Dual { metric: &self.metric, mesh: delaunay(&self.metric, sites)?, sites, sides }.trim()
         };
         if sources.len() < PARALLEL_FROM {
             return crowds.filter_map(patch).collect();
@@ -44,17 +44,15 @@ impl<T: Real> Sweep<'_, T> {
         crowds.collect::<Vec<_>>().into_par_iter().with_max_len(1).filter_map(patch).collect()
     }
 
-    pub(super) fn import(&mut self, patch: Patch<T>, sites: &[Source<T>]) -> Sheet {
+    pub(super) fn import(&mut self, patch: Patch, sites: &[Source]) -> Sheet {
         let corners = [0, 1, 2].map(|k| self.mesh.origin(3 * patch.triangle + k));
-        let [vertices, anchors, edges] =
-            [self.points.len() - 3, self.anchors.len(), self.edges.len()]
-                .map(|length| length as u32);
-        self.points.extend(&patch.points[3..]);
-        self.anchors.extend(sites.iter().map(|site| site.anchor));
-        self.counts.diagram_vertices += patch.points.len() as u64 - 3;
+        let (vertices, edges) = (self.metric.vertex_count() - 3, self.edges.len() as u32);
+        for &spot in &patch.points[3..] {
+            self.add_vertex(spot);
+        }
         self.edges.append(patch.edges, |half| HalfEdge {
             origin: corners.get(half.origin as usize).copied().unwrap_or(vertices + half.origin),
-            anchor: anchors + half.anchor,
+            anchor: sites[half.anchor as usize].anchor,
             ..half
         });
         std::array::from_fn(|k| {
@@ -69,48 +67,36 @@ impl<T: Real> Sweep<'_, T> {
     }
 }
 
-/// The triangulation is exact for the sites rounded to `f64`. Flips then settle the ties that only
-/// a perturbation below that rounding breaks.
-fn delaunay<T: Real>(sites: &[Source<T>]) -> Option<Triangulation> {
-    let at = |site: u32| sites.get(site as usize).map(|site| site.anchor.at);
-    let mut mesh =
-        Triangulation::new(sites.iter().map(|site| site.anchor.at.rounded().into()).collect());
-    if mesh.has_repeats() {
-        return None;
-    }
-    if (0..).zip(sites).all(|(index, site)| site.anchor.at == mesh.point(index).into()) {
-        return Some(mesh);
-    }
+/// It starts from that of the sites in `f64`, and flips settle the ties. `None` if the move of the
+/// input has turned one of its triangles over, or two sites share their `f64`.
+fn delaunay(metric: &Metric, sites: &[Source]) -> Option<Triangulation> {
+    let anchor = |site: u32| sites.get(site as usize).map(|site| site.anchor);
+    let estimates = sites.iter().map(|site| metric.spot_of(site.anchor).estimate().into());
+    let mut mesh = Triangulation::new(estimates.collect());
     let is_turned_over = |side: u32| {
-        Some(
-            T::orient(at(mesh.origin(side))?, at(mesh.destination(side))?, at(mesh.apex(side))?)
-                <= 0.0,
-        )
+        let corners = [mesh.origin(side), mesh.destination(side), mesh.apex(side)];
+        let [Some(a), Some(b), Some(c)] = corners.map(anchor) else { return false };
+        metric.turn(&metric.spot_of(a), &metric.spot_of(b), &metric.spot_of(c)).is_le()
     };
-    if (0..mesh.side_count()).step_by(3).any(|side| is_turned_over(side) == Some(true)) {
+    if mesh.has_repeats() || (0..mesh.side_count()).step_by(3).any(is_turned_over) {
         return None;
     }
     let mut suspects = (0..mesh.side_count()).filter(|&side| mesh.twin(side) < side).collect();
-    // Rounded tests could flip one side for ever.
-    let mut budget = 16 * sites.len();
     mesh.flip_while(&mut suspects, |_, vertices| {
-        let [Some(a), Some(b), Some(c), Some(d)] = vertices.map(at) else { return false };
-        let [u, v, w] = [a - d, b - d, c - d];
-        let lifted = u.dot(u) * v.cross(w) + v.dot(v) * w.cross(u) + w.dot(w) * u.cross(v);
-        let flips = lifted > T::ZERO && budget > 0;
-        budget -= usize::from(flips);
-        flips
+        let [Some(a), Some(b), Some(c), Some(d)] = vertices.map(anchor) else { return false };
+        metric.in_circle([a, b, c, d])
     });
-    (budget > 0).then_some(mesh)
+    Some(mesh)
 }
 
 /// The Voronoi diagram as its triangulation gives it. The side from one site to another stands for
 /// the half-edge between them in the first one's cell, which starts at the triangle on its right.
-struct Dual<'a, T> {
+struct Dual<'a> {
+    metric: &'a Metric<'a>,
     /// Its three outer vertices are too far away to own any point of the triangle.
     mesh: Triangulation,
-    sites: &'a [Source<T>],
-    sides: [Line<T>; 3],
+    sites: &'a [Source],
+    sides: [Line; 3],
 }
 
 /// A stretch of the triangle's outline in one cell.
@@ -121,12 +107,12 @@ struct Piece {
     exit: u32,
 }
 
-impl<T: Real> Dual<'_, T> {
-    /// `None` if the outline and the vertices inside it do not fit together, as in a tie.
-    fn trim(&self) -> Option<Patch<T>> {
+impl Dual<'_> {
+    /// `None` if the outline and the vertices inside it do not fit together.
+    fn trim(&self) -> Option<Patch> {
         let mesh = &self.mesh;
         let mut points = Vec::with_capacity(2 * self.sites.len() + 3);
-        points.extend(self.sides.map(|side| side.from));
+        points.extend(self.sides.map(|side| self.metric.spot(side.from)));
         let pieces = self.outline(&mut points)?;
         // For each side, first the crossing at which its half-edge starts, and then that half-edge.
         let mut numbers = vec![NONE; mesh.side_count() as usize];
@@ -189,42 +175,45 @@ impl<T: Real> Dual<'_, T> {
         Some(Patch { triangle: self.sites[0].triangle, points, edges, chains })
     }
 
-    fn site(&self, vertex: u32) -> Option<&Anchor<T>> {
-        self.sites.get(vertex as usize).map(|site| &site.anchor)
+    fn site(&self, vertex: u32) -> Option<u32> {
+        self.sites.get(vertex as usize).map(|site| site.anchor)
     }
 
     /// The Voronoi vertex of the triangle of `side`, unless it is trimmed away.
-    fn vertex_inside(&self, side: u32) -> Option<Point<T>> {
+    fn vertex_inside(&self, side: u32) -> Option<Spot> {
         let [a, b, c] = [self.mesh.origin(side), self.mesh.destination(side), self.mesh.apex(side)];
-        Bisector::vertex([self.site(a)?, self.site(b)?, self.site(c)?])
-            .filter(|&point| self.sides.iter().all(|side| side.side_of(point) > 0.0))
+        self.metric
+            .meeting([self.site(a)?, self.site(b)?, self.site(c)?])
+            .filter(|point| self.sides.iter().all(|&side| self.metric.side(side, point).is_gt()))
     }
 
     /// Walks round the triangle from cell to cell, and adds the crossings to `points`.
-    fn outline(&self, points: &mut Vec<Point<T>>) -> Option<Vec<Piece>> {
-        let corner = self.sides[0].from;
+    fn outline(&self, points: &mut Vec<Spot>) -> Option<Vec<Piece>> {
+        let (metric, corner) = (self.metric, self.metric.spot(self.sides[0].from));
         let nearer = |a: u32, b: u32| {
-            let [first, second] = [a, b].map(|site| &self.sites[site as usize].anchor);
-            if second.beats(first, corner) { b } else { a }
+            let [first, second] = [a, b].map(|site| self.sites[site as usize].anchor);
+            if metric.beats(second, first, &corner) { b } else { a }
         };
         let start = (0..self.sites.len() as u32).reduce(nearer)?;
         let (mut site, mut pieces) = (start, Vec::new());
-        for (mut origin, line) in (0..).zip(&self.sides) {
-            let mut position = T::ZERO;
+        for (mut origin, line) in (0..).zip(self.sides) {
+            let (mut position, end) = (metric.spot(line.from), metric.spot(line.to));
             loop {
                 // No cell meets a side twice.
                 (pieces.len() < 3 * self.sites.len()).then_some(())?;
                 let owner = self.site(site)?;
                 let exits = self.mesh.around(site).filter_map(|side| {
                     let rival = self.site(self.mesh.destination(side))?;
-                    Some((line.takeover_within(owner, rival, position, T::ONE)?, side))
+                    Some((metric.takeover_within(line, [owner, rival], [&position, &end])?, side))
                 });
-                let exit = exits.reduce(|best, other| if other.0 < best.0 { other } else { best });
+                let exit = exits.reduce(|best, other| {
+                    if metric.precedes(line, &other.0, &best.0) { other } else { best }
+                });
                 pieces.push(Piece { site, origin, exit: exit.map_or(NONE, |(_, side)| side) });
                 let Some((takeover, side)) = exit else { break };
                 (site, origin, position) =
                     (self.mesh.destination(side), points.len() as u32, takeover);
-                points.push(line.at(takeover));
+                points.push(takeover);
             }
         }
         (site == start).then_some(pieces)

@@ -5,18 +5,14 @@ use super::merge::{Rim, Sheet};
 use super::wavefront::Wavefront;
 use super::{Inconsistent, Source, Sweep, Task};
 use crate::domain::mesh::NONE;
-use crate::geometry::{Hand, Real};
+use crate::geometry::Hand;
 use crate::subdivision::Kind;
 
 /// A wavefront in a triangle, and how it entered.
 type Arrival = (Wavefront, Rim);
 
-impl<T: Real> Sweep<'_, T> {
-    pub(super) fn post_order(
-        &mut self,
-        task: Task<T>,
-        occupied: &[u32],
-    ) -> Result<(), Inconsistent> {
+impl Sweep<'_, '_> {
+    pub(super) fn post_order(&mut self, task: Task, occupied: &[u32]) -> Result<(), Inconsistent> {
         let mut sources = task.sources;
         // The wavefronts that have left their triangles, with the sides by which they will enter.
         let mut rising: Vec<(u32, Wavefront)> = Vec::new();
@@ -60,7 +56,7 @@ impl<T: Real> Sweep<'_, T> {
     fn subdivide(
         &mut self,
         triangle: u32,
-        sites: &[Source<T>],
+        sites: &[Source],
         [first, second]: [Option<Arrival>; 2],
     ) -> Result<Option<Sheet>, Inconsistent> {
         let (d1, d2) = (3 * triangle + 1, 3 * triangle + 2);

@@ -5,11 +5,11 @@ use super::merge::Rim;
 use super::wavefront::Wavefront;
 use super::{Sweep, Task};
 use crate::domain::mesh::NONE;
-use crate::geometry::{Hand, Real};
+use crate::geometry::Hand;
 use crate::subdivision::Kind;
 
-impl<T: Real> Sweep<'_, T> {
-    pub(super) fn pre_order(&mut self, task: Task<T>, occupied: &[u32]) {
+impl Sweep<'_, '_> {
+    pub(super) fn pre_order(&mut self, task: Task, occupied: &[u32]) {
         // The wavefronts that wait at root diagonals, the next in pre-order on top.
         let mut falling: Vec<(u32, Wavefront)> = Vec::new();
         let door = 3 * task.root;

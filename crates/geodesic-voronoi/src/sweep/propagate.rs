@@ -7,10 +7,10 @@ use super::Sweep;
 use super::divide::exit;
 use super::wavefront::Wavefront;
 use crate::domain::mesh::NONE;
-use crate::geometry::{Hand, Real};
+use crate::geometry::Hand;
 use crate::subdivision::Kind;
 
-impl<T: Real> Sweep<'_, T> {
+impl Sweep<'_, '_> {
     /// Propagates a chain of gates out through `side`.
     pub(super) fn propagate_chain(&mut self, chain: u32, side: u32, only: Option<&[bool]>) {
         let entry = self.mesh.twin(side);

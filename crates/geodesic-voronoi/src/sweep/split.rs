@@ -3,9 +3,9 @@
 use super::Sweep;
 use super::wavefront::{Cursor, Slot, Wavefront, Wavelet};
 use crate::domain::mesh::previous_side;
-use crate::geometry::{Hand, Real};
+use crate::geometry::Hand;
 
-impl<T: Real> Sweep<'_, T> {
+impl Sweep<'_, '_> {
     /// The parts of an extended wavefront that leave on the left and on the right.
     pub(super) fn split(&mut self, front: Wavefront, side: u32) -> [Wavefront; 2] {
         self.counts.splits += 1;
@@ -19,7 +19,8 @@ impl<T: Real> Sweep<'_, T> {
         let wavelet = search.found;
         let mut search = self.slots.search(self.end_slot(wavelet, Hand::Right), Hand::Right);
         while let Some(pair) = search.probe(&self.slots) {
-            search.answer(&self.slots, self.ray(pair.into()).side_of(self.point(apex)) < 0.0);
+            search
+                .answer(&self.slots, self.metric.side_of_ray(self.ray(pair.into()), apex).is_lt());
         }
         self.cut(front, Cursor { wavelet, slot: search.found }, apex)
     }

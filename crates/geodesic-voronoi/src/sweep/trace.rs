@@ -7,53 +7,54 @@
 
 use super::follow::OnBorder;
 use super::{Inconsistent, Sweep};
-use crate::geometry::{Bisector, Hand, Line, Point, Real};
+use crate::geometry::Hand;
+use crate::metric::{Line, Spot};
 use crate::subdivision::Kind;
 
 const ASTRAY: Inconsistent = Inconsistent("a merge curve meets an edge that was cut off");
 
 /// The sides of the triangle, by their index in it, on which a curve turns into a border.
-pub(super) type Borders<T> = [Option<Border<T>>; 3];
+pub(super) type Borders = [Option<Border>; 3];
 
 #[derive(Clone, Copy)]
-pub(super) struct Border<T> {
-    pub side: Line<T>,
+pub(super) struct Border {
+    pub side: Line,
     /// The anchors that enter by this side and see it edge-on, or `NONE`.
     pub edge_on: [u32; 2],
 }
 
 /// A merge curve whose last arc has no end yet.
 #[derive(Clone, Copy)]
-pub(super) struct OnArc<T> {
+pub(super) struct OnArc {
     /// The half-edges of that arc in the faces on the left and the right.
     pub arcs: [u32; 2],
     pub scans: [u32; 2],
-    pub from: Point<T>,
+    pub from: Spot,
 }
 
-pub(super) enum Stage<T> {
-    Arc(OnArc<T>),
-    Border(OnBorder<T>),
+pub(super) enum Stage {
+    Arc(OnArc),
+    Border(OnBorder),
     Done,
 }
 
 #[derive(Clone, Copy)]
-pub(super) enum Event<T> {
+pub(super) enum Event {
     /// The curve draws level with the tip of the scanned piece.
     Pass,
-    Cross(Point<T>),
+    Cross,
     /// The tip is the loose end of this same arc.
     Arrive,
 }
 
-impl<T: Real> Sweep<'_, T> {
+impl Sweep<'_, '_> {
     /// Marks an arc as one to trace beyond its origin.
     pub(super) fn loosen(&mut self, arc: u32) {
         self.edges[arc].loose = true;
         self.seeds.push(arc);
     }
 
-    pub(super) fn trace_seeds(&mut self, borders: Borders<T>) -> Result<(), Inconsistent> {
+    pub(super) fn trace_seeds(&mut self, borders: Borders) -> Result<(), Inconsistent> {
         for index in 0..self.seeds.len() {
             self.slit_inlets(self.seeds[index])?;
         }
@@ -61,7 +62,7 @@ impl<T: Real> Sweep<'_, T> {
             if std::mem::take(&mut self.edges[seed].loose) {
                 let arcs = [self.edges[seed].twin, seed];
                 let scans = Hand::BOTH.map(|hand| self.edges.step(arcs[hand], hand));
-                let from = self.point(self.edges[seed].origin);
+                let from = self.spot(self.edges[seed].origin);
                 self.trace(Stage::Arc(OnArc { arcs, scans, from }), &borders)?;
             }
         }
@@ -70,8 +71,8 @@ impl<T: Real> Sweep<'_, T> {
 
     pub(super) fn trace(
         &mut self,
-        mut stage: Stage<T>,
-        borders: &Borders<T>,
+        mut stage: Stage,
+        borders: &Borders,
     ) -> Result<(), Inconsistent> {
         let mut budget = 4 * self.edges.len() + 64;
         // Brent's test for a cycle: a curve meets a pair of anchors again only further on.
@@ -80,10 +81,8 @@ impl<T: Real> Sweep<'_, T> {
             stage = match stage {
                 Stage::Arc(curve) => {
                     let pair = curve.arcs.map(|arc| self.edges[arc].anchor);
-                    let is_stuck = |&(anchors, point): &([u32; 2], Point<T>)| {
-                        let gap =
-                            self.anchor(pair[Hand::Right]).at - self.anchor(pair[Hand::Left]).at;
-                        anchors == pair && gap.cross(curve.from - point) <= T::ZERO
+                    let is_stuck = |(anchors, point): &([u32; 2], Spot)| {
+                        *anchors == pair && !self.metric.precedes_between(pair, point, &curve.from)
                     };
                     if landmark.as_ref().is_some_and(is_stuck) {
                         return Err(Inconsistent("a merge curve runs in a circle"));
@@ -120,22 +119,23 @@ impl<T: Real> Sweep<'_, T> {
     /// Finishes the current arc.
     fn trace_arc(
         &mut self,
-        OnArc { arcs, mut scans, from }: OnArc<T>,
-        borders: &Borders<T>,
+        OnArc { arcs, mut scans, from }: OnArc,
+        borders: &Borders,
         budget: &mut usize,
-    ) -> Result<Stage<T>, Inconsistent> {
+    ) -> Result<Stage, Inconsistent> {
         let anchors = arcs.map(|arc| self.edges[arc].anchor);
-        let curves = Hand::BOTH
-            .map(|hand| Bisector::new(self.anchor(anchors[hand]), self.anchor(anchors[!hand])));
-        let event = |sweep: &Self, hand: Hand, piece: u32, passed: T| {
-            sweep.next_event(hand, piece, &curves[hand], anchors[!hand], passed, borders)
+        let event = |sweep: &Self, hand: Hand, piece: u32, passed: &Spot| {
+            sweep.next_event(hand, piece, anchors, passed, borders)
         };
-        let start = curves[Hand::Left].progress(Hand::Left, from);
-        let mut events = Hand::BOTH.map(|hand| event(self, hand, scans[hand], start));
+        let mut events = Hand::BOTH.map(|hand| event(self, hand, scans[hand], &from));
         loop {
             self.spend(budget)?;
-            let (hand, (progress, next)) = match events {
-                [Some(left), Some(right)] if right.0 < left.0 => (Hand::Right, right),
+            let (hand, (point, next)) = match events {
+                [Some(left), Some(right)]
+                    if self.metric.precedes_between(anchors, &right.0, &left.0) =>
+                {
+                    (Hand::Right, right)
+                }
                 [Some(left), _] => (Hand::Left, left),
                 [None, Some(right)] => (Hand::Right, right),
                 [None, None] => return Err(Inconsistent("a merge curve leaves both its faces")),
@@ -143,9 +143,9 @@ impl<T: Real> Sweep<'_, T> {
             match next {
                 Event::Pass => {
                     scans[hand] = self.edges.step(scans[hand], hand);
-                    events[hand] = event(self, hand, scans[hand], progress);
+                    events[hand] = event(self, hand, scans[hand], &point);
                 }
-                Event::Cross(point) => return self.cross(arcs, scans, hand, point, borders),
+                Event::Cross => return self.cross(arcs, scans, hand, point, borders),
                 Event::Arrive => {
                     let stub = self.edges.step(scans[hand], hand);
                     if !self.edges.is_paired(stub) || arcs.contains(&stub) {
@@ -158,73 +158,66 @@ impl<T: Real> Sweep<'_, T> {
         }
     }
 
-    /// What the curve next does to the scanned `piece` on one hand, and at which progress.
+    /// What the curve between two `anchors` next does to the scanned `piece` on one hand, and where.
     pub(super) fn next_event(
         &self,
         hand: Hand,
         piece: u32,
-        curve: &Bisector<T>,
-        rival: u32,
-        passed: T,
-        borders: &Borders<T>,
-    ) -> Option<(T, Event<T>)> {
-        let tip = self.point(self.edges.tip(piece, hand));
-        let next = self.edges.step(piece, hand);
+        anchors: [u32; 2],
+        passed: &Spot,
+        borders: &Borders,
+    ) -> Option<(Spot, Event)> {
+        let (metric, owner, rival) = (&self.metric, anchors[hand], anchors[!hand]);
+        let precedes = |a: &Spot, b: &Spot| metric.precedes_between(anchors, a, b);
+        let (next, vertex) = (self.edges.step(piece, hand), self.edges.tip(piece, hand));
+        let tip = self.spot(vertex);
         let is_loose_end = self.edges[next].kind == Kind::Arc
             && self.edges[if hand == Hand::Left { next } else { self.edges[next].twin }].loose;
         if is_loose_end && self.edges.rival(next) == rival {
-            return Some((curve.progress(hand, tip), Event::Arrive));
+            return Some((tip, Event::Arrive));
         }
-        let multiple = curve.multiple(tip - curve.pole);
-        let tip_is_kept = multiple.is_none_or(|multiple| multiple > T::ONE);
-        let level = multiple.and_then(|multiple| {
-            let point = curve.pole + (tip - curve.pole) * multiple;
-            let progress = curve.progress(hand, point);
-            (!curve.is_behind(point, progress, passed)).then_some(progress)
-        });
+        let sight = metric.ray_through(owner, vertex);
+        let tip_is_kept = sight.is_none() || metric.beats(owner, rival, &tip);
+        let level = || metric.overtaking(sight?, rival).filter(|level| !precedes(level, passed));
         // Seen edge-on, a whole border is level. The curve gets there only by meeting it.
-        let ends_the_view = |border: &Border<T>| {
-            border.edge_on.contains(&self.edges[piece].anchor) && border.side.nearly_holds(tip)
+        let ends_the_view = |border: &Border| {
+            border.edge_on.contains(&owner) && metric.side(border.side, &tip).is_eq()
         };
-        // A loose end is never cut off, so only rounding could take the curve past one.
-        let pass = level.filter(|_| !is_loose_end && !borders.iter().flatten().any(ends_the_view));
-        let pass = pass.map(|progress| (progress, Event::Pass));
-        let owner = self.anchor_of(piece);
+        // A loose end is never cut off.
+        let pass = |level: Option<Spot>| {
+            let level =
+                level.filter(|_| !is_loose_end && !borders.iter().flatten().any(ends_the_view));
+            level.map(|level| (level, Event::Pass))
+        };
         let crossing = match self.edges[piece].kind {
-            Kind::Ray if tip_is_kept => {
-                let other = self.anchor(self.edges.rival(piece));
-                let away = if owner.parent == other.place {
-                    owner.at - other.at
-                } else {
-                    other.at - owner.at
-                };
-                Some(curve.toward(away)?)
-            }
-            Kind::Ray => return Some((passed, Event::Pass)),
+            Kind::Ray if tip_is_kept => Some(
+                metric.overtaking(metric.ray_between(owner, self.edges.rival(piece))?, rival)?,
+            ),
+            Kind::Ray => return Some((*passed, Event::Pass)),
             Kind::Arc => {
-                let ahead = self.anchor(self.edges.rival(piece));
-                let [left, right] = hand.pair(owner, self.anchor(rival));
-                let may_cross = tip_is_kept || !curve.is_straight() || ahead.weight != owner.weight;
-                may_cross.then(|| Bisector::vertex([left, right, ahead])).flatten()
+                let ahead = self.edges.rival(piece);
+                let may_cross =
+                    tip_is_kept || [rival, ahead].iter().any(|&a| !metric.start_together(owner, a));
+                may_cross.then(|| metric.meeting([anchors[0], anchors[1], ahead])).flatten()
             }
             Kind::Border(index) if borders[usize::from(index)].is_some() => {
-                let line = Line { from: self.point(self.edges.tip(piece, !hand)), to: tip };
                 let side = borders[usize::from(index)]?.side.toward(hand);
-                let [start, end] = [line.from, line.to].map(|point| side.position(point));
-                let position = side.takeover(self.anchor(rival), owner);
-                position
-                    .filter(|&position| tip_is_kept || start < position && position < end)
-                    .map(|position| side.at(position.within(start, end)))
+                let is_on_piece = |at: &Spot| {
+                    metric.precedes(side, &self.tip(piece, !hand), at)
+                        && metric.precedes(side, at, &tip)
+                };
+                metric.takeover(side, rival, owner).filter(|at| tip_is_kept || is_on_piece(at))
             }
-            _ => return pass,
+            _ => return pass(level()),
         };
         if tip_is_kept {
-            let point = crossing.unwrap_or(tip);
-            return Some((curve.progress(hand, point), Event::Cross(point)));
+            return Some((crossing.unwrap_or(tip), Event::Cross));
         }
         // With both its ends cut off, a piece may still be crossed twice.
-        let dip = crossing.map(|point| (curve.progress(hand, point), Event::Cross(point)));
-        dip.filter(|&(at, _)| passed < at && level.is_none_or(|level| at < level)).or(pass)
+        let level = level();
+        let dips =
+            |at: &Spot| precedes(passed, at) && level.is_none_or(|level| precedes(at, &level));
+        crossing.filter(dips).map(|at| (at, Event::Cross)).or_else(|| pass(level))
     }
 
     /// Ends the arc where it crosses the scanned piece on one hand.
@@ -233,9 +226,9 @@ impl<T: Real> Sweep<'_, T> {
         arcs: [u32; 2],
         mut scans: [u32; 2],
         hand: Hand,
-        point: Point<T>,
-        borders: &Borders<T>,
-    ) -> Result<Stage<T>, Inconsistent> {
+        point: Spot,
+        borders: &Borders,
+    ) -> Result<Stage, Inconsistent> {
         let vertex = self.add_vertex(point);
         if let Kind::Border(index) = self.edges[scans[hand]].kind
             && let Some(Border { side, .. }) = borders[usize::from(index)]

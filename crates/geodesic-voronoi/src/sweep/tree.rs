@@ -34,7 +34,7 @@ impl Tree {
     }
 
     /// Marks the occupied triangles, and lists them in pre-order.
-    pub fn occupy<T>(&mut self, mesh: &Mesh, task: Task<T>) -> Vec<u32> {
+    pub fn occupy(&mut self, mesh: &Mesh, task: Task) -> Vec<u32> {
         let inlets = task.inlets.iter().filter(|inlet| inlet.side != 3 * task.root);
         let starts = task.sources.iter().map(|source| source.triangle);
         for mut triangle in starts.chain(inlets.map(|inlet| inlet.side / 3)) {

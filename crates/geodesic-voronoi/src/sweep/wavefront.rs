@@ -7,7 +7,8 @@
 
 use super::Sweep;
 use crate::domain::mesh::NONE;
-use crate::geometry::{Anchor, Hand, Line, Point, Real};
+use crate::geometry::Hand;
+use crate::metric::{Line, Ray, Spot};
 use crate::subdivision::{Chain, Kind};
 
 /// The first and last wavelet.
@@ -29,8 +30,15 @@ pub(super) struct Wavelet {
 pub(super) struct Slot {
     pub anchor: u32,
     pub gap: u32,
-    /// The anchor at which the ray on its right starts.
-    pub ray: u32,
+    /// The ray on its right, unless its wavelet ends there.
+    pub ray: Ray,
+}
+
+impl Slot {
+    /// One with no ray yet.
+    pub fn new(anchor: u32, gap: u32) -> Self {
+        Self { anchor, gap, ray: Ray { anchor, through: NONE } }
+    }
 }
 
 #[derive(Clone, Copy)]
@@ -39,46 +47,22 @@ pub(super) struct Cursor {
     pub slot: u32,
 }
 
-/// The shortest-path-map edge of `start`, which points away from `parent`.
-#[derive(Clone, Copy)]
-pub(super) struct Ray<T> {
-    pub parent: Point<T>,
-    pub start: Anchor<T>,
-}
-
-impl<T: Real> Ray<T> {
-    pub fn direction(&self) -> Point<T> {
-        self.start.at - self.parent
-    }
-
-    /// Positive on the left. Both points that define the ray are input points.
-    pub fn side_of(&self, point: Point<T>) -> f64 {
-        T::orient(self.parent, self.start.at, point)
-    }
-
-    pub fn crossing(&self, line: &Line<T>) -> T {
-        line.crossing(self.start.at, self.direction())
-    }
-}
-
-impl<T: Real> Sweep<'_, T> {
+impl Sweep<'_, '_> {
     pub(super) fn end_slot(&self, wavelet: u32, hand: Hand) -> u32 {
         self.wavelets[wavelet].ends[hand]
     }
 
-    pub(super) fn slot_anchor(&self, slot: u32) -> &Anchor<T> {
-        self.anchor(self.slots[slot].anchor)
+    pub(super) fn slot_anchor(&self, slot: u32) -> u32 {
+        self.slots[slot].anchor
     }
 
     /// The ray between two neighbouring slots.
-    pub(super) fn ray(&self, pair: [u32; 2]) -> Ray<T> {
-        let [left, right] = pair.map(|slot| self.slots[slot]);
-        let parent = if left.ray == left.anchor { right.anchor } else { left.anchor };
-        Ray { parent: self.anchor(parent).at, start: *self.anchor(left.ray) }
+    pub(super) fn ray(&self, [left, _]: [u32; 2]) -> Ray {
+        self.slots[left].ray
     }
 
     /// The ray on one side of a slot, unless its wavelet ends there.
-    pub(super) fn ray_beside(&self, slot: u32, hand: Hand) -> Option<Ray<T>> {
+    pub(super) fn ray_beside(&self, slot: u32, hand: Hand) -> Option<Ray> {
         Some(self.ray(hand.pair(self.slots.beside(slot, hand)?, slot)))
     }
 
@@ -107,17 +91,16 @@ impl<T: Real> Sweep<'_, T> {
 
     /// Opens the subcell of `corner` on one hand of `gap`. Returns its anchor and its gap.
     pub(super) fn bend(&mut self, gap: u32, hand: Hand, corner: u32) -> (u32, u32) {
-        let anchor = self.anchor_of(gap).child(self.point(corner), corner);
-        let anchor = self.add_anchor(anchor);
+        let anchor = self.metric.child(self.anchor_of(gap), corner);
         let opened = self.edges.add(anchor, Kind::Gap, corner);
         self.edges.start_edge(hand.pair(opened, gap), Kind::Ray, corner);
         (anchor, opened)
     }
 
     /// Whether paths from `anchor` must bend toward `hand` at `corner` to reach `apex`.
-    pub(super) fn must_bend(&self, anchor: u32, hand: Hand, corner: u32, apex: Point<T>) -> bool {
-        let anchor = self.anchor(anchor);
-        anchor.place != corner && hand.is_turn(T::orient(anchor.at, self.point(corner), apex))
+    pub(super) fn must_bend(&self, anchor: u32, hand: Hand, corner: u32, apex: u32) -> bool {
+        self.metric.anchor(anchor).place != corner
+            && hand.is_turn(self.metric.side_of_ray(Ray { anchor, through: corner }, apex))
     }
 
     /// Closes the slot at one end of a wavefront that has more. Its inner edge ends at `vertex`.
@@ -140,13 +123,12 @@ impl<T: Real> Sweep<'_, T> {
     /// Closes a whole wavefront on the side by which it leaves a triangle. Returns the chain.
     pub(super) fn close(&mut self, mut front: Wavefront, side: u32, kind: Kind) -> u32 {
         let base = self.line(side).reversed();
-        let (mut chain, mut position) = (Chain::EMPTY, T::ZERO);
-        let mut cursor = self.enter(front[Hand::Left], Hand::Left, &base);
+        let mut chain = Chain::EMPTY;
+        let mut cursor = self.enter(front[Hand::Left], Hand::Left, base);
         loop {
-            let next = self.step(cursor, Hand::Right, &base);
+            let next = self.step(cursor, Hand::Right, base);
             let piece = if next.is_some() {
-                position = self.boundary(cursor, Hand::Right, &base).within(position, T::ONE);
-                let vertex = self.add_vertex(base.at(position));
+                let vertex = self.add_vertex(self.boundary(cursor, Hand::Right, base));
                 self.close_end(&mut front, Hand::Left, vertex)
             } else {
                 let gap = self.slots[cursor.slot].gap;
@@ -161,7 +143,7 @@ impl<T: Real> Sweep<'_, T> {
     }
 
     /// Brings the edges of a wavelet up to `base`, and points at the slot at one of its ends.
-    pub(super) fn enter(&mut self, wavelet: u32, end: Hand, base: &Line<T>) -> Cursor {
+    pub(super) fn enter(&mut self, wavelet: u32, end: Hand, base: Line) -> Cursor {
         for hand in Hand::BOTH {
             self.catch_up(wavelet, hand, base);
         }
@@ -169,24 +151,23 @@ impl<T: Real> Sweep<'_, T> {
     }
 
     /// The next slot along `base`.
-    pub(super) fn step(&mut self, cursor: Cursor, hand: Hand, base: &Line<T>) -> Option<Cursor> {
+    pub(super) fn step(&mut self, cursor: Cursor, hand: Hand, base: Line) -> Option<Cursor> {
         match self.slots.beside(cursor.slot, hand) {
             Some(slot) => Some(Cursor { slot, ..cursor }),
             None => Some(self.enter(self.wavelets.beside(cursor.wavelet, hand)?, !hand, base)),
         }
     }
 
-    /// The position on `base` at which a slot ends toward `hand`.
-    pub(super) fn boundary(&self, cursor: Cursor, hand: Hand, base: &Line<T>) -> T {
-        let position = if let Some(ray) = self.ray_beside(cursor.slot, hand) {
-            ray.crossing(base)
+    /// Where on `base` a slot ends toward `hand`.
+    pub(super) fn boundary(&self, cursor: Cursor, hand: Hand, base: Line) -> Spot {
+        if let Some(ray) = self.ray_beside(cursor.slot, hand) {
+            self.metric.crossing(base, ray)
         } else if let Some(next) = self.wavelets.beside(cursor.wavelet, hand) {
             let flanks = self.flanks(hand.pair(next, cursor.wavelet));
             let [left, right] = flanks.map(|slot| self.slot_anchor(slot));
-            base.takeover(left, right).unwrap_or_else(|| base.position(self.edge_start(flanks)))
+            self.metric.takeover(base, left, right).unwrap_or_else(|| self.edge_start(flanks))
         } else {
-            [T::ZERO, T::ONE][hand]
-        };
-        position.within(T::ZERO, T::ONE)
+            self.spot([base.from, base.to][hand])
+        }
     }
 }

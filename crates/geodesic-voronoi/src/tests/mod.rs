@@ -3,5 +3,6 @@
 mod bad_input;
 mod growth;
 mod inputs;
-mod judge;
+pub mod judge;
 mod properties;
+mod rounding;

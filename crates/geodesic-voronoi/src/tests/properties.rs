@@ -15,7 +15,9 @@ use crate::{Diagram, Domain, Engine, Nearest, Options};
 
 fn build(input: &Input, engine: Engine) -> Diagram {
     let options = Options::default().engine(engine).offsets(input.offsets.clone());
-    input.domain.voronoi_with(&input.sites, &options).unwrap()
+    let diagram = input.domain.voronoi_with(&input.sites, &options).unwrap();
+    assert_eq!(diagram.stats().retries, 0);
+    diagram
 }
 
 /// Runs every seed, and then names those that failed.
@@ -48,12 +50,6 @@ fn for_seeds(count: u64, make: fn(&mut Random) -> Input, test: impl Fn(&Input) +
 #[test]
 fn the_sweep_agrees_with_the_oracle() {
     for_seeds(1000, inputs::simple, |input| Judge::new(input).check(&build(input, Engine::Sweep)));
-}
-
-#[test]
-fn generic_input_needs_no_retry() {
-    let make = |random: &mut Random| inputs::generic(random, false);
-    for_seeds(300, make, |input| assert_eq!(build(input, Engine::Sweep).stats().retries, 0));
 }
 
 #[test]

@@ -11,7 +11,7 @@ use crate::domain::segment::Segment;
 /// How many boxes each box holds.
 const FAN_OUT: usize = 8;
 
-pub(in crate::domain) struct BoxTree {
+pub(crate) struct BoxTree {
     /// The leaves first. The last level has at most `FAN_OUT` boxes.
     levels: Vec<Vec<Bounds>>,
 }

@@ -15,7 +15,7 @@ use super::mesh::{Mesh, NONE};
 use super::order::along_hilbert_curve;
 use super::predicates::orient;
 use super::segment::squared_distance;
-pub(super) use box_tree::BoxTree;
+pub(crate) use box_tree::BoxTree;
 use runs::{TriangleRuns, WallRuns};
 pub(super) use slabs::Slabs;
 

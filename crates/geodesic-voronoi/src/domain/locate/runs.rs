@@ -82,16 +82,6 @@ impl WallRuns {
         Self(Runs::new(&parts.meshes, |mesh| mesh.corners.len(), bounds))
     }
 
-    /// The walls of the runs whose boxes lie within `margin` of the segment.
-    pub fn along(&self, segment: [Coord; 2], margin: f64) -> Vec<(u32, u32)> {
-        let mut found = Vec::new();
-        self.0.boxes.along(segment, margin, &mut |run| {
-            let (part, walls) = self.0.runs[run].clone();
-            found.extend(walls.map(|wall| (part, wall)));
-        });
-        found
-    }
-
     /// The nearest wall within `reach` of `point`, and the nearest point on it.
     pub fn nearest(&self, parts: &Parts, point: Coord, reach: f64) -> Option<(Corner, Coord)> {
         let mut best = None;

@@ -16,7 +16,7 @@ struct Node<I> {
 }
 
 /// A sequence has no handle of its own: any of its items stands for it.
-pub(super) struct Sequences<I> {
+pub(crate) struct Sequences<I> {
     nodes: Vec<Node<I>>,
     spare: Vec<u32>,
 }
@@ -65,6 +65,25 @@ impl<I> Sequences<I> {
         self.adopt(above, hand, id);
         self.thread(hand.pair(id, end));
         id
+    }
+
+    /// Adds an item next to `id`, toward `hand`.
+    pub fn insert(&mut self, id: u32, hand: Hand, item: I) -> u32 {
+        let Some(next) = self.beside(id, hand) else { return self.push(id, hand, item) };
+        let new = self.single(item);
+        let is_free = self.node(id).children[hand] == NONE;
+        let (mut above, mut side) = if is_free { (id, hand) } else { (next, !hand) };
+        while above != NONE && priority(above) < priority(new) {
+            let top = self.node(above).parent;
+            let on_left = top != NONE && self.node(top).children[Hand::Left] == above;
+            self.adopt(above, side, self.node(new).children[!side]);
+            self.adopt(new, !side, above);
+            (above, side) = (top, if on_left { Hand::Left } else { Hand::Right });
+        }
+        self.adopt(above, side, new);
+        self.thread(hand.pair(new, id));
+        self.thread(hand.pair(next, new));
+        new
     }
 
     pub fn remove(&mut self, id: u32) {
@@ -147,7 +166,7 @@ impl<I> Sequences<I> {
 }
 
 /// A binary search that holds no borrow, so that each probe may update the wavefront.
-pub(super) struct Search {
+pub(crate) struct Search {
     hand: Hand,
     probe: u32,
     pub found: u32,

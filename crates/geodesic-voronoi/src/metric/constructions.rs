@@ -1,0 +1,111 @@
+//! The points that an engine can make. Whether one exists is a question like any other.
+
+use super::ball::Doubt;
+use super::stages::{Quick, Stage, with_more_digits};
+use super::{Line, Metric, Ray, Recipe, Spot, formulas};
+use crate::geometry::Point;
+
+/// A point that is known less well would put most questions about it in doubt.
+const BLUR: f64 = 1e-7;
+
+#[inline(always)]
+fn make(stage: &impl Stage, recipe: Recipe) -> Result<Option<Spot>, Doubt> {
+    let Some(point) = formulas::follow(stage, recipe)? else { return Ok(None) };
+    let spot = Spot::new(point, recipe);
+    let is_clear = f64::from(spot.radius) < BLUR * (1.0 + spot.at.x.abs() + spot.at.y.abs());
+    is_clear.then_some(Some(spot)).ok_or(Doubt)
+}
+
+impl Metric<'_> {
+    /// A point that exists only in the limit, such as the crossing of parallels, is none.
+    #[inline(always)]
+    fn construct(&self, recipe: Recipe) -> Option<Spot> {
+        make(&Quick(self), recipe)
+            .or_else(|_| with_more_digits!(self, |stage| make(stage, recipe)))
+            .unwrap_or(None)
+    }
+
+    /// Where the line of `ray` crosses `line`. They must not be parallel, unless the ray runs
+    /// through an end of the line.
+    pub fn crossing(&self, line: Line, ray: Ray) -> Spot {
+        let Line { from: start, to: through } = self.line_of(ray);
+        let is_made_on_it = || {
+            through >= self.place_count() && self.lies_on(&self.spot(through), line.undirected())
+        };
+        if line.ends_at(through) || is_made_on_it() {
+            return self.spot(through);
+        }
+        if line.ends_at(start) {
+            return self.spot(start);
+        }
+        let crossing = self.construct(Recipe::Crossing(line.undirected(), ray));
+        crossing.unwrap_or_else(|| self.spot(line.from))
+    }
+
+    /// The one point of `line`, if any, before which `leader` is nearer and after which `rival` is.
+    pub fn takeover(&self, line: Line, leader: u32, rival: u32) -> Option<Spot> {
+        self.have_bisector(leader, rival).then_some(())?;
+        let anchors = if line.from < line.to { [leader, rival] } else { [rival, leader] };
+        self.construct(Recipe::Takeover(line.undirected(), anchors))
+    }
+
+    /// Where on `line` from `start` to `end` the `rival` takes over, given that `leader` is nearer
+    /// or as near at `start`.
+    pub fn takeover_within(
+        &self,
+        line: Line,
+        [leader, rival]: [u32; 2],
+        [start, end]: [&Spot; 2],
+    ) -> Option<Spot> {
+        if self.beats(rival, leader, end) {
+            let takeover = self.takeover(line, leader, rival);
+            return Some(takeover.filter(|at| self.precedes(line, start, at)).unwrap_or(*start));
+        }
+        // Only the anchor that starts later can win the middle of a line and neither end.
+        self.starts_later(rival, leader).then_some(())?;
+        let is_inside = |at: &Spot| self.precedes(line, start, at) && self.precedes(line, at, end);
+        let entry = self.takeover(line, leader, rival).filter(is_inside)?;
+        let exit = self.takeover(line, rival, leader)?;
+        self.precedes(line, &entry, &exit).then_some(entry)
+    }
+
+    /// Where the line of `ray` meets the bisector of its anchor and `rival`. `None` if the anchor
+    /// wins along it for ever.
+    pub fn overtaking(&self, ray: Ray, rival: u32) -> Option<Spot> {
+        let made = ray.through.checked_sub(self.place_count()).map(|k| &self.made[k as usize]);
+        if let Some(spot) = made.filter(|spot| self.is_between([ray.anchor, rival], spot)) {
+            return Some(*spot);
+        }
+        let is_its_own = rival == ray.anchor || self.ray_between(ray.anchor, rival) == Some(ray);
+        if is_its_own { None } else { self.construct(Recipe::Overtaking(ray, rival)) }
+    }
+
+    /// The one point, if any, around which the regions of three anchors lie counterclockwise.
+    pub fn meeting(&self, mut anchors: [u32; 3]) -> Option<Spot> {
+        (0..3).all(|k| self.have_bisector(anchors[k], anchors[(k + 1) % 3])).then_some(())?;
+        let lowest = (0..3).min_by_key(|&k| anchors[k]).unwrap_or(0);
+        anchors.rotate_left(lowest);
+        self.construct(Recipe::Meeting(anchors))
+    }
+
+    /// False for a parent and its child, and for two routes to one corner.
+    #[inline]
+    fn have_bisector(&self, a: u32, b: u32) -> bool {
+        self.anchor(a).place != self.anchor(b).place && self.ray_between(a, b).is_none()
+    }
+
+    /// The coordinates of a vertex, each within `accuracy`, or else rounded from the true one.
+    pub fn coordinates(&self, vertex: u32, accuracy: f64) -> Point {
+        let spot = self.spot(vertex);
+        if f64::from(spot.radius) <= accuracy || matches!(spot.recipe, Recipe::Place(_)) {
+            return spot.at;
+        }
+        let is_sharp = |spot: &Spot| f64::from(spot.radius) <= accuracy.max(f64::EPSILON);
+        let sharp = with_more_digits!(self, |stage| {
+            make(stage, spot.recipe).and_then(|made| made.filter(is_sharp).ok_or(Doubt))
+        });
+        // The move of the input would show in a coordinate that is near zero.
+        let unmoved = |value: f64| (value * 2f64.powi(64)).round() / 2f64.powi(64) + 0.0;
+        sharp.map_or(spot.at, |Spot { at, .. }| Point { x: unmoved(at.x), y: unmoved(at.y) })
+    }
+}

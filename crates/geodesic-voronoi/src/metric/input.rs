@@ -1,0 +1,232 @@
+//! The rule for ties: the input, moved into general position by one fixed hash.
+//!
+//! The move is far below what `f64` can show, so only the later stages look at it. No triangle turns
+//! over, each site ends strictly inside its own, and the two sides of a barrier move apart.
+
+use rayon::prelude::*;
+
+use super::ball::{Ball, Number, round_up};
+use crate::domain::mesh::{Mesh, NONE};
+use crate::domain::predicates::orient;
+use crate::domain::{scramble, triangle_points};
+use crate::geometry::{Double, Point};
+
+/// 2^-80. The double stage keeps some twenty bits of a tie that it breaks.
+const MOVE: f64 = 1.0 / (1_u128 << 80) as f64;
+
+/// A point moves by at most this share of its distance from a side of one of its triangles.
+const SHARE_OF_ROOM: f64 = 1.0 / 1024.0;
+
+/// Enough for the square of the move, under a square root, with over a quarter to spare.
+const BITS: usize = 448;
+
+/// A site in one triangle.
+#[derive(Clone, Copy)]
+pub(crate) struct Seed {
+    pub triangle: u32,
+    pub at: Point,
+    pub offset: f64,
+}
+
+/// A site on a side of its triangle, given by the corners so that it moves with them. It is at
+/// a + (b - a) shares[0] + (c - a) shares[1].
+struct Seat {
+    corners: [u32; 3],
+    shares: [Double; 2],
+    /// How far it is from its nearest `f64`.
+    radius: f32,
+}
+
+pub(crate) struct Input {
+    /// The corners and then the sites: the *places*.
+    points: Vec<Point>,
+    corner_count: u32,
+    /// Mixed into the hash.
+    salt: u64,
+    /// The moves of the corners that do not take the plain hash, sorted; and a mark on each.
+    special_moves: Vec<(u32, Point)>,
+    is_special: Vec<bool>,
+    /// For each site its seat, or `NONE`.
+    seat_of: Vec<u32>,
+    seats: Vec<Seat>,
+    pub(super) offsets: Vec<Double>,
+    /// The length of the wide stage's numbers.
+    pub(super) bits: usize,
+    pub(super) has_holes: bool,
+}
+
+impl Input {
+    /// `shared` are the corners on which another lies. Each further `attempt` has another hash and
+    /// twice the bits.
+    pub fn new(mesh: &Mesh, shared: &[u32], sites: &[Seed], attempt: u32) -> Self {
+        let corners = mesh.corners.iter().map(|&corner| Point::from(corner));
+        let mut input = Self {
+            points: corners.chain(sites.iter().map(|site| site.at)).collect(),
+            corner_count: mesh.corners.len() as u32,
+            salt: u64::from(attempt) << 40,
+            special_moves: Vec::new(),
+            is_special: vec![false; mesh.corners.len()],
+            seat_of: vec![NONE; sites.len()],
+            seats: Vec::new(),
+            offsets: offsets(mesh, sites),
+            bits: BITS << attempt,
+            has_holes: !mesh.is_simple(),
+        };
+        input.move_corners(mesh, shared);
+        let seat = |(index, site): (usize, &Seed)| Some((index, input.seat(mesh, index, site)?));
+        let seats: Vec<_> =
+            sites.par_iter().enumerate().with_min_len(8192).filter_map(seat).collect();
+        for (index, mut seat) in seats {
+            let point = input.seated(&seat, &Ball::exact);
+            let (x, y) = (point.x.rounded(), point.y.rounded());
+            // The quick stage needs no part of the move, even in a coordinate that is near zero.
+            let near = |ball: Ball<f64>, given: f64| match (ball.middle - given).abs() < 8.0 * MOVE
+            {
+                true => (given, ball.radius + 8.0 * MOVE),
+                false => (ball.middle, ball.radius),
+            };
+            let (x, y) = (near(x, sites[index].at.x), near(y, sites[index].at.y));
+            seat.radius = round_up(x.1.max(y.1));
+            input.points[mesh.corners.len() + index] = Point { x: x.0, y: y.0 };
+            input.seat_of[index] = input.seats.len() as u32;
+            input.seats.push(seat);
+        }
+        input
+    }
+
+    pub(super) fn corner_count(&self) -> u32 {
+        self.corner_count
+    }
+
+    #[inline]
+    pub(super) fn place_count(&self) -> u32 {
+        self.points.len() as u32
+    }
+
+    #[inline]
+    pub(super) fn point(&self, place: u32) -> Point {
+        self.points[place as usize]
+    }
+
+    #[inline]
+    fn seat_at(&self, place: u32) -> Option<&Seat> {
+        if self.seats.is_empty() {
+            return None;
+        }
+        self.seats.get(self.seat_of[place.checked_sub(self.corner_count)? as usize] as usize)
+    }
+
+    /// How far each moved coordinate of a place can be from its `point`.
+    #[inline]
+    pub(super) fn radius(&self, place: u32) -> f32 {
+        self.seat_at(place).map_or(MOVE as f32, |seat| seat.radius)
+    }
+
+    /// Where a place has moved to, in any kind of `number`.
+    #[inline]
+    pub(super) fn moved<N: Number>(&self, place: u32, number: &impl Fn(Double) -> N) -> Point<N> {
+        match self.seat_at(place) {
+            Some(seat) => self.seated(seat, number),
+            None => self.shifted(place, number),
+        }
+    }
+
+    #[inline]
+    fn shifted<N: Number>(&self, place: u32, number: &impl Fn(Double) -> N) -> Point<N> {
+        let (point, shift) = (self.point(place), self.shift(place));
+        Point { x: number(Double::sum(point.x, shift.x)), y: number(Double::sum(point.y, shift.y)) }
+    }
+
+    fn seated<N: Number>(&self, seat: &Seat, number: &impl Fn(Double) -> N) -> Point<N> {
+        let [a, b, c] = seat.corners.map(|corner| self.shifted(corner, number));
+        a + (b - a) * number(seat.shares[0]) + (c - a) * number(seat.shares[1])
+    }
+
+    /// Two numbers between -1 and 1.
+    #[inline]
+    fn hash(&self, place: u32) -> Point {
+        let bits = scramble(self.salt + u64::from(place) + 1);
+        let share = |half: u64| (f64::from(half as i32) + 0.5) / f64::from(1_u32 << 31);
+        Point { x: share(bits), y: share(bits >> 32) }
+    }
+
+    #[inline]
+    fn shift(&self, place: u32) -> Point {
+        if self.is_special.get(place as usize) == Some(&true) {
+            self.special_moves[self.special_moves.partition_point(|entry| entry.0 < place)].1
+        } else {
+            self.hash(place) * MOVE
+        }
+    }
+
+    /// The corners of thin triangles move less, and shared ones move into their own wedge.
+    fn move_corners(&mut self, mesh: &Mesh, shared: &[u32]) {
+        let cramped = |triangle: u32| {
+            let [a, b, c] = triangle_points(mesh, triangle);
+            let [u, v] = [b - a, c - a].map(|side| side.x.abs() + side.y.abs());
+            let room = orient(a, b, c) / (u + v) * SHARE_OF_ROOM;
+            (room < MOVE).then(|| [0, 1, 2].map(|k| (mesh.origin(3 * triangle + k), room)))
+        };
+        let triangles = (0..mesh.triangle_count() as u32).into_par_iter().with_min_len(8192);
+        let mut rooms: Vec<_> = triangles.filter_map(cramped).flatten_iter().collect();
+        rooms.extend(shared.iter().map(|&corner| (corner, MOVE)));
+        rooms.sort_unstable_by(|a, b| a.0.cmp(&b.0).then(a.1.total_cmp(&b.1)));
+        rooms.dedup_by_key(|entry| entry.0);
+        for (corner, room) in rooms {
+            let mut shift = self.hash(corner);
+            if shared.binary_search(&corner).is_ok() {
+                let [back, onward] = [mesh.previous_corner(corner), mesh.next_corner(corner)]
+                    .map(|other| (self.point(other) - self.point(corner)).unit());
+                let (outer, inner) = ((onward - back).turned(), back + onward);
+                let sign = if orient_at(mesh, corner) > 0.0 { 1.0 } else { -1.0 };
+                let middle = (outer + inner * sign).unit();
+                shift = middle * (0.6 + 0.3 * shift.x) + middle.turned() * (shift.y / 64.0);
+            }
+            self.is_special[corner as usize] = true;
+            self.special_moves.push((corner, shift * room));
+        }
+    }
+
+    /// `None` for a site that is so far inside its triangle that no move takes it out.
+    fn seat(&self, mesh: &Mesh, index: usize, site: &Seed) -> Option<Seat> {
+        let corners = [0, 1, 2].map(|k| mesh.origin(3 * site.triangle + k));
+        let side = |k: usize| [k, k + 1].map(|k| self.point(corners[k % 3]));
+        let is_clear = |k: usize| {
+            let [from, to] = side(k);
+            let length = (to.x - from.x).abs() + (to.y - from.y).abs();
+            orient(from.into(), to.into(), site.at.into()) > length * MOVE / SHARE_OF_ROOM
+        };
+        let foot = |k: usize| {
+            let [from, to, at] = [side(k)[0], side(k)[1], site.at].map(Point::doubled);
+            let share = (at - from).dot(to - from) / (to - from).dot(to - from);
+            let share = share.clamp(0.0.into(), 1.0.into());
+            ((from + (to - from) * share - at).length().high, k, share)
+        };
+        let feet = (0..3).filter(|&k| !is_clear(k)).map(foot);
+        let (_, k, share) = feet.min_by(|a, b| a.0.total_cmp(&b.0))?;
+        let longest = (0..3).map(|k| (side(k)[1] - side(k)[0]).length()).fold(0.0, f64::max);
+        let (blend, hash) =
+            ((MOVE / longest).min(0.125), self.hash(self.corner_count + index as u32));
+        let [along, inward] = [hash.x, hash.y].map(|hash| Double::from(blend * (0.6 + 0.4 * hash)));
+        let shares = [share - share * (3.0 * blend).into() + along, inward];
+        Some(Seat { corners: [0, 1, 2].map(|step| corners[(k + step) % 3]), shares, radius: 0.0 })
+    }
+}
+
+/// Positive at a convex corner.
+fn orient_at(mesh: &Mesh, corner: u32) -> f64 {
+    let [a, b, c] = [mesh.previous_corner(corner), corner, mesh.next_corner(corner)];
+    orient(mesh.corner(a), mesh.corner(b), mesh.corner(c))
+}
+
+/// The offsets from the earliest, cut off beyond the longest path that the frame can hold. They are
+/// stretched by 2^-64, so a site that is reached just as it starts gets no cell.
+fn offsets(mesh: &Mesh, sites: &[Seed]) -> Vec<Double> {
+    let earliest = sites.iter().map(|site| site.offset).fold(f64::INFINITY, f64::min);
+    let longest = Double::from(16.0 * mesh.corners.len() as f64);
+    let offset = |site: &Seed| {
+        let delay = Double::sum(site.offset, -earliest).clamp(0.0.into(), longest);
+        delay + (delay.high * 2f64.powi(-64)).into()
+    };
+    sites.iter().map(offset).collect()
+}

@@ -1,0 +1,205 @@
+//! The last stage: floats of any length, with a bound on their error.
+//!
+//! The bounds are those of `ball.rs`, kept as powers of two so that they cannot underflow. A sum of
+//! up to four terms is at most four times the largest.
+
+use std::cmp::Ordering;
+use std::collections::HashMap;
+use std::ops::{Add, Div, Mul, Neg, Sub};
+use std::sync::{Mutex, PoisonError};
+
+use dashu_float::FBig;
+use typed_arena::Arena;
+
+use super::Metric;
+use super::ball::{Ball, Doubt, Number};
+use super::stages::Stage;
+use crate::domain::mesh::NONE;
+use crate::geometry::{Double, Point, Real};
+
+/// The exponent of a number without bounds. Its negative is that of zero.
+const HUGE: i64 = 1 << 40;
+
+/// The lengths of the routes that were needed so far, each with the largest error of one link.
+#[derive(Default)]
+pub(super) struct Weights(Mutex<HashMap<u32, (FBig, i64)>>);
+
+/// Holds the digits of one question, so that its numbers can be copied as those of other stages.
+pub(super) struct Pad {
+    digits: Arena<FBig>,
+    bits: usize,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Wide<'a> {
+    middle: &'a FBig,
+    /// The middle is below 2^size, and at least half of that.
+    size: i64,
+    /// The true value is within 2^error of it.
+    error: i64,
+    pad: &'a Pad,
+}
+
+impl Pad {
+    pub fn new(bits: usize) -> Self {
+        Self { digits: Arena::with_capacity(256), bits }
+    }
+
+    /// A result that was rounded once, from operands whose errors add two or three terms.
+    fn keep(&self, middle: FBig, inherited: i64) -> Wide<'_> {
+        let digits = middle.repr().digits() as i64;
+        let size = if digits == 0 { -HUGE } else { middle.repr().exponent() as i64 + digits };
+        let error = (inherited.max(size + 1 - self.bits as i64) + 2).clamp(-HUGE, HUGE);
+        Wide { middle: self.digits.alloc(middle), size, error, pad: self }
+    }
+
+    /// `factor` · 2^`exponent`.
+    fn power(&self, factor: i8, exponent: isize) -> Wide<'_> {
+        self.keep(
+            FBig::from_parts(factor.into(), exponent).with_precision(self.bits).value(),
+            -HUGE,
+        )
+    }
+
+    fn number(&self, value: f64) -> Wide<'_> {
+        let exact = FBig::try_from(value + 0.0).unwrap_or(FBig::ZERO);
+        self.keep(exact.with_precision(self.bits).value(), -HUGE)
+    }
+}
+
+impl Wide<'_> {
+    /// Whether it is over twice as far from zero as from its true value.
+    fn is_clear(self) -> bool {
+        self.size - 2 > self.error
+    }
+}
+
+impl Add for Wide<'_> {
+    type Output = Self;
+
+    fn add(self, other: Self) -> Self {
+        self.pad.keep(self.middle + other.middle, self.error.max(other.error))
+    }
+}
+
+impl Sub for Wide<'_> {
+    type Output = Self;
+
+    fn sub(self, other: Self) -> Self {
+        self.pad.keep(self.middle - other.middle, self.error.max(other.error))
+    }
+}
+
+impl Neg for Wide<'_> {
+    type Output = Self;
+
+    fn neg(self) -> Self {
+        Self { middle: self.pad.digits.alloc(-self.middle), ..self }
+    }
+}
+
+impl Mul for Wide<'_> {
+    type Output = Self;
+
+    fn mul(self, other: Self) -> Self {
+        let mine = self.size.max(self.error) + other.error;
+        self.pad.keep(self.middle * other.middle, mine.max(other.size + self.error))
+    }
+}
+
+impl Div for Wide<'_> {
+    type Output = Self;
+
+    fn div(self, other: Self) -> Self {
+        if !other.is_clear() {
+            return Self { error: HUGE, ..self };
+        }
+        let spread = self.error.max(self.size - other.size + 1 + other.error);
+        self.pad.keep(self.middle / other.middle, spread - (other.size - 2))
+    }
+}
+
+impl Real for Wide<'_> {
+    fn sqrt(self) -> Self {
+        if matches!(self.sign(), Ok(Ordering::Greater)) {
+            self.pad.keep(self.middle.sqrt(), self.error - (self.size - 1).div_euclid(2))
+        } else {
+            Self { error: self.size.max(self.error) / 2 + 2, ..self.pad.number(0.0) }
+        }
+    }
+}
+
+impl Number for Wide<'_> {
+    fn sign(self) -> Result<Ordering, Doubt> {
+        self.is_clear().then(|| self.middle.cmp(&FBig::ZERO)).ok_or(Doubt)
+    }
+
+    fn half(self) -> Self {
+        self * self.pad.number(0.5)
+    }
+
+    fn rounded(self) -> Ball<f64> {
+        let middle = self.middle.clone().with_rounding::<dashu_float::round::mode::HalfEven>();
+        let middle = middle.to_f64().value();
+        let error = 2f64.powi(self.error.clamp(-1000, 1100) as i32);
+        Ball { middle, radius: error + middle.abs() * f64::EPSILON / 2.0 }
+    }
+}
+
+/// The stage that works in [`Wide`] numbers.
+pub(super) struct Widened<'a>(pub &'a Metric<'a>, pub &'a Pad);
+
+impl<'a> Stage for Widened<'a> {
+    type Number = Wide<'a>;
+
+    fn metric(&self) -> &Metric<'_> {
+        self.0
+    }
+
+    fn place(&self, place: u32) -> Point<Wide<'a>> {
+        self.0.input.moved(place, &|value| self.double(value))
+    }
+
+    fn delay(&self, anchor: u32, other: u32) -> Wide<'a> {
+        let delay = self.weight(anchor) - self.weight(other);
+        let tilt = self.0.input.has_holes.then(|| self.0.compare_forks(anchor, other));
+        match tilt.filter(|tilt| tilt.is_ne()) {
+            // Far below the square of the move, and far above the error.
+            Some(tilt) => delay + self.1.power(tilt as i8, -(4 * self.1.bits as isize / 7)),
+            None => delay,
+        }
+    }
+}
+
+impl<'a> Widened<'a> {
+    pub fn double(&self, Double { high, low }: Double) -> Wide<'a> {
+        let high = self.1.number(high);
+        if low == 0.0 { high } else { high + self.1.number(low) }
+    }
+
+    /// Each link is measured once in a build, so all questions together pay O(1) an anchor.
+    fn weight(&self, anchor: u32) -> Wide<'a> {
+        let Self(metric, pad) = *self;
+        let mut known = metric.wide_weights.0.lock().unwrap_or_else(PoisonError::into_inner);
+        let mut route = vec![anchor];
+        while let Some(&last) = route.last().filter(|last| !known.contains_key(last)) {
+            match metric.anchor(last).parent {
+                NONE => {
+                    let offset = self.double(metric.anchor(last).weight);
+                    known.insert(last, (offset.middle.clone(), offset.error));
+                }
+                parent => route.push(parent),
+            }
+        }
+        for pair in route.windows(2).rev() {
+            let pad = Pad::new(pad.bits);
+            let (stage, (before, worst)) = (Widened(metric, &pad), known[&pair[1]].clone());
+            let sum =
+                pad.keep(before, -HUGE) + (stage.site(pair[0]) - stage.site(pair[1])).length();
+            known.insert(pair[0], (sum.middle.clone(), worst.max(sum.error)));
+        }
+        // A route has fewer than 2^32 links.
+        let (weight, worst) = &known[&anchor];
+        pad.keep(weight.clone(), worst + 32)
+    }
+}
