@@ -1,0 +1,95 @@
+"""Holds the file that `gvd cells` writes to the guarantees in docs/guarantees.md."""
+
+import csv
+import io
+import json
+import subprocess
+
+import numpy as np
+import shapely
+from jobs import continuous
+
+
+class Wrong(Exception):
+    """Its first argument is the kind of fault, which shrinking keeps."""
+
+
+def require(holds, kind, detail=""):
+    if not holds:
+        raise Wrong(kind, detail)
+
+
+def run(gvd, job, folder):
+    """Returns the rows and the statistics."""
+    stats = folder / "stats.json"
+    how = ["--keep-unreached", "--format", "csv", "--stats", stats, "--threads", "1", "--quiet"]
+    try:
+        command = [gvd, "cells", *job.write(folder), *how]
+        done = subprocess.run(command, capture_output=True, text=True, timeout=60, check=False)
+    except subprocess.TimeoutExpired:
+        raise Wrong("no answer in a minute", "") from None
+    require(done.returncode == 0, f"exit {done.returncode}", done.stderr.strip())
+    return list(csv.DictReader(io.StringIO(done.stdout))), json.loads(stats.read_text())
+
+
+def unshared_length(faces):
+    """The length of the sides that have no twin with the same two ends, bit for bit."""
+    xy, ring = shapely.get_coordinates(
+        shapely.get_rings(shapely.get_parts(faces)), return_index=True
+    )
+    points = xy.view(complex).ravel()
+    is_side = ring[1:] == ring[:-1]
+    _, vertex = np.unique(points, return_inverse=True)
+    start, end = vertex[:-1][is_side], vertex[1:][is_side]
+    sides, twins = start << 32 | end, end << 32 | start
+    require(len(np.unique(sides)) == len(sides), "two polygons lie on one side of an edge")
+    return abs(np.diff(points))[is_side][~np.isin(twins, sides)].sum()
+
+
+def require_apart(faces):
+    first, second = shapely.STRtree(faces).query(faces)
+    pairs = faces[first[first < second]], faces[second[first < second]]
+    require(not shapely.relate_pattern(*pairs, "2********").any(), "polygons overlap")
+
+
+def require_stated_areas(job, faces, rows, stats):
+    domain = continuous(job.domain, job.in_degrees)
+    low, high = np.reshape(domain.bounds, (2, 2))
+    tolerance = 1e-6 * np.hypot(*(high - low))
+    stated = np.array([float(row["area"] or 0) for row in rows])
+    slack = 0.0
+    if job.in_degrees:
+        # On a sphere, which is within 1.2% of the ellipsoid.
+        stated /= 111_195.0**2 * np.cos(np.radians((low[1] + high[1]) / 2))
+        spread = np.tan(np.radians(abs(high[1]))) * np.radians(high[1] - low[1])
+        slack, tolerance = (0.012 + spread + 2 * stats["scale_error"]) * stated, 6 * tolerance
+    tolerance += job.tolerance / (111_195.0 * np.cos(np.radians(high[1])) if job.in_degrees else 1)
+    slack += tolerance * (shapely.length(faces) + 4 * tolerance)
+    # A cell that is thinner than rounding may have no polygon.
+    slack += 1e-14 * np.abs([low, high]).max() * domain.length
+    require((abs(shapely.area(faces) - stated) <= slack).all(), "a polygon lacks its stated area")
+
+
+def judge(gvd, job, folder):
+    """Returns how often the last resort ran, or raises `Wrong`."""
+    rows, stats = run(gvd, job, folder)
+    faces = shapely.from_wkt([row["WKT"] or "POLYGON EMPTY" for row in rows])
+    for reason in shapely.is_valid_reason(faces):
+        require(reason == "Valid Geometry", "an invalid polygon", reason)
+    require_apart(faces)
+    unshared = unshared_length(faces)
+    if "--subcells" not in job.flags:
+        require_stated_areas(job, faces, rows, stats)
+    if "--max-distance" not in job.flags:
+        domain = continuous(job.domain, job.in_degrees)
+        west, south, east, north = domain.bounds
+        # Degrees are straight to 1e-6 of the diagonal, and the rest is exact but for rounding.
+        reach = 6e-6 * (east - west + north - south) if job.in_degrees else 0.0
+        reach += 1e-12 * (east - west + north - south) + 1e-15 * np.abs(domain.bounds).max()
+        missing = abs(shapely.area(faces).sum() - domain.area)
+        require(missing <= reach * domain.length, "the polygons do not add up to the domain")
+        seam = 2 * (north - south) if job.in_degrees and east > 180 else 0.0
+        require(
+            unshared <= 1.000001 * domain.length + seam, "neighbours do not share their vertices"
+        )
+    return stats["retries"]
