@@ -130,6 +130,13 @@ def test_curves_and_blocks_lie_where_ezdxf_draws_them(plan):
     assert (found ^ expected).area < 2e-3 * expected.area
 
 
+def test_the_code_page_in_the_header_is_followed(plan):
+    plan = ezdxf.new("R2000")
+    plan.encoding = "cp1250"
+    outline(plan.modelspace(), box(0, 0, 20, 10), "ř")
+    assert "warning" not in floor(plan, "--domain-layer", "ř")[1]
+
+
 def test_units(plan):
     outline(plan.modelspace(), box(0, 0, 20_000, 10_000))
     plan.units = ezdxf.units.MM
@@ -171,7 +178,7 @@ def test_blocks_as_sites_and_on_other_layers(plan):
     space = plan.modelspace()
     outline(space, box(0, 0, 20, 10), "floor")
     plan.blocks.new("sign").add_circle((0, 0), 0.5, **on("symbols"))
-    space.add_blockref("sign", (3, 4), **on("exits"))
+    space.add_blockref("sign", (3, 4), **on("exits")).add_attrib("name", "north")
     outline(space, box(8, 8, 1, 1), "exits")
     flags = ["--domain-layer", "floor", "--barriers", "plan.dxf", "--barriers-layer"]
     assert 'have lines on "symbols"' in floor(plan, *flags, "exits")[1]

@@ -131,6 +131,14 @@ def test_a_small_parquet_file_of_long_texts(tmp_path):
     assert "past the limit" in refusal(tmp_path, "room.wkt", "a.parquet", megabytes=1000)
 
 
+@pytest.mark.parametrize("at", [7, 12], ids=["bytes", "values"])
+def test_a_parquet_page_that_claims_too_much(tmp_path, at):
+    pq.write_table(pa.table({"x": [1.0], "y": [1.0]}), tmp_path / "a.parquet")
+    data = (tmp_path / "a.parquet").read_bytes()
+    (tmp_path / "a.parquet").write_bytes(data[:at] + b"\xfe\xff\xff\xff\x07" + data[at + 1 :])
+    assert "too large" in refusal(tmp_path, "room.wkt", "a.parquet", megabytes=1000)
+
+
 @pytest.mark.parametrize("entity", ["LINE 11 1", "CIRCLE 40 1", "POINT"])
 def test_a_small_drawing_of_many_blocks(tmp_path, entity):
     blocks = f"0 SECTION 2 BLOCKS 0 BLOCK 2 a 0 {entity} 0 ENDBLK 0 ENDSEC"

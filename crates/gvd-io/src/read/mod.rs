@@ -15,6 +15,7 @@ mod guarded;
 mod json;
 mod kml;
 mod limits;
+mod pages;
 mod parquet;
 mod projjson;
 mod rings;
@@ -148,7 +149,8 @@ impl Reader {
         Ok(Self { encoding: label.map(known).transpose()?, ..self })
     }
 
-    /// Reads a file, or standard input for `-`.
+    /// Reads a file, or standard input for `-`. A domain that may be a drawing needs
+    /// [`read_with`](Self::read_with).
     ///
     /// # Errors
     /// If the file is missing, damaged, ambiguous, past a limit, or has nothing of the kind wanted.

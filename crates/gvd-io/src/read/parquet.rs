@@ -14,6 +14,7 @@ use serde_json::Value as Json;
 
 use super::bytes::{Bytes, cut_off};
 use super::limits::{self, Budget};
+use super::pages::Checked;
 use super::{Context, guarded, projjson, table, wkb, wkt};
 use crate::layer::Kind;
 use crate::{Column, Crs, CrsClaim, Error, Layer, Notes, Result, Value};
@@ -24,7 +25,7 @@ fn damaged(error: impl std::fmt::Display) -> Error {
 
 pub(super) fn read(path: &Path, context: &mut Context) -> Result<Layer> {
     guarded::call(|| {
-        let file = SerializedFileReader::new(File::open(path)?).map_err(damaged)?;
+        let file = SerializedFileReader::new(Checked(File::open(path)?)).map_err(damaged)?;
         let about = file.metadata().file_metadata();
         let shapes = Shapes::of(about, &mut context.notes)?;
         let is_wanted = |field: &&std::sync::Arc<Type>| {

@@ -33,7 +33,9 @@ pub(super) fn by_turn(rings: Vec<LineString>) -> MultiPolygon {
 }
 
 /// The bounding boxes of rings, each with the ring's area and number.
-struct Boxes(RTree<GeomWithData<Rectangle<[f64; 2]>, (f64, usize)>>);
+struct Boxes(RTree<Bounded>);
+
+type Bounded = GeomWithData<Rectangle<[f64; 2]>, (f64, usize)>;
 
 impl Boxes {
     fn of(rings: &[LineString]) -> Self {

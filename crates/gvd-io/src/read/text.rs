@@ -85,9 +85,12 @@ pub(super) fn guess(sample: &[u8], is_marked_utf8: bool, notes: &mut Notes) -> E
     Encoding::Web(encoding)
 }
 
-/// The encoding that an XML declaration names.
+/// The encoding that an XML declaration or the header of a drawing names.
 fn declared(start: &[u8]) -> Option<Encoding> {
     let start = String::from_utf8_lossy(start);
+    if let Some((_, rest)) = start.split_once("$DWGCODEPAGE") {
+        return Encoding::named(rest.split_whitespace().nth(1)?);
+    }
     let rest = start.trim_start().strip_prefix("<?xml")?.split_once("encoding")?.1;
     let is_unicode = |encoding| [UTF_8, UTF_16LE, UTF_16BE].map(Encoding::Web).contains(&encoding);
     Encoding::named(rest.split(['"', '\'']).nth(1)?).filter(|&encoding| !is_unicode(encoding))
