@@ -169,7 +169,7 @@ pub fn mend_coverage(shapes: Vec<MultiPolygon>, reach: f64) -> Result<Vec<MultiP
 
 /// The area that a shape must have.
 pub(crate) struct Promise {
-    area: f64,
+    pub area: f64,
     leeway: f64,
 }
 

@@ -106,7 +106,9 @@ impl Cell<'_> {
     /// Its area, from the exact arcs. It is 0 for a site that is a duplicate or is overrun.
     pub fn area(&self) -> f64 {
         let faces = self.diagram.faces_of_site(self.site).iter().map(|&id| self.diagram.face(id));
-        let area = faces.fold(0.0, |sum, (map, face)| sum + map.area(face));
+        let known = self.diagram.areas.get().map(|areas| areas[self.site]);
+        let area =
+            known.unwrap_or_else(|| faces.fold(0.0, |sum, (map, face)| sum + map.area(face)));
         area * self.diagram.scale() * self.diagram.scale()
     }
 

@@ -136,7 +136,8 @@ impl<'a> Level<'a> {
         let (radius, [from, to]) = (self.radius(face), arc.ends);
         let (step, start) =
             ((8.0 * tolerance / radius).sqrt().min(TAU / 8.0), (from - face.anchor).unit());
-        let count = (arc.angle / step).ceil().max(1.0);
+        // A circle within the margin of its centre has no direction to speak of.
+        let count = if radius > 4.0 * self.margin { (arc.angle / step).ceil() } else { 1.0 };
         let inner = (1..count as usize).map(|index| {
             let (sin, cos) = (arc.angle * index as f64 / count).sin_cos();
             face.anchor + (start * cos + start.turned() * sin) * (radius - 2.0 * self.margin)

@@ -14,7 +14,7 @@ mod reach;
 mod trail;
 
 use std::fmt;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use geo_types::Coord;
 
@@ -58,6 +58,8 @@ pub struct Diagram {
     /// The same for each subcell.
     subcell_starts: Vec<u32>,
     last_detours: Arc<LastDetours>,
+    /// Each cell's exact area in the frame, once a drawing has needed them all.
+    areas: OnceLock<Vec<f64>>,
     duplicates: Vec<u32>,
     stats: Stats,
 }
@@ -127,6 +129,7 @@ impl Diagram {
             cell_starts,
             subcell_starts,
             last_detours,
+            areas: OnceLock::new(),
             duplicates,
             stats,
         }

@@ -69,7 +69,7 @@ impl<'a> Pen<'a> {
     pub fn outline(&self, faces: &[FaceId]) -> (Rings, f64) {
         let each = faces.iter().map(|&id| self.diagram.face(id));
         match self.cut_off {
-            None => (self.whole(faces), each.map(|(map, face)| map.area(face)).sum()),
+            None => (self.whole(faces), each.fold(0.0, |sum, (map, face)| sum + map.area(face))),
             Some(distance) => {
                 let area = each.map(|(map, face)| Level::new(map, distance).area(face)).sum();
                 (self.within(faces, distance), area)

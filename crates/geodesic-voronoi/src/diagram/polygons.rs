@@ -123,6 +123,7 @@ impl Diagram {
         let (shapes, detours) = coverage::round(tested, may_overlap)?;
         let detours = Arc::new(detours);
         if !drawing.subcells && cut_off.is_none() {
+            _ = self.areas.set(promises.iter().map(|promise| promise.area).collect());
             *self.last_detours.0.lock().unwrap_or_else(PoisonError::into_inner) =
                 Some((drawing.tolerance, detours.clone()));
         }

@@ -1,28 +1,27 @@
 //! The points that an engine can make. Whether one exists is a question like any other.
 
-use super::ball::Doubt;
+use super::ball::{Doubt, round_up};
+use super::quick::{Bounded, Name, Near, Stand, Vertex};
 use super::stages::{Quick, Stage, with_more_digits};
 use super::{Line, Metric, Ray, Recipe, Spot, formulas};
 use crate::geometry::Point;
 
-/// A point that is known less well would put most questions about it in doubt.
-const BLUR: f64 = 1e-7;
-
 #[inline(always)]
 fn make(stage: &impl Stage, recipe: Recipe) -> Result<Option<Spot>, Doubt> {
     let Some(point) = formulas::follow(stage, recipe)? else { return Ok(None) };
-    let spot = Spot::new(point, recipe);
-    let is_clear = f64::from(spot.radius) < BLUR * (1.0 + spot.at.x.abs() + spot.at.y.abs());
-    is_clear.then_some(Some(spot)).ok_or(Doubt)
+    Some(Spot::new(point, recipe)).filter(Spot::is_clear).map(Some).ok_or(Doubt)
 }
 
 impl Metric<'_> {
     /// A point that exists only in the limit, such as the crossing of parallels, is none.
     #[inline(always)]
     fn construct(&self, recipe: Recipe) -> Option<Spot> {
-        make(&Quick(self), recipe)
-            .or_else(|_| with_more_digits!(self, |stage| make(stage, recipe)))
-            .unwrap_or(None)
+        make(&Quick(self), recipe).unwrap_or_else(|_| self.construct_carefully(recipe))
+    }
+
+    #[cold]
+    fn construct_carefully(&self, recipe: Recipe) -> Option<Spot> {
+        with_more_digits!(self, |stage| make(stage, recipe)).unwrap_or(None)
     }
 
     /// Where the line of `ray` crosses `line`. They must not be parallel, unless the ray runs
@@ -38,8 +37,13 @@ impl Metric<'_> {
         if line.ends_at(start) {
             return self.spot(start);
         }
-        let crossing = self.construct(Recipe::Crossing(line.undirected(), ray));
-        crossing.unwrap_or_else(|| self.spot(line.from))
+        let (line, near) = (line.undirected(), |vertex: u32| Vertex(vertex).near(self));
+        let ends = [Stand(ray.anchor).near(self), near(through)];
+        let Near { at, radius } = Self::quick_crossing([near(line.from), near(line.to)], ends);
+        match (Spot { at, radius: round_up(radius), recipe: Recipe::Crossing(line, ray) }) {
+            spot if spot.is_clear() => spot,
+            spot => self.construct_carefully(spot.recipe).unwrap_or_else(|| self.spot(line.from)),
+        }
     }
 
     /// The one point of `line`, if any, before which `leader` is nearer and after which `rival` is.
@@ -63,6 +67,16 @@ impl Metric<'_> {
         }
         // Only the anchor that starts later can win the middle of a line and neither end.
         self.starts_later(rival, leader).then_some(())?;
+        // On a line that has both anchors on one side, it does best where their axis crosses it.
+        let (from, to) = (Stand(leader), Stand(rival));
+        let agree =
+            |a: Bounded, b: Bounded| matches!((a.sign(), b.sign()), (Ok(a), Ok(b)) if a == b);
+        let (axis, along) = (self.vector((from, to)), self.vector(line.ends()));
+        let height = |anchor: Stand| along.cross(self.vector((Vertex(line.from), anchor)));
+        let aside = |spot: &Spot| axis.cross(self.vector((to, spot)));
+        if agree(aside(start), aside(end)) && agree(height(from), height(to)) {
+            return None;
+        }
         let is_inside = |at: &Spot| self.precedes(line, start, at) && self.precedes(line, at, end);
         let entry = self.takeover(line, leader, rival).filter(is_inside)?;
         let exit = self.takeover(line, rival, leader)?;

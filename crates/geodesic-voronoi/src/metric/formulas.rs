@@ -19,7 +19,7 @@ fn estimate(value: impl Number) -> f64 {
     value.rounded().middle
 }
 
-#[inline]
+#[inline(always)]
 pub(super) fn follow<S: Stage>(stage: &S, recipe: Recipe) -> Found<S> {
     match recipe {
         Recipe::Place(place) => Ok(Some(stage.place(place))),
@@ -43,7 +43,7 @@ struct Bisector<N> {
     reach: N,
 }
 
-#[inline]
+#[inline(always)]
 fn bisector<S: Stage>(stage: &S, pole: u32, rival: u32) -> Bisector<S::Number> {
     let (gap, delay) = (stage.site(rival) - stage.site(pole), stage.delay(pole, rival));
     Bisector { gap, delay, reach: (gap.dot(gap) - delay * delay).half() }
@@ -121,7 +121,7 @@ fn meeting<S: Stage>(stage: &S, anchors: [u32; 3]) -> Found<S> {
         let (area, normal) = (u.cross(v), (v * u.dot(u) - u * v.dot(v)).turned());
         return Ok(is_positive(area)?.then(|| stage.site(pole) - normal / (area + area)));
     }
-    let [first, second] = rivals.map(|rival| bisector(stage, pole, rival));
+    let (first, second) = (bisector(stage, pole, rivals[0]), bisector(stage, pole, rivals[1]));
     if !(is_positive(first.reach)? && is_positive(second.reach)?) {
         return Ok(None);
     }

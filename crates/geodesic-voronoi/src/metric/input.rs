@@ -33,13 +33,11 @@ pub(crate) struct Seed {
 struct Seat {
     corners: [u32; 3],
     shares: [Double; 2],
-    /// How far it is from its nearest `f64`.
-    radius: f32,
 }
 
 pub(crate) struct Input {
     /// The corners and then the sites: the *places*.
-    points: Vec<Point>,
+    pub(super) points: Vec<Point>,
     corner_count: u32,
     /// Mixed into the hash.
     salt: u64,
@@ -49,6 +47,8 @@ pub(crate) struct Input {
     /// For each site its seat, or `NONE`.
     seat_of: Vec<u32>,
     seats: Vec<Seat>,
+    /// How far a moved corner can be from its `f64`, and how far a site.
+    radii: [f32; 2],
     pub(super) offsets: Vec<Double>,
     /// The length of the wide stage's numbers.
     pub(super) bits: usize,
@@ -68,6 +68,7 @@ impl Input {
             is_special: vec![false; mesh.corners.len()],
             seat_of: vec![NONE; sites.len()],
             seats: Vec::new(),
+            radii: [MOVE as f32; 2],
             offsets: offsets(mesh, sites),
             bits: BITS << attempt,
             has_holes: !mesh.is_simple(),
@@ -76,7 +77,7 @@ impl Input {
         let seat = |(index, site): (usize, &Seed)| Some((index, input.seat(mesh, index, site)?));
         let seats: Vec<_> =
             sites.par_iter().enumerate().with_min_len(8192).filter_map(seat).collect();
-        for (index, mut seat) in seats {
+        for (index, seat) in seats {
             let point = input.seated(&seat, &Ball::exact);
             let (x, y) = (point.x.rounded(), point.y.rounded());
             // The quick stage needs no part of the move, even in a coordinate that is near zero.
@@ -86,7 +87,7 @@ impl Input {
                 false => (ball.middle, ball.radius),
             };
             let (x, y) = (near(x, sites[index].at.x), near(y, sites[index].at.y));
-            seat.radius = round_up(x.1.max(y.1));
+            input.radii[1] = input.radii[1].max(round_up(x.1.max(y.1)));
             input.points[mesh.corners.len() + index] = Point { x: x.0, y: y.0 };
             input.seat_of[index] = input.seats.len() as u32;
             input.seats.push(seat);
@@ -119,7 +120,7 @@ impl Input {
     /// How far each moved coordinate of a place can be from its `point`.
     #[inline]
     pub(super) fn radius(&self, place: u32) -> f32 {
-        self.seat_at(place).map_or(MOVE as f32, |seat| seat.radius)
+        self.radii[usize::from(place >= self.corner_count)]
     }
 
     /// Where a place has moved to, in any kind of `number`.
@@ -209,7 +210,7 @@ impl Input {
             ((MOVE / longest).min(0.125), self.hash(self.corner_count + index as u32));
         let [along, inward] = [hash.x, hash.y].map(|hash| Double::from(blend * (0.6 + 0.4 * hash)));
         let shares = [share - share * (3.0 * blend).into() + along, inward];
-        Some(Seat { corners: [0, 1, 2].map(|step| corners[(k + step) % 3]), shares, radius: 0.0 })
+        Some(Seat { corners: [0, 1, 2].map(|step| corners[(k + step) % 3]), shares })
     }
 }
 

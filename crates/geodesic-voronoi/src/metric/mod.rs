@@ -15,8 +15,8 @@
 //! | double | double-double, with a bound | ties that the move breaks to first order |
 //! | wide | 448 bits or more, with a bound | the rest, such as two routes along one line |
 //!
-//! The bounds are derived in `ball.rs` and `wide.rs`, and each formula is written once, in
-//! `formulas.rs`. Sums of square roots cannot be compared exactly, so what the wide stage cannot
+//! The bounds are derived in `ball.rs` and `wide.rs`, for the formulas in `formulas.rs`, and in
+//! `quick.rs`. Sums of square roots cannot be compared exactly, so what the wide stage cannot
 //! tell from zero counts as a tie. Should that be wrong, the certificate fails and the last resort
 //! runs: the same engine with another hash and twice the bits.
 
@@ -25,6 +25,7 @@ mod constructions;
 mod formulas;
 mod input;
 mod questions;
+mod quick;
 mod spot;
 mod stages;
 #[cfg(test)]

@@ -2,7 +2,8 @@
 
 use std::cmp::Ordering;
 
-use super::ball::{Doubt, Float, MARGIN, Number};
+use super::ball::{Doubt, Number};
+use super::quick::{Name, Near, Stand, Vertex};
 use super::stages::{Quick, Stage, rarely, with_more_digits};
 use super::{Line, Metric, Ray, Spot, formulas};
 use crate::domain::mesh::NONE;
@@ -10,27 +11,6 @@ use crate::geometry::Point;
 
 /// From the first spot to the second.
 type Vector<'a> = [&'a Spot; 2];
-
-/// The sign of `left + right`, the two products in a dot or cross product of `u` and `v`.
-///
-/// Each coordinate of u is off by at most e, the sum of two radii, and each of v by f. That moves
-/// the result by at most e|v|₁ + f|u|₁ + 2ef. Each product is rounded three times and the sum once.
-#[inline(always)]
-fn quick_sign(
-    [u, v]: [Vector; 2],
-    terms: impl Fn(Point, Point) -> [f64; 2],
-) -> Result<Ordering, Doubt> {
-    let [e, f] = [u, v].map(|[from, to]| f64::from(from.radius + to.radius));
-    let [u, v] = [u, v].map(|[from, to]| to.at - from.at);
-    let [left, right] = terms(u, v);
-    let moved = e * (v.x.abs() + v.y.abs() + 2.0 * f) + f * (u.x.abs() + u.y.abs());
-    let bound = MARGIN * (moved + 4.0 * f64::UNIT * (left.abs() + right.abs()));
-    match left + right {
-        sum if sum > bound => Ok(Ordering::Greater),
-        sum if -sum > bound => Ok(Ordering::Less),
-        _ => Err(Doubt),
-    }
-}
 
 fn vectors<S: Stage>(stage: &S, [u, v]: [Vector; 2]) -> Result<[Point<S::Number>; 2], Doubt> {
     let from = stage.spot(u[0])?;
@@ -41,9 +21,21 @@ fn vectors<S: Stage>(stage: &S, [u, v]: [Vector; 2]) -> Result<[Point<S::Number>
 impl Metric<'_> {
     /// `Greater` if `v` points to the left of `u`.
     #[inline(always)]
-    fn cross_sign(&self, u: Vector, v: Vector) -> Ordering {
-        quick_sign([u, v], |u, v| [u.x * v.y, -u.y * v.x])
-            .unwrap_or_else(|_| self.close_cross(u, v))
+    fn cross_sign(&self, u: (impl Name, impl Name), v: (impl Name, impl Name)) -> Ordering {
+        match self.vector(u).cross(self.vector(v)).sign() {
+            Ok(sign) => sign,
+            Err(Doubt) => rarely(|| {
+                self.close_cross(
+                    [&u.0.spot(self), &u.1.spot(self)],
+                    [&v.0.spot(self), &v.1.spot(self)],
+                )
+            }),
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn vector(&self, (from, to): (impl Name, impl Name)) -> Near {
+        from.near(self).to(to.near(self))
     }
 
     #[cold]
@@ -60,51 +52,52 @@ impl Metric<'_> {
     /// `Greater` if `c` lies left of the line from `a` to `b`.
     #[inline]
     pub fn turn(&self, a: &Spot, b: &Spot, c: &Spot) -> Ordering {
-        self.cross_sign([a, b], [a, c])
+        self.cross_sign((a, b), (a, c))
     }
 
     /// `Greater` for a spot on the left of a line.
     #[inline]
     pub fn side(&self, line: Line, spot: &Spot) -> Ordering {
-        self.turn(&self.spot(line.from), &self.spot(line.to), spot)
+        self.cross_sign(line.ends(), (Vertex(line.from), spot))
     }
 
     /// `Greater` for a vertex on the left of a ray.
     #[inline]
     pub fn side_of_ray(&self, ray: Ray, vertex: u32) -> Ordering {
-        self.turn(&self.spot_of(ray.anchor), &self.spot(ray.through), &self.spot(vertex))
+        self.cross_sign(ray.ends(), (Stand(ray.anchor), Vertex(vertex)))
     }
 
     /// `Greater` if `other` points to the left of `ray`.
     pub fn veer(&self, ray: Ray, other: Ray) -> Ordering {
-        let [[a, b], [c, d]] = [ray, other].map(|r| [self.spot_of(r.anchor), self.spot(r.through)]);
-        self.cross_sign([&a, &b], [&c, &d])
+        self.cross_sign(ray.ends(), other.ends())
     }
 
     /// How the distances of `a` and `b` to the left of `base` compare.
     pub fn compare_heights(&self, base: Line, a: &Spot, b: &Spot) -> Ordering {
-        self.cross_sign([&self.spot(base.from), &self.spot(base.to)], [b, a])
+        self.cross_sign(base.ends(), (b, a))
     }
 
     /// Whether `a` comes strictly before `b` on the bisector of two anchors, for a traveller who has
     /// the first on the left.
     #[inline]
     pub fn precedes_between(&self, [left, right]: [u32; 2], a: &Spot, b: &Spot) -> bool {
-        self.cross_sign([&self.spot_of(left), &self.spot_of(right)], [a, b]).is_gt()
+        self.cross_sign((Stand(left), Stand(right)), (a, b)).is_gt()
     }
 
     /// Whether `a` comes strictly before `b` in the direction of `line`.
     #[inline]
     pub fn precedes(&self, line: Line, a: &Spot, b: &Spot) -> bool {
+        let quick = self.vector(line.ends()).dot(self.vector((a, b))).sign();
+        quick.map_or_else(|_| self.narrowly_precedes(line, a, b), Ordering::is_gt)
+    }
+
+    #[cold]
+    fn narrowly_precedes(&self, line: Line, a: &Spot, b: &Spot) -> bool {
         let pair = [[&self.spot(line.from), &self.spot(line.to)], [a, b]];
-        let close = |_| match self.coincide([a, b]) {
-            true => Err(Doubt),
-            false => {
-                with_more_digits!(self, |stage| vectors(stage, pair)
-                    .and_then(|[u, v]| u.dot(v).sign()))
-            }
-        };
-        quick_sign(pair, |u, v| [u.x * v.x, u.y * v.y]).or_else(close).is_ok_and(Ordering::is_gt)
+        !self.coincide([a, b])
+            && with_more_digits!(self, |stage| vectors(stage, pair)
+                .and_then(|[u, v]| u.dot(v).sign()))
+            .is_ok_and(Ordering::is_gt)
     }
 
     /// Whichever of `a` and `b` comes later in the direction of `line`.
@@ -116,10 +109,10 @@ impl Metric<'_> {
     /// Whether `spot` is reached strictly sooner through `anchor` than through `other`.
     pub fn beats(&self, anchor: u32, other: u32, spot: &Spot) -> bool {
         let pair = [anchor, other];
-        let close = |_| rarely(|| self.close_race(pair, spot));
-        formulas::lag(&Quick(self), pair, spot).and_then(Number::sign).unwrap_or_else(close).is_lt()
+        self.quick_lag(pair, spot).sign().unwrap_or_else(|_| self.close_race(pair, spot)).is_lt()
     }
 
+    #[cold]
     fn close_race(&self, pair @ [anchor, other]: [u32; 2], spot: &Spot) -> Ordering {
         // A child ties with its parent on its ray and loses elsewhere, but only to second order.
         if let Some(ray) = self.ray_between(anchor, other) {
@@ -154,7 +147,7 @@ impl Metric<'_> {
     /// Whether both are sites with one offset, so that their bisector is straight.
     #[inline]
     pub fn start_together(&self, a: u32, b: u32) -> bool {
-        let [a, b] = [a, b].map(|anchor| self.anchor(anchor));
+        let (a, b) = (self.anchor(a), self.anchor(b));
         a.parent == NONE && b.parent == NONE && a.weight == b.weight
     }
 

@@ -2,6 +2,7 @@
 
 use super::Metric;
 use super::ball::{Number, round_up};
+use super::quick::{Stand, Vertex};
 use crate::geometry::{Hand, Point};
 
 /// The line from one vertex to another.
@@ -21,6 +22,10 @@ impl Line {
         if hand == Hand::Left { self } else { self.reversed() }
     }
 
+    pub(super) fn ends(self) -> (Vertex, Vertex) {
+        (Vertex(self.from), Vertex(self.to))
+    }
+
     pub(super) fn undirected(self) -> Self {
         if self.from < self.to { self } else { self.reversed() }
     }
@@ -35,6 +40,12 @@ impl Line {
 pub(crate) struct Ray {
     pub anchor: u32,
     pub through: u32,
+}
+
+impl Ray {
+    pub(super) fn ends(self) -> (Stand, Vertex) {
+        (Stand(self.anchor), Vertex(self.through))
+    }
 }
 
 /// The definition of a point. Each kind has one way to be written, so equal recipes show a tie.
@@ -97,6 +108,12 @@ impl Spot {
         // Unlike `max`, this keeps a NaN, which leaves every later sign in doubt.
         let radius = if x.radius < y.radius { y.radius } else { x.radius + 0.0 * y.radius };
         Self { at: Point { x: x.middle, y: y.middle }, radius: round_up(radius), recipe }
+    }
+
+    /// One that is known less well would put most questions about it in doubt.
+    #[inline(always)]
+    pub(super) fn is_clear(&self) -> bool {
+        f64::from(self.radius) < 1e-7 * (1.0 + self.at.x.abs() + self.at.y.abs())
     }
 
     /// Roughly where it is: good for the order of work, and for no decision.

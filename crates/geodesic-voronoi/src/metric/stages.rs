@@ -1,6 +1,7 @@
 //! The input as each stage sees it, and the order in which the stages are asked.
 
 use super::ball::{Ball, Doubt, Float, Number};
+use super::quick::{Name, Near, Stand, Vertex};
 use super::{Anchor, Metric, Spot, formulas};
 use crate::geometry::{Double, Point};
 
@@ -52,10 +53,10 @@ pub(super) fn rarely<R>(work: impl FnOnce() -> R) -> R {
 /// Works in `f64`, from the coordinates that spots carry.
 pub(super) struct Quick<'a>(pub &'a Metric<'a>);
 
-impl Spot {
-    #[inline]
+impl Near {
+    #[inline(always)]
     fn ball(&self) -> Point<Ball<f64>> {
-        let ball = |middle| Ball { middle, radius: self.radius.into() };
+        let ball = |middle| Ball { middle, radius: self.radius };
         Point { x: ball(self.at.x), y: ball(self.at.y) }
     }
 }
@@ -67,27 +68,32 @@ impl Stage for Quick<'_> {
         self.0
     }
 
-    #[inline]
+    #[inline(always)]
     fn place(&self, place: u32) -> Point<Ball<f64>> {
-        self.0.place(place).ball()
+        Vertex(place).near(self.0).ball()
     }
 
-    #[inline]
+    #[inline(always)]
     fn delay(&self, anchor: u32, other: u32) -> Ball<f64> {
-        let [a, b] = [anchor, other].map(|anchor| self.0.anchor(anchor));
+        let (a, b) = (self.0.anchor(anchor), self.0.anchor(other));
         let (highs, lows) = (a.weight.high - b.weight.high, a.weight.low - b.weight.low);
         let rounding = 2.0 * f64::UNIT * (highs.abs() + lows.abs());
         Ball { middle: highs + lows, radius: rounding + f64::from(a.weight_error + b.weight_error) }
     }
 
-    #[inline]
+    #[inline(always)]
     fn site(&self, anchor: u32) -> Point<Ball<f64>> {
-        self.0.spot_of(anchor).ball()
+        Stand(anchor).near(self.0).ball()
     }
 
-    #[inline]
+    #[inline(always)]
     fn spot(&self, spot: &Spot) -> Result<Point<Ball<f64>>, Doubt> {
-        Ok(spot.ball())
+        Ok(spot.near(self.0).ball())
+    }
+
+    #[inline(always)]
+    fn vertex(&self, vertex: u32) -> Result<Point<Ball<f64>>, Doubt> {
+        Ok(self.place(vertex))
     }
 }
 

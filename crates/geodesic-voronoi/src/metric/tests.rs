@@ -61,7 +61,15 @@ fn each_stage_holds_the_true_point_in_its_ball() {
                 |ball: Ball<f64>| Ball { middle: Double::from(ball.middle), radius: ball.radius };
             let quick = formulas::follow(&Quick(&metric), recipe)
                 .map(|found| found.map(|at| Point { x: lifted(at.x), y: lifted(at.y) }));
-            for found in [quick, formulas::follow(&Doubled(&metric), recipe)].into_iter().flatten()
+            let by_hand = matches!(recipe, Recipe::Crossing(..)).then(|| {
+                let Spot { at, radius, .. } = metric.crossing(line, ray);
+                let ball = |middle| lifted(Ball { middle, radius: radius.into() });
+                Some(Point { x: ball(at.x), y: ball(at.y) })
+            });
+            for found in [quick, formulas::follow(&Doubled(&metric), recipe)]
+                .into_iter()
+                .flatten()
+                .chain(by_hand)
             {
                 assert_eq!(found.is_some(), truth.is_some(), "seed {seed}");
                 let Some((found, truth)) = found.zip(truth) else { continue };

@@ -87,6 +87,12 @@ fn a_cut_round_such_corners_does_not_cross_itself() {
 }
 
 #[test]
+fn a_cut_at_the_very_start_leaves_nothing() {
+    let shape = wkt!(POLYGON((0. 0., 1e-15 0., 5. 4., 4. 5.)));
+    Case { max_distance: Some(0.0), ..plain(shape, &[(0.0, 0.0)], &[0.0]) }.check();
+}
+
+#[test]
 fn a_hairline_spike_takes_no_cell_for_a_hole() {
     let shape = wkt!(POLYGON(
         (7.771459614569709 6.293203910498374, 0. 0., -6.293203910498374 7.771459614569709,

@@ -1,0 +1,144 @@
+//! The quick stage of the commonest questions. Their bounds are worked out by hand, which takes a
+//! third of the operations that balls would.
+
+use std::cmp::Ordering;
+
+use super::ball::{Doubt, Float, MARGIN};
+use super::{Metric, Spot};
+use crate::geometry::Point;
+
+/// Each true coordinate is within `radius` of `at`.
+#[derive(Clone, Copy)]
+pub(super) struct Near {
+    pub at: Point,
+    pub radius: f64,
+}
+
+/// A way to name a point. Only a later stage needs its recipe.
+pub(super) trait Name: Copy {
+    fn near(self, metric: &Metric) -> Near;
+    fn spot(self, metric: &Metric) -> Spot;
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Vertex(pub u32);
+
+/// Where an anchor stands.
+#[derive(Clone, Copy)]
+pub(super) struct Stand(pub u32);
+
+impl Name for &Spot {
+    #[inline(always)]
+    fn near(self, _: &Metric) -> Near {
+        Near { at: self.at, radius: self.radius.into() }
+    }
+
+    fn spot(self, _: &Metric) -> Spot {
+        *self
+    }
+}
+
+impl Name for Vertex {
+    #[inline(always)]
+    fn near(self, metric: &Metric) -> Near {
+        match metric.input.points.get(self.0 as usize) {
+            Some(&at) => Near { at, radius: metric.input.radius(self.0).into() },
+            None => metric.made[(self.0 - metric.place_count()) as usize].near(metric),
+        }
+    }
+
+    fn spot(self, metric: &Metric) -> Spot {
+        metric.spot(self.0)
+    }
+}
+
+impl Name for Stand {
+    #[inline(always)]
+    fn near(self, metric: &Metric) -> Near {
+        let anchor = metric.anchor(self.0);
+        Near { at: anchor.at, radius: metric.input.radius(anchor.place).into() }
+    }
+
+    fn spot(self, metric: &Metric) -> Spot {
+        metric.spot_of(self.0)
+    }
+}
+
+/// A value, and a bound on its error.
+#[derive(Clone, Copy)]
+pub(super) struct Bounded(f64, f64);
+
+impl Bounded {
+    #[inline(always)]
+    pub fn sign(self) -> Result<Ordering, Doubt> {
+        match self.0.abs() > MARGIN * self.1 {
+            true => Ok(if self.0 > 0.0 { Ordering::Greater } else { Ordering::Less }),
+            false => Err(Doubt),
+        }
+    }
+}
+
+#[inline(always)]
+fn size(vector: Point) -> f64 {
+    vector.x.abs() + vector.y.abs()
+}
+
+impl Near {
+    /// The vector to another point.
+    #[inline(always)]
+    pub fn to(self, other: Self) -> Self {
+        Self { at: other.at - self.at, radius: self.radius + other.radius }
+    }
+
+    /// The dot product of two vectors.
+    ///
+    /// With radii e and f, it moves by at most e|v|₁ + f|u|₁ + 2ef. Each of its two products is
+    /// rounded three times, counting the vectors, and their sum once.
+    #[inline(always)]
+    pub fn dot(self, other: Self) -> Bounded {
+        let (Self { at: u, radius: e }, Self { at: v, radius: f }) = (self, other);
+        let (left, right) = (u.x * v.x, u.y * v.y);
+        let moved = e * (size(v) + 2.0 * f) + f * size(u);
+        Bounded(left + right, moved + 4.0 * f64::UNIT * (left.abs() + right.abs()))
+    }
+
+    #[inline(always)]
+    pub fn cross(self, other: Self) -> Bounded {
+        Self { at: self.at.turned(), ..self }.dot(other)
+    }
+}
+
+impl Metric<'_> {
+    /// The distance through `anchor` less that through `other`.
+    ///
+    /// A length moves by at most √2 radii and is rounded by 3u of itself. The three sums add at most
+    /// 3u of all the terms.
+    #[inline(always)]
+    pub(super) fn quick_lag(&self, [anchor, other]: [u32; 2], spot: &Spot) -> Bounded {
+        let point = spot.near(self);
+        let (mine, theirs) =
+            (Stand(anchor).near(self).to(point), Stand(other).near(self).to(point));
+        let (a, b) = (self.anchor(anchor), self.anchor(other));
+        let (highs, lows) = (a.weight.high - b.weight.high, a.weight.low - b.weight.low);
+        let (first, second) = (mine.at.length(), theirs.at.length());
+        let rounding = 6.0 * f64::UNIT * (first + second + highs.abs() + lows.abs());
+        let moved =
+            1.5 * (mine.radius + theirs.radius) + f64::from(a.weight_error + b.weight_error);
+        Bounded(first - second + (highs + lows), rounding + moved)
+    }
+
+    /// Where the line from `start` through `through` crosses that from `from` to `to`.
+    ///
+    /// That is at the share t = n / d of the way, with n and d cross products. The errors of those
+    /// and of the point follow from the table in `ball.rs`.
+    #[inline(always)]
+    pub(super) fn quick_crossing([from, to]: [Near; 2], [start, through]: [Near; 2]) -> Near {
+        let (along, direction) = (from.to(to), start.to(through));
+        let (n, d) = (from.to(through).cross(direction), along.cross(direction));
+        let (share, least) = (n.0 / d.0, (d.0.abs() - MARGIN * d.1).max(0.0));
+        let (spread, step) = ((n.1 + share.abs() * d.1) / least, along.at * share);
+        let moved = spread * (size(along.at) + along.radius) + share.abs() * along.radius;
+        let at = from.at + step;
+        Near { at, radius: from.radius + moved + f64::UNIT * (3.0 * size(step) + size(at)) }
+    }
+}
