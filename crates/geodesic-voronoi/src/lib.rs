@@ -2,7 +2,8 @@
 //!
 //! A [`Domain`] is the shape, checked and triangulated once. Given sites inside it, it makes a
 //! [`Diagram`], which says which site each point reaches first. Every diagram has passed a
-//! certificate before you get it: the answer is right, or it is an error.
+//! certificate before you get it, which holds its distances to about 10⁻¹⁰ of the shape's size.
+//! Every polygon has been tested to be valid, to overlap no other, and to have its area.
 //!
 //! ```
 //! use geodesic_voronoi::Domain;

@@ -21,7 +21,7 @@ use crate::sweep::{Draft, Inconsistent, Source, Sweep, Task};
 use crate::{Domain, Engine, Error, Options, dijkstra};
 pub(crate) use sites::Start;
 
-/// The last of these has 24,576 bits, some fifty times the span of all coordinates in the frame. A
+/// The last of these has 28,672 bits, over a hundred times the span of all coordinates in the frame. A
 /// fault that outlasts it is one of logic, and more would only turn the error into a hang.
 const ATTEMPTS: u32 = 7;
 
