@@ -41,8 +41,12 @@ pub(super) trait Float: Real + From<f64> {
     /// What `UNIT` is relative to in a sum.
     fn scale_of_sum(operands: [Self; 2], sum: Self) -> f64;
 
+    fn nearest(self) -> f64 {
+        self.parts()[0]
+    }
+
     fn size(self) -> f64 {
-        self.parts()[0].abs()
+        self.nearest().abs()
     }
 }
 
@@ -144,7 +148,7 @@ impl<T: Float> Div for Ball<T> {
 impl<T: Float> Real for Ball<T> {
     #[inline]
     fn sqrt(self) -> Self {
-        if self.middle.parts()[0] > self.radius {
+        if self.middle.nearest() > self.radius {
             let middle = self.middle.sqrt();
             Self { middle, radius: self.radius / middle.size() + T::UNIT * middle.size() }
         } else {
@@ -156,7 +160,7 @@ impl<T: Float> Real for Ball<T> {
 impl<T: Float> Number for Ball<T> {
     #[inline]
     fn sign(self) -> Result<Ordering, Doubt> {
-        match self.middle.parts()[0] {
+        match self.middle.nearest() {
             value if value > self.radius * MARGIN => Ok(Ordering::Greater),
             value if -value > self.radius * MARGIN => Ok(Ordering::Less),
             _ => Err(Doubt),

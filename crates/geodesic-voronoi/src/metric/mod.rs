@@ -13,7 +13,8 @@
 //! | quick | `f64`, with a bound on its error | all that is clear at 16 digits |
 //! | by recipe | none | the common ties that hold by construction |
 //! | double | double-double, with a bound | ties that the move breaks to first order |
-//! | wide | 448 bits or more, with a bound | the rest, such as two routes along one line |
+//! | long | 256 bits, with a bound | those of second order, such as two routes along one line |
+//! | wide | 448 bits or more, with a bound | the rest |
 //!
 //! The bounds are derived in `ball.rs` and `wide.rs`, for the formulas in `formulas.rs`, and in
 //! `quick.rs`. Sums of square roots cannot be compared exactly, so what the wide stage cannot
@@ -24,6 +25,7 @@ mod ball;
 mod constructions;
 mod formulas;
 mod input;
+mod long;
 mod questions;
 mod quick;
 mod spot;
@@ -40,7 +42,7 @@ use ball::{Ball, round_up};
 pub(crate) use input::{Input, Seed};
 use spot::Recipe;
 pub(crate) use spot::{Line, Ray, Spot};
-use stages::{Doubled, Stage};
+use stages::{Doubled, Stage, Weights};
 
 /// A route: a site, or a corner at which the paths of an earlier anchor bend. Each route has one
 /// number, and those of the sites come first.
@@ -65,7 +67,9 @@ pub(crate) struct Metric<'a> {
     /// For each corner, the latest route to it.
     latest: Vec<u32>,
     made: Vec<Spot>,
-    wide_weights: wide::Weights,
+    long_weights: Weights<Ball<long::Long>>,
+    /// Each with the largest error of one link.
+    wide_weights: Weights<(dashu_float::FBig, i64)>,
 }
 
 impl<'a> Metric<'a> {
@@ -83,7 +87,8 @@ impl<'a> Metric<'a> {
             anchors: (input.corner_count()..).zip(&input.offsets).map(site).collect(),
             latest: vec![NONE; input.corner_count() as usize],
             made: Vec::new(),
-            wide_weights: wide::Weights::default(),
+            long_weights: Weights::new(),
+            wide_weights: Weights::new(),
         }
     }
 
@@ -188,7 +193,8 @@ impl<'a> Metric<'a> {
             anchors: self.anchors.clone(),
             latest: self.latest.clone(),
             made: Vec::new(),
-            wide_weights: wide::Weights::default(),
+            long_weights: Weights::new(),
+            wide_weights: Weights::new(),
         }
     }
 

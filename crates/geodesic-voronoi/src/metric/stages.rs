@@ -1,8 +1,13 @@
 //! The input as each stage sees it, and the order in which the stages are asked.
 
+use std::collections::HashMap;
+use std::sync::{Mutex, PoisonError};
+
 use super::ball::{Ball, Doubt, Float, Number};
+use super::long::Long;
 use super::quick::{Name, Near, Stand, Vertex};
 use super::{Anchor, Metric, Spot, formulas};
+use crate::domain::mesh::NONE;
 use crate::geometry::{Double, Point};
 
 pub(super) trait Stage: Sized {
@@ -28,12 +33,16 @@ pub(super) trait Stage: Sized {
     }
 }
 
-/// Evaluates a formula in the double stage, and if that is in doubt, in the wide one.
+/// Evaluates a formula in the double stage, and while it is in doubt, in the later ones.
 macro_rules! with_more_digits {
     ($metric:expr, |$stage:ident| $formula:expr) => {
         $crate::metric::stages::rarely(|| {
             let $stage = &$crate::metric::stages::Doubled($metric);
-            ($formula).or_else(|_| {
+            let in_long = |_| {
+                let $stage = &$crate::metric::stages::Lengthened($metric);
+                $formula
+            };
+            ($formula).or_else(in_long).or_else(|_| {
                 let pad = $crate::metric::wide::Pad::new($metric.input.bits);
                 let $stage = &$crate::metric::wide::Widened($metric, &pad);
                 $formula
@@ -121,5 +130,71 @@ impl Stage for Doubled<'_> {
 
     fn delay(&self, anchor: u32, other: u32) -> Ball<Double> {
         self.weight(anchor) - self.weight(other)
+    }
+}
+
+/// Works in [`Long`] numbers, from the moved input.
+pub(super) struct Lengthened<'a>(pub &'a Metric<'a>);
+
+fn lengthened(Double { high, low }: Double) -> Ball<Long> {
+    Ball::exact(high.into()) + Ball::exact(low.into())
+}
+
+impl Stage for Lengthened<'_> {
+    type Number = Ball<Long>;
+
+    fn metric(&self) -> &Metric<'_> {
+        self.0
+    }
+
+    fn place(&self, place: u32) -> Point<Ball<Long>> {
+        self.0.input.moved(place, &lengthened)
+    }
+
+    fn delay(&self, anchor: u32, other: u32) -> Ball<Long> {
+        let extend =
+            |before, [from, to]: [u32; 2]| before + (self.site(to) - self.site(from)).length();
+        let weight = |anchor: u32| self.0.long_weights.get(self.0, anchor, lengthened, extend);
+        let Ball { middle, radius } = weight(anchor) - weight(other);
+        // The wide stage may tilt it by less than this.
+        Ball { middle, radius: radius + Long::UNIT }
+    }
+}
+
+/// The lengths of the routes that a late stage has needed. Each link is measured once in a build,
+/// so all questions together pay O(1) an anchor.
+pub(super) struct Weights<T>(Mutex<HashMap<u32, T>>);
+
+impl<T: Clone> Weights<T> {
+    pub fn new() -> Self {
+        Self(Mutex::default())
+    }
+
+    /// `start` takes a site's offset, and `extend` adds the link between two anchors.
+    pub fn get(
+        &self,
+        metric: &Metric,
+        anchor: u32,
+        start: impl Fn(Double) -> T,
+        extend: impl Fn(T, [u32; 2]) -> T,
+    ) -> T {
+        let Anchor { parent, weight, .. } = *metric.anchor(anchor);
+        if parent == NONE {
+            return start(weight);
+        }
+        let mut known = self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        let (mut route, mut last) = (Vec::new(), anchor);
+        let mut length = loop {
+            match (known.get(&last), metric.anchor(last)) {
+                (Some(length), _) => break length.clone(),
+                (None, site) if site.parent == NONE => break start(site.weight),
+                (None, corner) => route.push(std::mem::replace(&mut last, corner.parent)),
+            }
+        };
+        while let Some(next) = route.pop() {
+            length = extend(length, [std::mem::replace(&mut last, next), next]);
+            known.insert(next, length.clone());
+        }
+        length
     }
 }

@@ -2,12 +2,15 @@
 
 use geo_types::{Coord, Rect, wkt};
 
+use super::ball::Float;
 use super::ball::{Number, round_up};
-use super::stages::Quick;
-use super::wide::{Pad, Widened};
+use super::long::Long;
+use super::stages::{Lengthened, Quick};
+use super::wide::{Pad, Wide, Widened};
 use super::*;
 use crate::Domain;
 use crate::domain::tests::shapes::{Random, turned};
+use crate::geometry::Real;
 
 const SITES: u32 = 12;
 
@@ -32,6 +35,40 @@ fn lattice(random: &mut Random) -> Input {
         (at, random.below(3) as f64 * step)
     };
     input(&domain, &(0..SITES).map(site).collect::<Vec<_>>())
+}
+
+fn widened<'a>(stage: &Widened<'a>, mut rest: Long) -> Wide<'a> {
+    (0..6).fold(stage.double(0.0.into()), |sum, _| {
+        let part = rest.nearest();
+        rest = rest - part.into();
+        sum + stage.double(part.into())
+    })
+}
+
+#[test]
+fn long_numbers_keep_to_their_unit() {
+    let (random, input) = (&mut Random::new(0), lattice(&mut Random::new(0)));
+    let (metric, pad) = (Metric::new(&input), Pad::new(input.bits));
+    let stage = Widened(&metric, &pad);
+    for _ in 0..2000 {
+        let mut number = || {
+            let term = |k: i32| {
+                Long::from((random.share() - 0.5) * 2f64.powi(random.below(9) as i32 - 50 * k))
+            };
+            (0..6).map(term).fold(Long::from(0.0), |sum, term| sum + term)
+        };
+        let (a, b) = (number(), number());
+        let b = [b, b * 1e-50.into(), b * 1e-50.into() - a][random.below(3)];
+        let (x, y) = (widened(&stage, a), widened(&stage, b));
+        let results =
+            [(a * b, x * y), (a / b, x / y), ((b * b).sqrt(), widened(&stage, b * b).sqrt())];
+        let all = results.map(|(found, truth)| (found, truth, found.size()));
+        for (found, truth, scale) in all.into_iter().chain([(a + b, x + y, a.size() + b.size())]) {
+            assert!(
+                (widened(&stage, found) - truth).rounded().middle.abs() <= Long::UNIT * scale / 4.0
+            );
+        }
+    }
 }
 
 #[test]
@@ -61,6 +98,12 @@ fn each_stage_holds_the_true_point_in_its_ball() {
                 |ball: Ball<f64>| Ball { middle: Double::from(ball.middle), radius: ball.radius };
             let quick = formulas::follow(&Quick(&metric), recipe)
                 .map(|found| found.map(|at| Point { x: lifted(at.x), y: lifted(at.y) }));
+            if let Some((long, truth)) =
+                formulas::follow(&Lengthened(&metric), recipe).ok().flatten().zip(truth)
+            {
+                let error = (widened(&wide, long.x.middle) - truth.x).rounded().middle;
+                assert!(error.abs() <= long.x.radius, "seed {seed}");
+            }
             let by_hand = matches!(recipe, Recipe::Crossing(..)).then(|| {
                 let Spot { at, radius, .. } = metric.crossing(line, ray);
                 let ball = |middle| lifted(Ball { middle, radius: radius.into() });

@@ -4,9 +4,7 @@
 //! up to four terms is at most four times the largest.
 
 use std::cmp::Ordering;
-use std::collections::HashMap;
 use std::ops::{Add, Div, Mul, Neg, Sub};
-use std::sync::{Mutex, PoisonError};
 
 use dashu_float::FBig;
 use typed_arena::Arena;
@@ -14,15 +12,10 @@ use typed_arena::Arena;
 use super::Metric;
 use super::ball::{Ball, Doubt, Number};
 use super::stages::Stage;
-use crate::domain::mesh::NONE;
 use crate::geometry::{Double, Point, Real};
 
 /// The exponent of a number without bounds. Its negative is that of zero.
 const HUGE: i64 = 1 << 40;
-
-/// The lengths of the routes that were needed so far, each with the largest error of one link.
-#[derive(Default)]
-pub(super) struct Weights(Mutex<HashMap<u32, (FBig, i64)>>);
 
 /// Holds the digits of one question, so that its numbers can be copied as those of other stages.
 pub(super) struct Pad {
@@ -177,29 +170,20 @@ impl<'a> Widened<'a> {
         if low == 0.0 { high } else { high + self.1.number(low) }
     }
 
-    /// Each link is measured once in a build, so all questions together pay O(1) an anchor.
     fn weight(&self, anchor: u32) -> Wide<'a> {
         let Self(metric, pad) = *self;
-        let mut known = metric.wide_weights.0.lock().unwrap_or_else(PoisonError::into_inner);
-        let mut route = vec![anchor];
-        while let Some(&last) = route.last().filter(|last| !known.contains_key(last)) {
-            match metric.anchor(last).parent {
-                NONE => {
-                    let offset = self.double(metric.anchor(last).weight);
-                    known.insert(last, (offset.middle.clone(), offset.error));
-                }
-                parent => route.push(parent),
-            }
-        }
-        for pair in route.windows(2).rev() {
+        let start = |offset: Double| {
+            let offset = self.double(offset);
+            (offset.middle.clone(), offset.error)
+        };
+        let extend = |(before, worst): (FBig, i64), [from, to]: [u32; 2]| {
             let pad = Pad::new(pad.bits);
-            let (stage, (before, worst)) = (Widened(metric, &pad), known[&pair[1]].clone());
-            let sum =
-                pad.keep(before, -HUGE) + (stage.site(pair[0]) - stage.site(pair[1])).length();
-            known.insert(pair[0], (sum.middle.clone(), worst.max(sum.error)));
-        }
+            let stage = Widened(metric, &pad);
+            let sum = pad.keep(before, -HUGE) + (stage.site(to) - stage.site(from)).length();
+            (sum.middle.clone(), worst.max(sum.error))
+        };
+        let (weight, worst) = metric.wide_weights.get(metric, anchor, start, extend);
         // A route has fewer than 2^32 links.
-        let (weight, worst) = &known[&anchor];
-        pad.keep(weight.clone(), worst + 32)
+        pad.keep(weight, worst + 32)
     }
 }
