@@ -44,7 +44,7 @@ fn measure(side: &str, path: &Path) -> Result<()> {
     let holes: Vec<_> = match &shape {
         Geometry::Polygon(polygon) => vec![polygon.interiors().len()],
         Geometry::MultiPolygon(all) => all.iter().map(|one| one.interiors().len()).collect(),
-        _ => Vec::new(),
+        other => return Err(format!("misread as {:.60}", format!("{other:?}")).into()),
     };
     println!("{:6.3} s of CPU, {:.0} MB, holes {holes:?}", nanoseconds / 1e9, kilobytes / 1024.0);
     Ok(())
