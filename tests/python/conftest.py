@@ -1,4 +1,7 @@
+import csv
+import os
 import shutil
+import subprocess
 from pathlib import Path
 
 import geodesic_voronoi as gv
@@ -11,6 +14,7 @@ import shapely
 matplotlib.use("Agg")
 
 ROOT = Path(__file__).parents[2]
+GVD = Path(os.environ.get("GVD", ROOT / "target/debug/gvd")).resolve()
 
 
 def pytest_addoption(parser):
@@ -26,6 +30,24 @@ def keep_image(request):
             shutil.copy(file, ROOT / "docs/images")
 
     return keep
+
+
+@pytest.fixture
+def command(tmp_path, monkeypatch):
+    """Runs `gvd` in a scratch folder, and gives its rows of CSV and its warnings.
+
+    A run that is to fail with `status` gives its message.
+    """
+    monkeypatch.chdir(tmp_path)
+
+    def run(line, status=0):
+        words = line.split() if isinstance(line, str) else line
+        done = subprocess.run([GVD, "--quiet", *words], capture_output=True, encoding="utf-8")
+        assert done.returncode == status, done.stderr
+        rows = list(csv.DictReader(done.stdout.splitlines()))
+        return done.stderr if status else (rows, done.stderr.splitlines())
+
+    return run
 
 
 @pytest.fixture

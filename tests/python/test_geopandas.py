@@ -36,7 +36,7 @@ def test_a_repeated_index_a_series_and_an_array_all_give_a_table(hook):
         (series.get_coordinates(), ["a", "a"]),
         (list(series), [0, 1]),
     ]:
-        cells = gv.voronoi(hook, sites, outside="snap").to_geodataframe()
+        cells = gv.voronoi(hook, sites, outside="snap", max_snap=2).to_geodataframe()
         assert list(cells.index) == index
         assert list(cells.snap_distance) == [0, 1]
         assert cells.crs is None

@@ -54,6 +54,10 @@ pub use {
     message::{Notes, Spelling, rounded},
 };
 
+#[cfg(doctest)]
+#[doc = include_str!("../../../docs/rust.md")]
+struct Guide;
+
 /// What `gvd` and the Python package share with this crate. Any release may change it.
 #[doc(hidden)]
 pub mod internal {

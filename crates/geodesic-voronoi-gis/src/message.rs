@@ -197,6 +197,16 @@ pub fn position(at: Coord) -> String {
     format!("({}, {})", plain(at.x), plain(at.y))
 }
 
+/// The first few, and how many more there are.
+pub(crate) fn listed(items: impl IntoIterator<Item: Display>) -> String {
+    let mut items = items.into_iter();
+    let shown: Vec<_> = items.by_ref().take(5).map(|item| item.to_string()).collect();
+    match items.count() {
+        0 => shown.join(", "),
+        more => format!("{} and {more} more", shown.join(", ")),
+    }
+}
+
 fn plain(value: f64) -> String {
     format!("{value:?}").trim_end_matches(".0").to_owned()
 }

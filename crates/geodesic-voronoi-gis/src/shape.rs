@@ -129,6 +129,41 @@ impl Extent {
         self.high = Coord { x: self.high.x.max(point.x), y: self.high.y.max(point.y) };
     }
 
+    pub(crate) fn centre(&self) -> Coord {
+        self.low / 2.0 + self.high / 2.0
+    }
+
+    pub(crate) fn has_area(&self) -> bool {
+        self.low.x < self.high.x && self.low.y < self.high.y
+    }
+
+    pub(crate) fn contains(&self, point: Coord) -> bool {
+        self.meets(Self { low: point, high: point })
+    }
+
+    pub(crate) fn meets(&self, other: Self) -> bool {
+        (self.low.x <= other.high.x && other.low.x <= self.high.x)
+            && (self.low.y <= other.high.y && other.low.y <= self.high.y)
+    }
+
+    /// Wider on every side by a share of its size.
+    pub(crate) fn padded(&self, share: f64) -> Self {
+        let margin = self.high * share - self.low * share;
+        Self { low: self.low - margin, high: self.high + margin }
+    }
+
+    pub(crate) fn shifted(&self, x: f64) -> Self {
+        Self { low: self.low + Coord { x, y: 0.0 }, high: self.high + Coord { x, y: 0.0 } }
+    }
+
+    /// The corners of `steps` by `steps` equal cells.
+    pub(crate) fn grid(self, steps: u32) -> impl Iterator<Item = Coord> {
+        let step = (self.high - self.low) / f64::from(steps);
+        let at =
+            move |i, j| self.low + Coord { x: f64::from(i) * step.x, y: f64::from(j) * step.y };
+        (0..=steps).flat_map(move |i| (0..=steps).map(move |j| at(i, j)))
+    }
+
     pub fn largest(&self) -> f64 {
         self.high.x.max(self.high.y).max(-self.low.x).max(-self.low.y)
     }

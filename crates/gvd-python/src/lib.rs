@@ -9,6 +9,7 @@ mod domain;
 mod errors;
 mod points;
 mod ragged;
+mod table;
 mod worker;
 
 #[pyo3::pymodule]
@@ -18,7 +19,7 @@ mod _core {
     use pyo3::prelude::*;
 
     #[pymodule_export]
-    use crate::{diagram::Diagram, domain::Domain, points::Points};
+    use crate::{diagram::Diagram, domain::Domain, points::Points, table::read_table};
 
     #[pymodule_init]
     fn init(module: &Bound<'_, PyModule>) -> PyResult<()> {

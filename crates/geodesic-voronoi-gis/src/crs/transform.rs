@@ -1,18 +1,13 @@
 //! Moves points from one coordinate system to another.
 
 use geo_types::{Coord, Geometry};
-use proj4rs::Proj;
 
-use super::Crs;
+use super::datum::Shifts;
+use super::projection::Projection;
+use super::{Crs, term};
 use crate::message::position;
-use crate::shape::{edit_runs, is_finite};
+use crate::shape::edit_runs;
 use crate::{Error, ErrorKind, Result};
-
-/// Datums that PROJ shifts with grid files, and the published mean shifts that stand in for them.
-const WITHOUT_GRIDS: [(&str, &str); 2] = [
-    ("+datum=NAD27", "+ellps=clrk66 +towgs84=-8,160,176"),
-    ("+datum=potsdam", "+ellps=bessel +towgs84=598.1,73.7,418.2,0.202,0.045,-2.455,6.7"),
-];
 
 /// A conversion between two coordinate systems. Datums are shifted by their Helmert parameters,
 /// without grids, which is good to some metres.
@@ -25,21 +20,77 @@ const WITHOUT_GRIDS: [(&str, &str); 2] = [
 /// assert_eq!((origin.x.round(), origin.y.round()), (500_000.0, 0.0));
 /// # Ok::<(), geodesic_voronoi_gis::Error>(())
 /// ```
-pub struct Transform(Option<(Proj, Proj)>);
+pub struct Transform(Option<[Side; 2]>);
+
+struct Side {
+    crs: Crs,
+    projection: Projection,
+    /// Missing if both sides have one datum.
+    shifts: Option<Shifts>,
+}
+
+impl Side {
+    fn new(crs: &Crs) -> Result<Self> {
+        let side = crs.projection().and_then(|projection| {
+            let shifts = Some(Shifts::new(&crs.datum, projection.axes)?);
+            Some(Self { crs: crs.clone(), projection, shifts })
+        });
+        side.ok_or_else(|| {
+            let advice = "save all inputs in one coordinate system, as ogr2ogr -t_srs does";
+            Error::of(ErrorKind::Crs, format!("no transformation for {crs} is built in; {advice}"))
+        })
+    }
+}
 
 impl Transform {
     /// # Errors
     /// If the systems differ and one of them uses a projection that is not built in.
     pub fn new(from: &Crs, to: &Crs) -> Result<Self> {
-        Ok(Self(if from == to { None } else { Some((projection(from)?, projection(to)?)) }))
+        if from == to {
+            return Ok(Self::identity());
+        }
+        let mut sides = [Side::new(from)?, Side::new(to)?];
+        // A definition with nothing but an ellipsoid means the datum of another that has it too.
+        let is_bare = |side: &Side| {
+            side.crs.datum.code.is_none() && side.shifts.as_ref().is_some_and(Shifts::is_unknown)
+        };
+        let is_shared = match sides.iter().any(is_bare) {
+            true => (from.ellipsoid().0 - to.ellipsoid().0).abs() < 0.5,
+            false if from.datum.code.is_some() => from.datum.code == to.datum.code,
+            false => from.datum == to.datum && from.ellipsoid() == to.ellipsoid(),
+        };
+        if is_shared {
+            sides.iter_mut().for_each(|side| side.shifts = None);
+        }
+        Ok(Self(Some(sides)))
     }
 
-    /// Whether the systems lie on different ellipsoids, and no shift between their datums is known.
-    pub(crate) fn lacks_shift(from: &Crs, to: &Crs) -> bool {
-        let has_shift = |crs: &Crs| {
-            crs.proj.iter().any(|proj| proj.contains("+towgs84") || proj.contains("+datum"))
+    /// Why `what`, of which `sample` has some points, may be put in the wrong place.
+    pub(crate) fn doubt(&self, what: &str, sample: impl Iterator<Item = Coord>) -> Option<String> {
+        let sides @ [from, to] = self.0.as_ref()?;
+        let advice = "to be sure, give all inputs in one coordinate system";
+        let is_disputed = |side: &&Side| {
+            let (a, b) = side.projection.axes;
+            a != b && side.crs.proj.as_ref().is_some_and(|text| term(text, "proj") == Some("eqc"))
         };
-        !(has_shift(from) && has_shift(to)) && (from.ellipsoid().0 - to.ellipsoid().0).abs() > 2.0
+        if let Some(Side { crs, .. }) = sides.iter().find(is_disputed) {
+            return Some(format!(
+                "{crs} is projected as from a sphere, and some programs use the ellipsoid, so \
+                 {what} may be off by up to 20 km; {advice}"
+            ));
+        }
+        let places: Vec<_> = sample.filter_map(|point| from.projection.inverse(point)).collect();
+        // A stray point is no reason to doubt the rest.
+        let lacks = |shifts: &Shifts| {
+            2 * places.iter().filter(|&&place| !shifts.covers(place)).count() > places.len()
+        };
+        sides.iter().filter_map(|side| side.shifts.as_ref()).any(lacks).then(|| {
+            format!(
+                "no shift is known here between the datums of {} and {}, so {what} may be off by \
+                 some hundred metres; {advice}",
+                from.crs, to.crs
+            )
+        })
     }
 
     pub(crate) fn identity() -> Self {
@@ -48,13 +99,12 @@ impl Transform {
 
     /// `None` if the point lies where either system is not defined.
     pub fn point(&self, point: Coord) -> Option<Coord> {
-        let Some((from, to)) = &self.0 else { return Some(point) };
-        if !is_finite(point) || (from.is_latlong() && point.y.abs() > 90.0) {
-            return None;
+        let Some([from, to]) = &self.0 else { return Some(point) };
+        let mut degrees = from.projection.inverse(point)?;
+        if let Some((from, to)) = from.shifts.as_ref().zip(to.shifts.as_ref()) {
+            degrees = to.apply(from.apply(degrees, true)?, false)?;
         }
-        let start = if from.is_latlong() { point * 1f64.to_radians() } else { point };
-        let end = Coord::from(proj4rs::adaptors::transform_xy(from, to, start.x, start.y).ok()?);
-        Some(if to.is_latlong() { end * 1f64.to_degrees() } else { end }).filter(|&p| is_finite(p))
+        to.projection.forward(degrees)
     }
 
     /// Moves every vertex.
@@ -77,14 +127,4 @@ impl Transform {
             Err(Error::of(ErrorKind::Crs, format!("{} {fault}", position(point))))
         })
     }
-}
-
-pub(super) fn projection(crs: &Crs) -> Result<Proj> {
-    let definition = crs.proj.clone().map(|proj| {
-        WITHOUT_GRIDS.iter().fold(proj, |proj, (datum, shift)| proj.replace(datum, shift))
-    });
-    definition.and_then(|proj| Proj::from_proj_string(&proj).ok()).ok_or_else(|| {
-        let advice = "save all inputs in one coordinate system";
-        Error::of(ErrorKind::Crs, format!("no transformation for {crs} is built in; {advice}"))
-    })
 }

@@ -65,6 +65,34 @@ impl Node {
         self.all(keyword).next()
     }
 
+    /// The first child with one of the keywords, which dialects spell differently.
+    pub fn any(&self, keywords: &[&str]) -> Option<&Self> {
+        self.children.iter().find(|child| keywords.contains(&child.keyword.as_str()))
+    }
+
+    /// The geographic system under a projected one, or else this.
+    pub fn base(&self) -> &Self {
+        self.any(&["GEOGCS", "BASEGEOGCRS", "BASEGEODCRS"]).unwrap_or(self)
+    }
+
+    pub fn datum(&self) -> Option<&Self> {
+        self.base().any(&["DATUM", "ENSEMBLE", "GEODETICDATUM", "TRF"])
+    }
+
+    /// In metres or radians: its own, or that of its first axis.
+    pub fn unit(&self) -> Option<f64> {
+        let own = self.any(&["UNIT", "LENGTHUNIT", "ANGLEUNIT", "SCALEUNIT"]);
+        own.map_or_else(|| self.child("AXIS")?.unit(), Self::number)
+    }
+
+    pub fn values(&self) -> &[String] {
+        &self.values
+    }
+
+    pub fn value(&self, index: usize) -> Option<&str> {
+        self.values.get(index).map(String::as_str)
+    }
+
     pub fn name(&self) -> &str {
         self.values.first().map_or("", String::as_str)
     }

@@ -24,7 +24,7 @@ use solution::Part;
 pub use solution::Solution;
 
 use crate::region::RegionOptions;
-use crate::{Error, ErrorKind, Result, Transform};
+use crate::{Error, ErrorKind, Result};
 use systems::System;
 
 /// A domain and what goes with it, on the way to a [`Ground`].
@@ -99,12 +99,7 @@ impl Job {
         options = options.keep_outline(self.keep_outline).spelling(monitor.spelling);
         if let Some(barriers) = &mut self.barriers {
             let own = system.of_other(barriers.name_or(BARRIERS), barriers, monitor)?;
-            let mut walls = barriers.take_shapes();
-            if let Some((from, to)) = own.as_ref().zip(system.crs()) {
-                let moved = |way: Transform| walls.iter_mut().try_for_each(|w| way.geometry(w));
-                Transform::new(from, to).and_then(moved).map_err(|error| barriers.blame(error))?;
-            }
-            options = options.barriers(walls);
+            options = options.barriers(barriers.take_shapes()).barriers_crs(own);
         }
         let shapes = self.domain.take_shapes();
         let is_several = shapes.len() > 1;

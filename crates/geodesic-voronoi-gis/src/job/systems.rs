@@ -35,10 +35,12 @@ impl System {
         let extent = Extent::around(domain.layer.geometries.iter().flatten());
         // Plans are drawn near their origin, and few maps are of the Gulf of Guinea.
         let remoteness = extent.distance(Coord::zero()) / length(extent.high - extent.low);
-        let is_confirmed = others.iter().any(|(_, other)| {
-            own(other).flatten().is_some()
-                && (other.system.is_some() || other.layer.crs == CrsClaim::ColumnNames)
-        });
+        // Bounds that reach round the globe are those of a shape on the antimeridian.
+        let is_confirmed = extent.high.x - extent.low.x > 270.0 && extent.low.x < -90.0
+            || others.iter().any(|(_, other)| {
+                own(other).flatten().is_some()
+                    && (other.system.is_some() || other.layer.crs == CrsClaim::ColumnNames)
+            });
         let (planar, degrees) = (spelling.planar(), spelling.option("crs", "EPSG:4326"));
         match &system {
             Self::Known(crs) if crs.is_geographic() && remoteness <= 0.5 && !is_confirmed => {

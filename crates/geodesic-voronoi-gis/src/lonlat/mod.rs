@@ -34,6 +34,10 @@ pub(crate) struct Chart {
 impl Chart {
     /// Fits a plane to the shapes, and makes their longitudes continuous.
     pub fn fit(crs: &Crs, shapes: &mut [Geometry]) -> Result<Self> {
+        if crs.is_in_grads() {
+            let fault = format!("{crs} does not count its angles in degrees");
+            return Err(Error::of(ErrorKind::Crs, fault + "; save the domain in one that does"));
+        }
         let extent = Extent::around(&*shapes);
         if !extent.fits_degrees() {
             let (low, high) = (position(extent.low), position(extent.high));
@@ -41,14 +45,15 @@ impl Chart {
             return Err(Error::of(ErrorKind::Crs, fault + "; check their order and their system"));
         }
         let too_large = |why: &str| {
-            let advice = "cut out the part that you need, or project it first";
+            let advice = "cut out the part that you need";
             Error::of(
                 ErrorKind::Limit,
                 format!("the domain is too large for one plane: {why}; {advice}"),
             )
         };
-        let mut unwrapping = Unwrapping::new(shapes)
-            .ok_or_else(|| too_large("it reaches every longitude, round the globe or a pole"))?;
+        let mut unwrapping = Unwrapping::new(shapes).ok_or_else(|| {
+            too_large("it reaches every longitude (round a pole, give it in a polar projection)")
+        })?;
         shapes.iter_mut().for_each(|shape| unwrapping.unwrap(shape));
 
         let outline = outline(shapes);
@@ -69,10 +74,6 @@ impl Chart {
 
     pub fn crosses_antimeridian(&self) -> bool {
         self.unwrapping.has_seam()
-    }
-
-    pub fn unwrap(&mut self, geometry: &mut Geometry) {
-        self.unwrapping.unwrap(geometry);
     }
 
     /// Projects a geometry that has been unwrapped, and remembers its vertices.

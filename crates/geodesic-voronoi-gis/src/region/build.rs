@@ -4,12 +4,13 @@ use geo_types::{Geometry, MultiPolygon};
 use geodesic_voronoi::{Domain, DomainError};
 use rayon::prelude::*;
 
+use super::barriers::Barriers;
 use super::draft::{Draft, merged};
 use super::overlay::Union;
-use super::{Region, weld::weld};
+use super::{Region, distortion, weld::weld};
 use crate::lonlat::Chart;
 use crate::message::{position, rounded};
-use crate::shape::{Extent, areas, each_run, is_finite};
+use crate::shape::{areas, each_run, is_finite};
 use crate::{Crs, Error, ErrorKind, Notes, Result, Spelling};
 
 /// Builds a [`Region`].
@@ -34,6 +35,7 @@ use crate::{Crs, Error, ErrorKind, Notes, Result, Spelling};
 pub struct RegionOptions {
     crs: Option<Crs>,
     barriers: Vec<Geometry>,
+    barriers_crs: Option<Crs>,
     repair: bool,
     keep_outline: bool,
     spelling: Spelling,
@@ -50,6 +52,12 @@ impl RegionOptions {
     #[must_use]
     pub fn barriers(self, barriers: Vec<Geometry>) -> Self {
         Self { barriers, ..self }
+    }
+
+    /// The coordinate system of the barriers, if it is not that of the shapes.
+    #[must_use]
+    pub fn barriers_crs(self, barriers_crs: Option<Crs>) -> Self {
+        Self { barriers_crs, ..self }
     }
 
     /// Whether an invalid polygon is mended, not refused.
@@ -76,8 +84,10 @@ impl RegionOptions {
     /// If there is no polygon, one is invalid and is not to be repaired, or the domain is in
     /// longitude and latitude and too large for a plane.
     pub fn build(&self, shapes: Vec<Geometry>, notes: &mut Notes) -> Result<Region> {
-        let region = self.assemble(shapes, &self.checked_barriers(notes)?, notes)?;
-        report_distortion(std::slice::from_ref(&region), notes);
+        let mut barriers = self.all_barriers()?;
+        let region = self.assemble(shapes, &mut barriers, notes)?;
+        barriers.report(notes);
+        distortion::report(std::slice::from_ref(&region), notes);
         Ok(region)
     }
 
@@ -87,14 +97,14 @@ impl RegionOptions {
     /// # Errors
     /// As for [`build`](Self::build).
     pub fn build_each(&self, shapes: Vec<Geometry>, notes: &mut Notes) -> Result<Vec<Region>> {
-        let (mut regions, barriers) = (Vec::new(), self.checked_barriers(notes)?);
+        let (mut regions, mut barriers) = (Vec::new(), self.all_barriers()?);
         for (feature, shape) in shapes.into_iter().enumerate() {
             let pieces: Vec<_> = areas(shape).into_iter().map(Geometry::from).collect();
             if pieces.is_empty() {
                 continue;
             }
             let whole = Geometry::GeometryCollection(pieces.into());
-            match self.assemble(vec![whole], &barriers, notes) {
+            match self.assemble(vec![whole], &mut barriers, notes) {
                 Ok(region) => regions.push(Region { feature: Some(feature), ..region }),
                 Err(error) if error.kind() == ErrorKind::Limit => {
                     notes.warn(format_args!("feature {feature} is left out: {error}"));
@@ -105,41 +115,20 @@ impl RegionOptions {
         if regions.is_empty() {
             return Err(Error::of(ErrorKind::Shape, DomainError::Empty));
         }
-        report_distortion(&regions, notes);
+        barriers.report(notes);
+        distortion::report(&regions, notes);
         Ok(regions)
     }
 
-    /// Barrier polygons are judged here, so that a fault is shown in the input's coordinates.
-    fn checked_barriers(&self, notes: &mut Notes) -> Result<Vec<Geometry>> {
-        let mut barriers = self.barriers.clone();
-        for (index, barrier) in barriers.iter_mut().enumerate() {
-            let blame =
-                |error: Error| Error::of(ErrorKind::Barrier, format!("barrier {index}: {error}"));
-            require_finite(barrier).map_err(blame)?;
-            let mut pending = vec![barrier];
-            while let Some(part) = pending.pop() {
-                if let Geometry::GeometryCollection(parts) = part {
-                    pending.extend(parts);
-                    continue;
-                }
-                let shape = merged(vec![part.clone()]);
-                match shape.iter().find_map(|polygon| Domain::new(polygon.clone()).err()) {
-                    Some(_) if self.repair => {
-                        notes.warn(format_args!("repaired barrier {index}"));
-                        *part = Union::of(&Vec::from_iter(&shape)).snapped().into();
-                    }
-                    Some(fault) => return Err(blame(self.invalid(&fault, None))),
-                    None => {}
-                }
-            }
-        }
-        Ok(barriers)
+    fn all_barriers(&self) -> Result<Barriers<'_>> {
+        let systems = [self.barriers_crs.as_ref(), self.crs.as_ref()];
+        Barriers::new(&self.barriers, systems, self.repair, self.spelling)
     }
 
     fn assemble(
         &self,
         shapes: Vec<Geometry>,
-        barriers: &[Geometry],
+        barriers: &mut Barriers,
         notes: &mut Notes,
     ) -> Result<Region> {
         let several = shapes.len() > 1;
@@ -155,15 +144,16 @@ impl RegionOptions {
         }
         pieces.iter().try_for_each(require_finite)?;
         let outline = self.keep_outline.then(|| MultiPolygon(Vec::new()));
-        let mut draft = Draft { barriers: barriers.to_vec(), chart: None, pieces, outline };
-        if let Some(crs) = self.crs.as_ref().filter(|crs| crs.is_geographic()) {
-            draft.project(crs)?;
-            if draft.chart.as_ref().is_some_and(Chart::crosses_antimeridian) {
-                notes.note("the domain is taken to cross the antimeridian");
-            }
-        } else if draft.pieces.len() > 1 {
-            weld(&mut draft.pieces, &mut []);
+        let degrees = self.crs.as_ref().filter(|crs| crs.is_geographic());
+        let chart = degrees.map(|crs| Chart::fit(crs, &mut pieces)).transpose()?;
+        if chart.as_ref().is_some_and(Chart::crosses_antimeridian) {
+            notes.note("the domain is taken to cross the antimeridian");
         }
+        let mut draft = Draft { barriers: barriers.around(&pieces)?, chart, pieces, outline };
+        // Welding can make a valid piece invalid, so each is judged as it came.
+        let is_welded = draft.pieces.len() > 1 || degrees.is_some() && !draft.barriers.is_empty();
+        let given = is_welded.then(|| draft.pieces.clone());
+        draft.join();
         let domain = if draft.pieces.len() == 1 && draft.chart.is_none() && !self.repair {
             // Nothing will be tried after this, so no copy is kept.
             let shape = merged(std::mem::take(&mut draft.pieces));
@@ -171,7 +161,7 @@ impl RegionOptions {
         } else {
             match draft.attempt(merged(draft.pieces.clone())) {
                 Ok(domain) => domain,
-                Err(_) => self.mend(&mut draft, &features, notes)?,
+                Err(_) => self.mend(&mut draft, given, &features, notes)?,
             }
         };
         let outline = draft.outline.map(|outline| (outline, draft.barriers));
@@ -182,6 +172,7 @@ impl RegionOptions {
     fn mend(
         &self,
         draft: &mut Draft,
+        given: Option<Vec<Geometry>>,
         features: &[Option<usize>],
         notes: &mut Notes,
     ) -> Result<Domain> {
@@ -194,7 +185,8 @@ impl RegionOptions {
             }
             Domain::new(shape).err()
         };
-        let faults: Vec<_> = draft.pieces.par_iter().map(check).collect();
+        let faults: Vec<_> =
+            given.as_ref().unwrap_or(&draft.pieces).par_iter().map(check).collect();
         let (mut before, mut after, mut repaired) = (0.0, 0.0, 0);
         for (index, fault) in faults.iter().enumerate() {
             let Some(fault) = fault else { continue };
@@ -261,34 +253,11 @@ fn is_of_barriers(fault: &DomainError) -> bool {
     )
 }
 
-fn require_finite(geometry: &Geometry) -> Result<()> {
+pub(super) fn require_finite(geometry: &Geometry) -> Result<()> {
     let mut bad = None;
     each_run(geometry, &mut |run| bad = bad.or(run.iter().copied().find(|&p| !is_finite(p))));
     bad.map_or(Ok(()), |point| {
         let fault = "is not a pair of finite numbers; correct or remove it";
         Err(Error::of(ErrorKind::Shape, format!("the vertex {} {fault}", position(point))))
     })
-}
-
-fn report_distortion(regions: &[Region], notes: &mut Notes) {
-    let Some(crs) = regions[0].crs() else { return };
-    let extent = Extent::of(regions.iter().flat_map(|r| [r.extent().low, r.extent().high]));
-    if let Some(error) = regions.iter().filter_map(Region::scale_error).reduce(f64::max) {
-        // Rounded up, so that it stays a bound.
-        let percent = rounded(100.1 * error.max(1e-9));
-        let text = format!(
-            "longitude and latitude are worked in a local projection, in metres; \
-             its largest scale error is {percent}%"
-        );
-        if error > 0.005 { notes.warn(text) } else { notes.note(text) }
-    } else if let Some(stretch) = crs.web_mercator_stretch(extent.high.y.max(-extent.low.y)) {
-        notes.warn(format_args!(
-            "Web Mercator makes distances here up to {} times too long; \
-             for true metres, give the domain in longitude and latitude",
-            rounded(stretch)
-        ));
-    } else if crs.is_opaque() {
-        notes
-            .warn(format_args!("{crs} is not in the built-in table, and is taken to be projected"));
-    }
 }

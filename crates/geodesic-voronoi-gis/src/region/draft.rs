@@ -1,12 +1,13 @@
 //! A region on its way to being triangulated.
 
-use geo_types::{Geometry, MultiLineString, MultiPolygon, Polygon};
+use geo_types::{Geometry, MultiPolygon, Polygon};
 use geodesic_voronoi::{Domain, DomainError};
+use rayon::prelude::*;
 
+use super::barriers::settle;
 use super::weld::weld;
 use crate::lonlat::Chart;
-use crate::shape::{Extent, areas, signed_area};
-use crate::{Crs, Result};
+use crate::shape::{areas, signed_area};
 
 /// Pieces in the input's coordinates, and barriers in the plane.
 pub(super) struct Draft {
@@ -18,28 +19,18 @@ pub(super) struct Draft {
 }
 
 impl Draft {
-    /// Fits a plane to pieces in degrees, and takes the barriers into it.
-    pub fn project(&mut self, crs: &Crs) -> Result<()> {
-        let mut chart = Chart::fit(crs, &mut self.pieces)?;
-        let Extent { low, high } = Extent::around(&self.pieces);
-        for barrier in &mut self.barriers {
-            chart.unwrap(barrier);
-            // The far side of the globe has no place in the plane.
-            let own = Extent::around([&*barrier]);
-            let apart = own.low.x > high.x
-                || own.high.x < low.x
-                || own.low.y > high.y
-                || own.high.y < low.y;
-            if apart || own.high.x - own.low.x > 180.0 + high.x - low.x {
-                *barrier = MultiLineString(Vec::new()).into();
-            }
-        }
+    /// Makes neighbours share their vertices, and takes barriers in degrees into the plane.
+    pub fn join(&mut self) {
+        let Some(chart) = &mut self.chart else {
+            return if self.pieces.len() > 1 {
+                weld(&mut self.pieces, &mut [])
+            };
+        };
         if self.pieces.len() > 1 || !self.barriers.is_empty() {
             weld(&mut self.pieces, &mut self.barriers);
         }
         self.barriers.iter_mut().for_each(|barrier| chart.flatten(barrier));
-        self.chart = Some(chart);
-        Ok(())
+        self.barriers.par_iter_mut().for_each(settle);
     }
 
     pub fn attempt(&mut self, shape: MultiPolygon) -> Result<Domain, DomainError> {

@@ -1,6 +1,8 @@
 //! A domain together with the coordinate system that it came in.
 
+mod barriers;
 mod build;
+mod distortion;
 mod draft;
 pub(crate) mod overlay;
 mod place;
@@ -134,10 +136,14 @@ impl Region {
         shape::Extent { low: bounds.min(), high: bounds.max() }
     }
 
+    fn diagonal(&self) -> f64 {
+        let extent = self.extent();
+        shape::length(extent.high - extent.low)
+    }
+
     /// Farther than this from the domain's bounds, a point is clearly somewhere else.
     fn rough_reach(&self) -> f64 {
-        let extent = self.extent();
-        shape::length(extent.high - extent.low) / 10.0
+        self.diagonal() / 10.0
     }
 
     fn is_near(&self, point: Coord) -> bool {

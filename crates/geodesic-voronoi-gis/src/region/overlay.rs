@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use geo_types::{Coord, LineString, MultiPolygon, Polygon};
+use geo_types::{Coord, LineString, MultiPolygon, Polygon, Rect};
 use i_overlay::core::fill_rule::FillRule;
 use i_overlay::core::overlay::{IntOverlayOptions, Overlay};
 use i_overlay::core::overlay_rule::OverlayRule;
@@ -46,10 +46,34 @@ impl Union {
     }
 }
 
+/// The part of a valid shape inside a window.
+pub(crate) fn clip(shape: &MultiPolygon, window: Extent) -> MultiPolygon {
+    let window = Rect::new(window.low, window.high).to_polygon();
+    let mut grid = Grid::around(shape.iter().chain([&window]));
+    let window = [grid.contour(window.exterior())];
+    let subject: Vec<_> = shape
+        .iter()
+        .flat_map(rings)
+        .filter(|ring| !ring.0.is_empty())
+        .map(|ring| grid.contour(ring))
+        .collect();
+    // By parity, so that the rings may run either way.
+    grid.polygons(&filled_by(&subject, &window, OverlayRule::Intersect, FillRule::EvenOdd))
+}
+
 fn overlay(subject: &[Contour], clip: &[Contour], rule: OverlayRule) -> Vec<Vec<Contour>> {
+    filled_by(subject, clip, rule, FillRule::NonZero)
+}
+
+fn filled_by(
+    subject: &[Contour],
+    clip: &[Contour],
+    rule: OverlayRule,
+    fill: FillRule,
+) -> Vec<Vec<Contour>> {
     let options = IntOverlayOptions { ogc: true, ..IntOverlayOptions::keep_all_points() };
     Overlay::from_subj_and_clip_custom(subject, clip, options, Default::default())
-        .overlay(rule, FillRule::NonZero)
+        .overlay(rule, fill)
 }
 
 struct Grid {

@@ -6,7 +6,7 @@ use geo_types::Coord;
 use rayon::prelude::*;
 
 use super::Region;
-use crate::message::{position, rounded};
+use crate::message::{listed, position, rounded};
 use crate::shape::is_finite;
 use crate::{Crs, Error, ErrorKind, Notes, Result, Spelling, Transform};
 
@@ -125,10 +125,9 @@ impl<'a> Placer<'a> {
             Some((from, to)) => Transform::new(from, to)?,
             None => Transform::identity(),
         };
-        if let Some((from, to)) = self.crs.zip(target).filter(|(a, b)| Transform::lacks_shift(a, b))
-        {
-            notes.warn(format_args!("no shift is known between the datums of {from} and {to}, so {}s may be off by some hundred metres", self.noun));
-        }
+        let sample = points.iter().step_by(points.len() / 64 + 1).copied();
+        let doubt = transform.doubt(&format!("{}s", self.noun), sample);
+        doubt.into_iter().for_each(|doubt| notes.warn(doubt));
         let admit = |&point: &Coord| {
             let point = transform.point(point)?;
             regions.iter().enumerate().find_map(|(region, candidate)| {
@@ -173,11 +172,8 @@ impl<'a> Placer<'a> {
         if self.outside == Outside::Snap {
             let allowed = |foot: &Placed| self.max_snap.is_none_or(|max| foot.snap_distance <= max);
             let feet: Vec<_> = outside.par_iter().map(|&k| approach(k).filter(allowed)).collect();
-            let moves: Vec<_> = feet.iter().flatten().map(|foot| foot.snap_distance).collect();
-            if let Some(longest) = moves.iter().copied().reduce(f64::max) {
-                let (count, longest) = (self.count(moves.len(), points.len()), rounded(longest));
-                notes.note(format_args!("{count} snapped to the domain, by up to {longest}{unit}"));
-            }
+            let moves = outside.iter().zip(&feet).filter_map(|(&k, foot)| Some((k, (*foot)?)));
+            self.report_moves(regions, points.len(), &moves.collect::<Vec<_>>(), unit, notes);
             outside.iter().zip(feet).for_each(|(&index, foot)| placed[index] = foot);
             outside.retain(|&index| placed[index].is_none());
         }
@@ -190,6 +186,43 @@ impl<'a> Placer<'a> {
             notes.warn(format_args!("{count} outside the domain{why} and skipped: {list}"));
         }
         Ok(placed)
+    }
+
+    /// A long move is more likely a wrong coordinate than a point just ashore.
+    fn report_moves(
+        &self,
+        regions: &[Region],
+        all: usize,
+        moves: &[(usize, Placed)],
+        unit: &str,
+        notes: &mut Notes,
+    ) {
+        let Some(longest) = moves.iter().map(|(_, foot)| foot.snap_distance).reduce(f64::max)
+        else {
+            return;
+        };
+        let (count, longest) = (self.count(moves.len(), all), rounded(longest));
+        notes.note(format_args!("{count} snapped to the domain, by up to {longest}{unit}"));
+        let is_far = |(_, foot): &&(usize, Placed)| {
+            self.max_snap.is_none() && foot.snap_distance > regions[foot.region].diagonal() / 100.0
+        };
+        let far: Vec<_> = moves.iter().filter(is_far).collect();
+        if !far.is_empty() {
+            let each = far.iter().map(|(index, foot)| {
+                format!("{} by {}{unit}", self.name(*index), rounded(foot.snap_distance))
+            });
+            notes.warn(format_args!(
+                "{} snapped by over 1% of the domain's diagonal: {}. Check them, or say how far \
+                 is right with {}",
+                self.count(far.len(), all),
+                listed(each),
+                self.spelling.name("max-snap"),
+            ));
+        }
+    }
+
+    fn name(&self, index: usize) -> String {
+        self.label.map_or_else(|| format!("{} {index}", self.noun), |label| label(index))
     }
 
     /// A likely cause, if no point is anywhere near the domain but most would be if read otherwise.
@@ -234,7 +267,7 @@ impl<'a> Placer<'a> {
     ) -> String {
         const SHOWN: usize = 5;
         let describe = |&index: &usize| {
-            let name = self.label.map_or_else(|| format!("{} {index}", self.noun), |f| f(index));
+            let name = self.name(index);
             let at = position(points[index]);
             match approach(index) {
                 _ if !is_finite(points[index]) => format!("{name} has no coordinates"),

@@ -4,26 +4,37 @@
 //! between a barrier and the wall on which it ends.
 
 use geo_types::{Coord, Geometry};
+use rstar::primitives::GeomWithData;
 use rstar::{AABB, RTree};
 
 use crate::shape::{Extent, each_run, edit_runs, length};
 
+/// A vertex, and the number of its ring or line.
+type Vertex = GeomWithData<[f64; 2], usize>;
+
 pub(super) fn weld(shapes: &mut [Geometry], barriers: &mut [Geometry]) {
-    let mut vertices = Vec::new();
+    let (mut vertices, mut runs) = (Vec::new(), 0..);
     for geometry in shapes.iter().chain(&*barriers) {
-        each_run(geometry, &mut |run| vertices.extend(run.iter().map(|point| [point.x, point.y])));
+        each_run(geometry, &mut |run| {
+            let number = runs.next().unwrap_or_default();
+            vertices.extend(run.iter().map(|&point| Vertex::new(point.into(), number)));
+        });
     }
     let largest = Extent::around(shapes.iter().chain(&*barriers)).largest();
     // The tree multiplies coordinates.
     if !(1e-100..1e100).contains(&largest) {
         return;
     }
-    let (reach, vertices) = (4.0 * f64::EPSILON * largest, RTree::bulk_load(vertices));
-    for geometry in shapes.iter_mut().chain(barriers) {
+    // A barrier's edge was rounded once more where it was cut off.
+    let reach = if barriers.is_empty() { 4.0 } else { 16.0 } * f64::EPSILON * largest;
+    let (vertices, mut runs, rings) = (RTree::bulk_load(vertices), 0.., shapes.len());
+    for (index, geometry) in shapes.iter_mut().chain(barriers).enumerate() {
         edit_runs(geometry, &mut |run| {
+            // Welded to itself, a ring would lose a slit as thin as a needle, which is a wall.
+            let own = runs.next().filter(|_| index < rings);
             let mut welded = Vec::from_iter(run.first().copied());
             for edge in run.windows(2) {
-                welded.extend(vertices_on(&vertices, edge[0], edge[1], reach));
+                welded.extend(vertices_on(&vertices, [edge[0], edge[1]], reach, own));
                 welded.push(edge[1]);
             }
             *run = welded;
@@ -31,8 +42,13 @@ pub(super) fn weld(shapes: &mut [Geometry], barriers: &mut [Geometry]) {
     }
 }
 
-/// In order from `a` to `b`, without the ends.
-fn vertices_on(vertices: &RTree<[f64; 2]>, a: Coord, b: Coord, reach: f64) -> Vec<Coord> {
+/// In order from `a` to `b`, without the ends and the vertices of the run `own`.
+fn vertices_on(
+    vertices: &RTree<Vertex>,
+    [a, b]: [Coord; 2],
+    reach: f64,
+    own: Option<usize>,
+) -> Vec<Coord> {
     let Extent { low, high } = Extent::of([a, b]);
     let window =
         AABB::from_corners([low.x - reach, low.y - reach], [high.x + reach, high.y + reach]);
@@ -40,8 +56,9 @@ fn vertices_on(vertices: &RTree<[f64; 2]>, a: Coord, b: Coord, reach: f64) -> Ve
     let unit = (b - a) / size;
     let along = |point: Coord| (point.x - a.x) * unit.x + (point.y - a.y) * unit.y;
     let across = |point: Coord| (point.y - a.y) * unit.x - (point.x - a.x) * unit.y;
-    let near = vertices.locate_in_envelope(&window).map(|&point| Coord::from(point));
+    let near = vertices.locate_in_envelope(&window).filter(|vertex| Some(vertex.data) != own);
     let mut found: Vec<_> = near
+        .map(|vertex| Coord::from(*vertex.geom()))
         .filter(|&p| across(p).abs() <= reach && reach < along(p) && along(p) < size - reach)
         .collect();
     found.sort_by(|&p, &q| along(p).total_cmp(&along(q)).then(across(p).total_cmp(&across(q))));
