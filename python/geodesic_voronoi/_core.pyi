@@ -9,6 +9,7 @@ from ._ragged import Areas, Fields, Floats, Indices, Lines
 __version__: str
 
 def command(args: list[str]) -> int: ...
+def read_table(text: str) -> tuple[Floats, bool, list[tuple[bool, str]]]: ...
 
 @final
 class Points:

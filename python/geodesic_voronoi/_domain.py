@@ -1,13 +1,15 @@
 """A prepared shape, and all that can be asked of it."""
 
+from __future__ import annotations
+
 from collections.abc import Iterable
-from typing import Any, Literal, TypeAlias
+from typing import TYPE_CHECKING, Any, Literal, TypeAlias, overload
 
 import numpy as np
 import shapely
 from numpy.typing import ArrayLike
 
-from . import _core, _inputs
+from . import _core, _frames, _inputs
 from ._diagram import Diagram
 from ._errors import Error, ShapeError
 from ._inputs import PointsLike, ShapeLike, crs_of, is_geopandas, is_planar, places, system
@@ -22,6 +24,10 @@ from ._ragged import (
     unpack_areas,
     unpack_lines,
 )
+
+if TYPE_CHECKING:
+    from geopandas import GeoDataFrame
+    from pandas import DataFrame
 
 Outside: TypeAlias = Literal["error", "skip", "snap"]
 Engine: TypeAlias = Literal["auto", "sweep", "dijkstra"]
@@ -109,12 +115,14 @@ class Domain:
         """The certified diagram of `sites`.
 
         Args:
-            sites: Points as geometry, an (m, 2) array, or a list of pairs.
+            sites: Points as geometry, a table whose columns are found by name as in a CSV, an
+                (m, 2) array, or a list of pairs.
             offsets: How much later each site starts, as a distance: one number for each site, or
                 the name of a column of `sites`.
             outside: What becomes of a site outside the domain: it is an `"error"`, or `"skip"`
                 leaves it with an empty cell, or `"snap"` moves it to the domain's nearest point.
-            max_snap: A site farther out than this is skipped, not snapped.
+            max_snap: A site farther out than this is skipped, not snapped. Without it, a move by
+                over 1% of the domain's diagonal is a warning.
             sites_crs: Supplies or overrides the coordinate system of the sites.
             engine: `"sweep"` takes only polygons without holes; `"dijkstra"` takes any domain.
         """
@@ -128,6 +136,20 @@ class Domain:
         table = sites.copy() if hasattr(sites, "iloc") else None
         return Diagram(self, self._core.voronoi(points, delays, engine), table)
 
+    @overload
+    def cells_batch(
+        self,
+        frames: DataFrame,
+        *,
+        max_distance: float | None = None,
+        tolerance: float | None = None,
+        outside: Outside = "error",
+        max_snap: float | None = None,
+        sites_crs: Any = None,
+        frame: str | None = None,
+    ) -> GeoDataFrame: ...
+
+    @overload
     def cells_batch(
         self,
         frames: Iterable[PointsLike],
@@ -137,26 +159,72 @@ class Domain:
         outside: Outside = "error",
         max_snap: float | None = None,
         sites_crs: Any = None,
-    ) -> list[Geometries]:
-        """`voronoi(frame).cells()` for each of many site sets, on all cores.
+    ) -> list[Geometries]: ...
 
-        Frames may differ in size, and may be empty. An error names its frame.
+    def cells_batch(
+        self,
+        frames: Any,
+        *,
+        max_distance: float | None = None,
+        tolerance: float | None = None,
+        outside: Outside = "error",
+        max_snap: float | None = None,
+        sites_crs: Any = None,
+        frame: str | None = None,
+    ) -> GeoDataFrame | list[Geometries]:
+        """The cells of many site sets, on all cores. An error names its frame.
+
+        Args:
+            frames: Site sets of any sizes, which give a list with `voronoi(sites).cells()` for
+                each. Or one long DataFrame with a row for each site of each frame, which gives the
+                table of `to_geodataframe()` with the same rows and index.
+            frame: The column or index level of a long table that names each row's frame: by
+                default the one called `frame`, in any case.
         """
+        if hasattr(frames, "iloc") and hasattr(frames, "columns"):
+            from ._table import table
+
+            groups = _frames.split(frames, frame) or [("", np.arange(0))]
+            xy, own, is_degrees = _inputs.located(frames, "the sites", sites_crs)
+            if len(xy) != len(frames):
+                raise Error("each row of the table must be one point; explode it")
+            how = own, is_degrees, outside, max_snap
+            batch = [(f"frame {name}", _core.Points(xy[rows], *how)) for name, rows in groups]
+            cells, fields = self._batch(batch, max_distance, tolerance, True)
+            back = np.argsort(np.concatenate([rows for _, rows in groups]))
+            joined = {
+                name: np.concatenate([one[index][1] for one in fields])[back]
+                for index, (name, _) in enumerate(fields[0])
+            }
+            return table(frames, np.concatenate(cells)[back], joined, self.crs)
+        if frame is not None:
+            raise Error("frame= names a column of one long DataFrame; leave it out for a list")
         batch = []
-        for index, frame in enumerate(frames):
+        for index, sites in enumerate(frames):
             try:
-                sites = places(frame, "the sites", outside, max_snap, sites_crs)
+                points = places(sites, "the sites", outside, max_snap, sites_crs)
             except Error as error:
                 raise type(error)(f"frame {index}: {error}") from None
-            batch.append((f"frame {index}", sites))
+            batch.append((f"frame {index}", points))
+        return self._batch(batch, max_distance, tolerance, False)[0]
+
+    def _batch(
+        self,
+        batch: list[tuple[str, _core.Points]],
+        max_distance: float | None,
+        tolerance: float | None,
+        with_fields: bool,
+    ) -> tuple[list[Geometries], list[Fields]]:
         cells: list[Geometries] = []
+        fields: list[Fields] = []
 
-        def take(packed: Areas, fields: list[Fields]) -> None:
-            sizes = [len(sites) for _, sites in batch[len(cells) : len(cells) + len(fields)]]
+        def take(packed: Areas, more: list[Fields]) -> None:
+            sizes = [len(sites) for _, sites in batch[len(cells) : len(cells) + len(more)]]
             cells.extend(np.split(unpack_areas(packed), np.cumsum(sizes[:-1], dtype=int)))
+            fields.extend(more)
 
-        self._core.cells_batch(batch, max_distance, tolerance, False, take)
-        return cells
+        self._core.cells_batch(batch, max_distance, tolerance, with_fields, take)
+        return cells, fields
 
     def distance(
         self,

@@ -8,7 +8,7 @@ import shapely
 from numpy.typing import ArrayLike, NDArray
 from shapely.geometry.base import BaseGeometry
 
-from . import _core
+from . import _columns, _core
 from ._errors import Error
 from ._ragged import Floats, Geometries
 
@@ -20,7 +20,8 @@ class HasGeoInterface(Protocol):
 
 #: Shapely geometries, a GeoSeries, a GeoDataFrame, GeoJSON, or anything with `__geo_interface__`.
 ShapeLike: TypeAlias = HasGeoInterface | Mapping[str, Any] | Iterable["ShapeLike"]
-#: The same with points in it, an (m, 2) array, a list of pairs, or one pair.
+#: The same with points in it, a table with columns of x and y, an (m, 2) array, a list of pairs,
+#: or one pair.
 PointsLike: TypeAlias = ShapeLike | ArrayLike
 #: A coordinate system as text, and whether the caller gave it or the data holds it.
 System: TypeAlias = tuple[str, bool]
@@ -49,8 +50,16 @@ def system(crs: Any, is_given: bool) -> System | None:
 
 def places(value: Any, name: str, outside: str, max_snap: float | None, crs: Any) -> _core.Points:
     """Points for the core. `crs` overrides their own."""
+    return _core.Points(*located(value, name, crs), outside, max_snap)
+
+
+def located(value: Any, name: str, crs: Any) -> tuple[Floats, System | None, bool]:
+    """The points, their system, and whether they came in columns that are named as degrees."""
     own = system(crs_of(value) if crs is None else crs, crs is not None)
-    return _core.Points(points(value, name), own, False, outside, max_snap)
+    if not _is_geometry(value) and _columns.is_table(value):
+        xy, is_degrees = _columns.locate(value, name)
+        return xy, own, is_degrees
+    return points(value, name), own, False
 
 
 def geometries(value: Any, name: str) -> Geometries:
@@ -96,11 +105,6 @@ def points(value: Any, name: str) -> Floats:
         items = value if isinstance(value, list) or _holds_objects(value) else ()
         if _is_geometry(next((item for item in items if item is not None), None)):
             return _positions(geometries(value, name), name)
-    if len(getattr(value, "columns", "xy")) != 2:
-        raise Error(
-            f"{name} have the columns {list(value.columns)[:30]}; "
-            'select x and y, as in table[["x", "y"]], or give a GeoDataFrame'
-        )
     xy = numbers(value, name)
     if xy.shape in ((0,), (2,)):
         return xy.reshape(-1, 2)

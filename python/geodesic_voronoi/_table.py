@@ -20,6 +20,10 @@ def table(
         # Its one row holds a MultiPoint, or else it is a Series of one x and y.
         sites = sites.iloc[[0] * len(cells)] if len(sites) == 1 else None
     result: geopandas.GeoDataFrame
+    if hasattr(sites, "columns") and not isinstance(sites, geopandas.GeoDataFrame):
+        sites = geopandas.GeoDataFrame(
+            sites, geometry=geopandas.array.from_shapely(cells), copy=True
+        )
     if isinstance(sites, geopandas.GeoDataFrame):
         result = sites.rename(columns=_renamed(list(sites.columns), list(measures)))
         result[result.geometry.name] = geopandas.array.from_shapely(cells)

@@ -114,7 +114,7 @@ def test_repair_is_on_request_and_warns():
         (BOX, XY, {"barriers": [None, BOX.exterior, BOW_TIE]}, gv.ShapeError, "barrier 2"),
         ([None, SHAPES["collection"], BOW_TIE], XY, {}, gv.ShapeError, "feature 2"),
         (POINTS, BOX, {}, gv.ShapeError, "comes first"),
-        (BOX, pandas.DataFrame({"id": ["a"], "x": 1, "y": 1}), {}, gv.Error, "select x and y"),
+        (BOX, pandas.DataFrame({"id": ["a"], "u": 1, "v": 1}), {}, gv.Error, "select x and y"),
     ],
 )
 def test_bad_input(shape, sites, options, error, words):
