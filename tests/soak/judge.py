@@ -19,12 +19,12 @@ def require(holds, kind, detail=""):
         raise Wrong(kind, detail)
 
 
-def run(gvd, job, folder):
+def run(gvd, words, job, folder):
     """Returns the rows and the statistics."""
     stats = folder / "stats.json"
-    how = ["--keep-unreached", "--format", "csv", "--stats", stats, "--threads", "1", "--quiet"]
+    how = ["--format", "csv", "--stats", stats, "--threads", "1", "--quiet"]
     try:
-        command = [gvd, "cells", *job.write(folder), *how]
+        command = [gvd, *words, *job.write(folder), *how]
         done = subprocess.run(command, capture_output=True, text=True, timeout=60, check=False)
     except subprocess.TimeoutExpired:
         raise Wrong("no answer in a minute", "") from None
@@ -70,9 +70,23 @@ def require_stated_areas(job, faces, rows, stats):
     require((abs(shapely.area(faces) - stated) <= slack).all(), "a polygon lacks its stated area")
 
 
+def require_edges_on_sides(gvd, job, folder, faces):
+    rows, _ = run(gvd, ["edges"], job, folder)
+    lines = shapely.from_wkt([row["WKT"] for row in rows if row["WKT"]])
+    require(shapely.is_valid(lines).all(), "an invalid edge")
+    known, points = (shapely.get_coordinates(each).view(complex).ravel() for each in (faces, lines))
+    # Only those of a sliver that was mended may be missing from the cells.
+    strays = shapely.points(points[~np.isin(points, known), None].view(float))
+    west, south, east, north = continuous(job.domain, job.in_degrees).bounds
+    reach = (1e-5 if job.in_degrees else 1e-9) * (east - west + north - south)
+    if len(strays):
+        gaps = shapely.distance(strays[:, None], shapely.boundary(faces[~shapely.is_empty(faces)]))
+        require((gaps.min(axis=1) <= reach).all(), "an edge leaves the sides of the cells")
+
+
 def judge(gvd, job, folder):
     """Returns how often the last resort ran, or raises `Wrong`."""
-    rows, stats = run(gvd, job, folder)
+    rows, stats = run(gvd, ["cells", "--keep-unreached"], job, folder)
     faces = shapely.from_wkt([row["WKT"] or "POLYGON EMPTY" for row in rows])
     for reason in shapely.is_valid_reason(faces):
         require(reason == "Valid Geometry", "an invalid polygon", reason)
@@ -92,4 +106,6 @@ def judge(gvd, job, folder):
         require(
             unshared <= 1.000001 * domain.length + seam, "neighbours do not share their vertices"
         )
+    if not {"--max-distance", "--subcells"} & set(job.flags) and len(job.sites) % 4 == 2:
+        require_edges_on_sides(gvd, job, folder, faces)
     return stats["retries"]
