@@ -3,9 +3,12 @@
 //! The move is far below what `f64` can show, so only the later stages look at it. No triangle turns
 //! over, each site ends strictly inside its own, and the two sides of a barrier move apart.
 
+use std::sync::OnceLock;
+
 use rayon::prelude::*;
 
 use super::ball::{Ball, Number, round_up};
+use super::long::Long;
 use crate::domain::mesh::{Mesh, NONE};
 use crate::domain::predicates::orient;
 use crate::domain::{scramble, triangle_points};
@@ -33,6 +36,9 @@ pub(crate) struct Seed {
 struct Seat {
     corners: [u32; 3],
     shares: [Double; 2],
+    /// Where that is, for the two stages that ask often.
+    doubled: OnceLock<Point<Ball<Double>>>,
+    lengthened: OnceLock<Box<Point<Ball<Long>>>>,
 }
 
 pub(crate) struct Input {
@@ -133,6 +139,21 @@ impl Input {
     }
 
     #[inline]
+    pub(super) fn doubled(&self, place: u32) -> Point<Ball<Double>> {
+        match self.seat_at(place) {
+            Some(seat) => *seat.doubled.get_or_init(|| self.seated(seat, &Ball::exact)),
+            None => self.shifted(place, &Ball::exact),
+        }
+    }
+
+    pub(super) fn lengthened(&self, place: u32) -> Point<Ball<Long>> {
+        match self.seat_at(place) {
+            Some(seat) => **seat.lengthened.get_or_init(|| self.seated(seat, &Long::ball).into()),
+            None => self.shifted(place, &Long::ball),
+        }
+    }
+
+    #[inline]
     fn shifted<N: Number>(&self, place: u32, number: &impl Fn(Double) -> N) -> Point<N> {
         let (point, shift) = (self.point(place), self.shift(place));
         Point { x: number(Double::sum(point.x, shift.x)), y: number(Double::sum(point.y, shift.y)) }
@@ -210,7 +231,8 @@ impl Input {
             ((MOVE / longest).min(0.125), self.hash(self.corner_count + index as u32));
         let [along, inward] = [hash.x, hash.y].map(|hash| Double::from(blend * (0.6 + 0.4 * hash)));
         let shares = [share - share * (3.0 * blend).into() + along, inward];
-        Some(Seat { corners: [0, 1, 2].map(|step| corners[(k + step) % 3]), shares })
+        let corners = [0, 1, 2].map(|step| corners[(k + step) % 3]);
+        Some(Seat { corners, shares, doubled: OnceLock::new(), lengthened: OnceLock::new() })
     }
 }
 

@@ -7,8 +7,8 @@
 
 use std::ops::{Add, Div, Mul, Neg, Sub};
 
-use super::ball::Float;
-use crate::geometry::Real;
+use super::ball::{Ball, Float};
+use crate::geometry::{Double, Real};
 
 /// The value is ±0.`high` `low` · 2^`exponent`. The top bit is set unless it is zero.
 #[derive(Clone, Copy, Debug)]
@@ -36,9 +36,17 @@ fn product(a: u128, b: u128) -> (u128, u128) {
 }
 
 impl Long {
+    pub fn ball(Double { high, low }: Double) -> Ball<Self> {
+        Ball::exact(high.into()) + Ball::exact(low.into())
+    }
+
+    #[inline]
     fn normalised(self) -> Self {
+        if self.high >> 127 == 1 { self } else { self.shifted_left() }
+    }
+
+    fn shifted_left(self) -> Self {
         match self.high.leading_zeros() {
-            0 => self,
             128 if self.low == 0 => ZERO,
             128 => Self { high: self.low, low: 0, ..self }.scaled(-128).normalised(),
             shift => {

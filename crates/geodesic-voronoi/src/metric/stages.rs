@@ -125,7 +125,7 @@ impl Stage for Doubled<'_> {
 
     #[inline]
     fn place(&self, place: u32) -> Point<Ball<Double>> {
-        self.0.input.moved(place, &Ball::exact)
+        self.0.input.doubled(place)
     }
 
     fn delay(&self, anchor: u32, other: u32) -> Ball<Double> {
@@ -136,10 +136,6 @@ impl Stage for Doubled<'_> {
 /// Works in [`Long`] numbers, from the moved input.
 pub(super) struct Lengthened<'a>(pub &'a Metric<'a>);
 
-fn lengthened(Double { high, low }: Double) -> Ball<Long> {
-    Ball::exact(high.into()) + Ball::exact(low.into())
-}
-
 impl Stage for Lengthened<'_> {
     type Number = Ball<Long>;
 
@@ -148,13 +144,13 @@ impl Stage for Lengthened<'_> {
     }
 
     fn place(&self, place: u32) -> Point<Ball<Long>> {
-        self.0.input.moved(place, &lengthened)
+        self.0.input.lengthened(place)
     }
 
     fn delay(&self, anchor: u32, other: u32) -> Ball<Long> {
         let extend =
             |before, [from, to]: [u32; 2]| before + (self.site(to) - self.site(from)).length();
-        let weight = |anchor: u32| self.0.long_weights.get(self.0, anchor, lengthened, extend);
+        let weight = |anchor: u32| self.0.long_weights.get(self.0, anchor, Long::ball, extend);
         let Ball { middle, radius } = weight(anchor) - weight(other);
         // The wide stage may tilt it by less than this.
         Ball { middle, radius: radius + Long::UNIT }
