@@ -211,14 +211,29 @@ impl RegionOptions {
         if draft.pieces.len() > 1 {
             notes.note(format_args!("dissolved {} shapes into one region", draft.pieces.len()));
         }
+        let is_whole = draft.pieces.len() == 1 && repaired == 0;
         weld(&mut draft.pieces, &mut []);
         let shape = merged(std::mem::take(&mut draft.pieces));
         let union = Union::of(&Vec::from_iter(&shape));
-        let domain = draft.attempt(union.unmoved()).or_else(|_| {
+        let flat = draft.flattened(union.unmoved());
+        let mut shore = draft.shore(&flat);
+        let domain = draft.triangulate(flat.clone()).or_else(|_| {
             // Edges that nearly touch may cross once they are unsnapped or projected.
-            let flat = draft.flattened(union.unmoved());
-            draft.triangulate(Union::of(&Vec::from_iter(&flat)).snapped())
+            let snapped = Union::of(&Vec::from_iter(&flat)).snapped();
+            shore = draft.shore(&snapped);
+            draft.triangulate(snapped)
         });
+        if is_whole && let Some(bend) = draft.chart.as_ref().map(|chart| chart.bend) {
+            let given = draft.flattened(shape);
+            let lost = (draft.shore(&given) - shore) / 2.0;
+            if lost > 16.0 * bend {
+                notes.warn(format_args!(
+                    "{} m of hairline gaps or slivers did not survive the projection, and paths \
+                     may cross them; to keep them, give the domain in projected coordinates",
+                    rounded(lost)
+                ));
+            }
+        }
         domain.map_err(|fault| match fault {
             DomainError::Empty => {
                 Error::of(ErrorKind::Shape, "the shape has no area, even repaired")

@@ -7,7 +7,7 @@ use rayon::prelude::*;
 use super::barriers::settle;
 use super::weld::weld;
 use crate::lonlat::Chart;
-use crate::shape::{areas, signed_area};
+use crate::shape::{areas, length, rings, signed_area};
 
 /// Pieces in the input's coordinates, and barriers in the plane.
 pub(super) struct Draft {
@@ -54,6 +54,17 @@ impl Draft {
         let mut shape = shape.into();
         chart.flatten(&mut shape);
         merged(vec![shape])
+    }
+
+    /// The length of an outline in the plane, without any cut along the antimeridian.
+    pub fn shore(&self, flat: &MultiPolygon) -> f64 {
+        let chart = self.chart.as_ref().filter(|chart| chart.crosses_antimeridian());
+        let is_on_cut = |at| chart.is_some_and(|chart| chart.restore_point(at).x % 180.0 == 0.0);
+        let sides = flat.iter().flat_map(rings).flat_map(|ring| ring.lines());
+        sides
+            .filter(|side| !(is_on_cut(side.start) && is_on_cut(side.end)))
+            .map(|side| length(side.delta()))
+            .sum()
     }
 
     /// As a GIS reports it, valid or not.
