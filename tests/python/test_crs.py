@@ -1,6 +1,7 @@
 """Coordinate systems as files and people give them."""
 
 import json
+import logging
 import warnings
 from pathlib import Path
 
@@ -144,6 +145,20 @@ def test_a_shift_that_a_definition_states_is_used(version, shift):
     for crs in (text, pyproj.CRS(text).to_wkt(version)):
         diagram = gv.voronoi(shapely.Point(there).buffer(900), (12, 50), crs=crs, sites_crs=4326)
         assert_allclose(diagram.sites[0], there, atol=0.01, rtol=0)
+
+
+def test_a_missing_shift_is_always_told(caplog):
+    def place(code, point):
+        domain = shapely.Point(projected(code, point)).buffer(5000)
+        return gv.voronoi(domain, point, crs=code, sites_crs=4326)
+
+    # A shift by a grid, one by offsets in degrees, and one for other places.
+    for code, point in [(2029, (-81, 45)), (2000, (-63.05, 18.2)), (21420, (117, 45))]:
+        with pytest.warns(gv.InputWarning, match="no shift is known here"):
+            place(code, point)
+    with caplog.at_level(logging.INFO, "geodesic_voronoi"):
+        place(2384, (117, 36))
+    assert "EPSG has no shift for the datum of EPSG:2384" in caplog.text
 
 
 def test_grads_are_never_taken_for_degrees():

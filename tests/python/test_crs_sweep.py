@@ -9,6 +9,7 @@ import os
 import random
 import warnings
 from collections import Counter
+from functools import lru_cache
 
 import geodesic_voronoi as gv
 import pyproj
@@ -47,6 +48,11 @@ def cases(info, rng):
         return
 
 
+@lru_cache
+def globe(degrees):
+    return gv.Domain(shapely.Point(degrees).buffer(0.2, 1), crs=4326)
+
+
 def judge(text, degrees, projected, metres):
     """What becomes of a point on its way into the system, and on its way out."""
     with warnings.catch_warnings(record=True) as caught:
@@ -54,8 +60,7 @@ def judge(text, degrees, projected, metres):
         try:
             plane = shapely.Point(projected).buffer(5000 / metres, 1)
             there = gv.voronoi(plane, degrees, crs=text, sites_crs=4326).sites[0]
-            globe = shapely.Point(degrees).buffer(0.2, 1)
-            back = gv.voronoi(globe, projected, crs=4326, sites_crs=text).sites[0]
+            back = globe(degrees).voronoi(projected, sites_crs=text).sites[0]
             away = pyproj.Geod(ellps="WGS84").inv(*degrees, *back)[2]
             error = max(math.dist(there, projected) * metres, away)
         except gv.CrsError:

@@ -120,6 +120,13 @@ impl Notes {
         self.0.push(Note { is_warning: true, text: text.to_string() });
     }
 
+    /// Adds one unless it is there already.
+    pub(crate) fn once(&mut self, note: Note) {
+        if !self.0.contains(&note) {
+            self.0.push(note);
+        }
+    }
+
     /// Removes and returns all that were added.
     pub fn take(&mut self) -> Vec<Note> {
         std::mem::take(&mut self.0)

@@ -3,10 +3,13 @@
 //! EPSG publishes many for one datum, each for an area, and they differ by up to hundreds of
 //! metres. Each point takes the most accurate one that covers it, as it does in PROJ.
 
+use std::collections::BTreeSet;
 use std::sync::LazyLock;
 
 use geo_types::Coord;
-use proj_core::{AreaOfUse, CoordinateOperationId, HelmertParams, OperationMethod};
+use proj_core::{
+    AreaOfUse, CoordinateOperation, CoordinateOperationId, HelmertParams, OperationMethod,
+};
 use proj4rs::Proj;
 use proj4rs::adaptors::transform_xy;
 
@@ -105,6 +108,17 @@ fn moved(from: &Proj, to: &Proj, point: Coord) -> Option<Coord> {
 }
 
 impl Datum {
+    /// Whether EPSG lists the datum but no shift of any kind for it, so that no program has one.
+    pub fn is_unrelated(&self) -> bool {
+        /// Their shifts are offsets in degrees, which `proj-core` leaves out.
+        const BY_OFFSETS: [u32; 4] = [1048, 6120, 6600, 6815];
+        static RELATED: LazyLock<BTreeSet<u32>> = LazyLock::new(|| {
+            let ends = operations().flat_map(|one| [one.source_datum_epsg, one.target_datum_epsg]);
+            ends.flatten().chain(BY_OFFSETS).collect()
+        });
+        self.stated.is_none() && self.code.is_some_and(|code| !RELATED.contains(&code))
+    }
+
     pub fn axes(&self) -> Option<(f64, f64)> {
         let ellipsoid = proj_core::lookup_datum_epsg(self.code?)?.ellipsoid();
         Some((ellipsoid.semi_major_axis(), ellipsoid.b()))
@@ -157,9 +171,7 @@ impl Route {
 
 /// EPSG's current shifts that need no grid, in both directions.
 static PUBLISHED: LazyLock<Vec<Route>> = LazyLock::new(|| {
-    let known =
-        (1024..32768).filter_map(|id| proj_core::lookup_operation(CoordinateOperationId(id)));
-    let routes = known.filter(|known| !known.deprecated && !known.superseded).filter_map(|known| {
+    let routes = operations().filter(|known| !known.superseded).filter_map(|known| {
         Some(Route {
             ends: [known.source_datum_epsg?, known.target_datum_epsg?],
             helmert: helmert(&known.method)?,
@@ -173,6 +185,11 @@ static PUBLISHED: LazyLock<Vec<Route>> = LazyLock::new(|| {
     };
     routes.flat_map(both_ways).collect()
 });
+
+fn operations() -> impl Iterator<Item = CoordinateOperation> {
+    let all = (1024..32768).filter_map(|id| proj_core::lookup_operation(CoordinateOperationId(id)));
+    all.filter(|operation| !operation.deprecated)
+}
 
 fn helmert(method: &OperationMethod) -> Option<HelmertParams> {
     match method {

@@ -7,7 +7,7 @@ use super::projection::Projection;
 use super::{Crs, term};
 use crate::message::position;
 use crate::shape::edit_runs;
-use crate::{Error, ErrorKind, Result};
+use crate::{Error, ErrorKind, Note, Result};
 
 /// A conversion between two coordinate systems. Datums are shifted by their Helmert parameters,
 /// without grids, which is good to some metres.
@@ -66,7 +66,7 @@ impl Transform {
     }
 
     /// Why `what`, of which `sample` has some points, may be put in the wrong place.
-    pub(crate) fn doubt(&self, what: &str, sample: impl Iterator<Item = Coord>) -> Option<String> {
+    pub(crate) fn doubt(&self, what: &str, sample: impl Iterator<Item = Coord>) -> Option<Note> {
         let sides @ [from, to] = self.0.as_ref()?;
         let advice = "to be sure, give all inputs in one coordinate system";
         let is_disputed = |side: &&Side| {
@@ -74,23 +74,31 @@ impl Transform {
             a != b && side.crs.proj.as_ref().is_some_and(|text| term(text, "proj") == Some("eqc"))
         };
         if let Some(Side { crs, .. }) = sides.iter().find(is_disputed) {
-            return Some(format!(
+            let text = format!(
                 "{crs} is projected as from a sphere, and some programs use the ellipsoid, so \
                  {what} may be off by up to 20 km; {advice}"
-            ));
+            );
+            return Some(Note { is_warning: true, text });
         }
         let places: Vec<_> = sample.filter_map(|point| from.projection.inverse(point)).collect();
         // A stray point is no reason to doubt the rest.
         let lacks = |shifts: &Shifts| {
             2 * places.iter().filter(|&&place| !shifts.covers(place)).count() > places.len()
         };
-        sides.iter().filter_map(|side| side.shifts.as_ref()).any(lacks).then(|| {
-            format!(
-                "no shift is known here between the datums of {} and {}, so {what} may be off by \
-                 some hundred metres; {advice}",
-                from.crs, to.crs
-            )
-        })
+        let lacking = || sides.iter().filter(|side| side.shifts.as_ref().is_some_and(lacks));
+        let first = &lacking().next()?.crs;
+        // Where no program can do better, the points stand where the user's GIS shows them.
+        let is_warning = lacking().any(|side| !side.crs.datum.is_unrelated());
+        let cause = match is_warning {
+            true => {
+                format!("no shift is known here between the datums of {} and {}", from.crs, to.crs)
+            }
+            false => {
+                format!("EPSG has no shift for the datum of {first}, and as in PROJ none is made")
+            }
+        };
+        let text = format!("{cause}, so {what} may be off by some hundred metres; {advice}");
+        Some(Note { is_warning, text })
     }
 
     pub(crate) fn identity() -> Self {

@@ -127,7 +127,7 @@ impl<'a> Placer<'a> {
         };
         let sample = points.iter().step_by(points.len() / 64 + 1).copied();
         let doubt = transform.doubt(&format!("{}s", self.noun), sample);
-        doubt.into_iter().for_each(|doubt| notes.warn(doubt));
+        doubt.into_iter().for_each(|doubt| notes.once(doubt));
         let admit = |&point: &Coord| {
             let point = transform.point(point)?;
             regions.iter().enumerate().find_map(|(region, candidate)| {

@@ -17,7 +17,7 @@ use super::overlay::{Union, clip};
 use super::weld::weld;
 use crate::message::{listed, position};
 use crate::shape::{Extent, areas, lines, rings};
-use crate::{Crs, Error, ErrorKind, Notes, Result, Spelling};
+use crate::{Crs, Error, ErrorKind, Note, Notes, Result, Spelling};
 use carry::Carrier;
 use touch::Outline;
 
@@ -33,6 +33,7 @@ pub(super) struct Barriers<'a> {
     any_touches: bool,
     repaired: BTreeSet<usize>,
     warnings: BTreeSet<String>,
+    doubt: Option<Note>,
 }
 
 /// What is left of one barrier.
@@ -65,8 +66,8 @@ impl<'a> Barriers<'a> {
             take_apart(barrier, &mut own);
             parts.push(own);
         }
-        let (repaired, warnings) = Default::default();
-        Ok(Self { parts, own, target, repair, spelling, any_touches: false, repaired, warnings })
+        let (any_touches, repaired, warnings, doubt) = Default::default();
+        Ok(Self { parts, own, target, repair, spelling, any_touches, repaired, warnings, doubt })
     }
 
     /// One geometry for each barrier, in the coordinates of `pieces`; or none if none comes near.
@@ -108,7 +109,7 @@ impl<'a> Barriers<'a> {
             }
             barriers.par_iter_mut().for_each(settle);
             let used = near.windows.iter().map(Extent::centre);
-            self.warnings.extend(carrier.there.doubt("barriers", used));
+            self.doubt = self.doubt.take().or_else(|| carrier.there.doubt("barriers", used));
         }
         let mut parts = barriers.iter().flat_map(members).peekable();
         let is_any = parts.peek().is_some();
@@ -208,6 +209,7 @@ impl<'a> Barriers<'a> {
             let plural = if self.repaired.len() > 1 { "s" } else { "" };
             notes.warn(format_args!("repaired barrier{plural} {}", listed(self.repaired)));
         }
+        self.doubt.into_iter().for_each(|doubt| notes.once(doubt));
         self.warnings.iter().take(3).for_each(|warning| notes.warn(warning));
         let Extent { low, high } = Extent::around(self.parts.iter().flatten().map(|part| &part.0));
         if !self.any_touches && low.x <= high.x {
