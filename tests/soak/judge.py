@@ -100,6 +100,8 @@ def judge(gvd, job, folder):
         # Degrees are straight to 1e-6 of the diagonal, and the rest is exact but for rounding.
         reach = 6e-6 * (east - west + north - south) if job.in_degrees else 0.0
         reach += 1e-12 * (east - west + north - south) + 1e-15 * np.abs(domain.bounds).max()
+        # Walls bend to meet barriers, as docs/domain.md says.
+        reach += 288 * np.spacing(np.abs(domain.bounds).max()) if job.barriers else 0.0
         missing = abs(shapely.area(faces).sum() - domain.area)
         require(missing <= reach * domain.length, "the polygons do not add up to the domain")
         seam = 2 * (north - south) if job.in_degrees and east > 180 else 0.0

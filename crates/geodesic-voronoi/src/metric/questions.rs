@@ -175,6 +175,13 @@ impl Metric<'_> {
             .is_ok_and(Ordering::is_gt)
     }
 
+    /// Whether two sites are so close that their estimates do not tell how a row of them curves.
+    /// Otherwise the curvature is off by under 1/100, where the frame is 4 wide.
+    pub fn is_blurred(&self, a: u32, b: u32) -> bool {
+        let Near { at: gap, radius } = self.vector((Stand(a), Stand(b)));
+        gap.dot(gap) < 512.0 * radius
+    }
+
     /// Whether an anchor stands on an end of a side. No other sees that side edge-on.
     pub fn stands_on(&self, anchor: u32, side: Line) -> bool {
         side.ends_at(self.anchor(anchor).place)

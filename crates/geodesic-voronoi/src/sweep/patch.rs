@@ -68,17 +68,25 @@ impl Sweep<'_, '_> {
 }
 
 /// It starts from that of the sites in `f64`, and flips settle the ties. `None` if the move of the
-/// input has turned one of its triangles over, or two sites share their `f64`.
+/// input has turned one of its triangles over or may have dented its hull, or if two sites share
+/// their `f64`.
 fn delaunay(metric: &Metric, sites: &[Source]) -> Option<Triangulation> {
     let anchor = |site: u32| sites.get(site as usize).map(|site| site.anchor);
     let estimates = sites.iter().map(|site| metric.spot_of(site.anchor).estimate().into());
     let mut mesh = Triangulation::new(estimates.collect());
-    let is_turned_over = |side: u32| {
+    let is_unfit = |side: u32| {
         let corners = [mesh.origin(side), mesh.destination(side), mesh.apex(side)];
-        let [Some(a), Some(b), Some(c)] = corners.map(anchor) else { return false };
-        metric.turn(&metric.spot_of(a), &metric.spot_of(b), &metric.spot_of(c)).is_le()
+        match corners.map(anchor) {
+            [Some(a), Some(b), Some(c)] => {
+                metric.turn(&metric.spot_of(a), &metric.spot_of(b), &metric.spot_of(c)).is_le()
+            }
+            [Some(a), Some(b), None] | [Some(a), None, Some(b)] | [None, Some(a), Some(b)] => {
+                metric.is_blurred(a, b)
+            }
+            _ => false,
+        }
     };
-    if mesh.has_repeats() || (0..mesh.side_count()).step_by(3).any(is_turned_over) {
+    if mesh.has_repeats() || (0..mesh.side_count()).step_by(3).any(is_unfit) {
         return None;
     }
     let mut suspects = (0..mesh.side_count()).filter(|&side| mesh.twin(side) < side).collect();

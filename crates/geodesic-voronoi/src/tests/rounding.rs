@@ -6,7 +6,7 @@ use geo::{Area, MapCoords};
 use geo_types::{Coord, Geometry, MultiPolygon, Polygon, Rect, wkt};
 
 use super::judge::assert_coverage;
-use crate::domain::tests::shapes::{Random, turned};
+use crate::domain::tests::shapes::{Random, seeds, turned};
 use crate::{Domain, Drawing, Engine, Options};
 
 struct Case<'a> {
@@ -172,5 +172,30 @@ fn a_crowd_with_head_starts_needs_no_retry() {
             |(site, offset): (&Coord, f64)| offset + (site.x - probe.x).hypot(site.y - probe.y);
         let least = sites.iter().zip(offsets).map(via).fold(f64::MAX, f64::min);
         assert!((diagram.nearest(probe).unwrap().distance() - least).abs() < 1e-9);
+    }
+}
+
+/// Repeated fixes of one position: in the open, on a wall, or on a corner.
+#[test]
+fn sites_a_few_last_digits_apart_need_no_retry() {
+    let shape = wkt!(POLYGON((0. 0., 1.5 0.25, 1.5 1.25, 0.75 0.75, 0.25 1.25)));
+    let domain = Domain::new(shape).unwrap();
+    for seed in seeds(600) {
+        let random = &mut Random::new(seed);
+        let centres = [random.point_in(&domain), (0.75, 0.125).into(), (0.75, 0.75).into()];
+        let (centre, step) = (centres[random.below(3)], 2f64.powi(-42 - random.below(12) as i32));
+        let count = 3 + random.below(50);
+        let near =
+            (0..count).map(|_| centre + (random.lattice_point(12, 1.0) - (6.0, 6.0).into()) * step);
+        let mut sites: Vec<_> = near.filter(|&site| domain.contains(site)).collect();
+        sites.extend([random.point_in(&domain), random.point_in(&domain)]);
+        let unit = [0.0, step][random.below(2)];
+        let offsets = sites.iter().map(|_| unit * random.below(3) as f64).collect();
+        let diagram = domain.voronoi_with(&sites, &Options::default().offsets(offsets));
+        let diagram = diagram.unwrap_or_else(|error| panic!("seed {seed}: {error}"));
+        assert_eq!(diagram.stats().retries, 0, "seed {seed}");
+        assert_coverage(
+            &diagram.cell_polygons(1e-3).unwrap_or_else(|error| panic!("seed {seed}: {error}")),
+        );
     }
 }
