@@ -9,11 +9,13 @@ use crate::shape::{Extent, each_run, length};
 /// Edges under one box of the tree.
 const STRETCH: usize = 32;
 
+/// Its bounds, the number of its piece, and its vertices.
+type Stretch = GeomWithData<Rectangle<[f64; 2]>, (usize, Vec<Coord>)>;
+
 /// The edges of the domain's pieces, scaled so that products of coordinates cannot overflow.
 pub(super) struct Outline {
     unit: f64,
-    /// Each with the number of its piece.
-    stretches: RTree<GeomWithData<Rectangle<[f64; 2]>, (usize, Vec<Coord>)>>,
+    stretches: RTree<Stretch>,
     /// A vertex of each ring.
     starts: Vec<Coord>,
 }
