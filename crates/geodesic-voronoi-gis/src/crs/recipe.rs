@@ -187,7 +187,12 @@ fn projection(method: &str, terms: &mut Terms, mut axes: &'static str) -> Option
             "krovak"
         }
         "equirectangular" | "equidistantcylindrical" | "platecarree" => true_scale("eqc"),
-        "behrmann" | "cylindricalequalarea" | "lambertcylindricalequalarea" => true_scale("cea"),
+        "behrmann" => {
+            terms.remove("lat_1");
+            terms.insert("lat_ts", 30.0);
+            "cea"
+        }
+        "cylindricalequalarea" | "lambertcylindricalequalarea" => true_scale("cea"),
         _ if starts(&["mercator", "popularvisualisation"]) => true_scale("merc"),
         _ => PLAIN.iter().find(|(_, names)| names.contains(&method))?.0,
     };
