@@ -3,7 +3,7 @@
 use super::Sweep;
 use crate::domain::mesh::{NONE, next_side, previous_side};
 use crate::geometry::Hand;
-use crate::metric::Spot;
+use crate::metric::{Line, Spot};
 
 /// The place where a wavelet will vanish between its neighbours.
 #[derive(Clone, Copy)]
@@ -149,6 +149,13 @@ impl Sweep<'_, '_> {
             }
             // A diagonal goes by the number of the triangle below it.
             let first = if upward { exit / 3 } else { side / 3 };
+            // Where the path winds round, a later diagonal can cross the line behind this one.
+            let entry = self.line(side);
+            let is_later = |base: Line| {
+                let side_of = |line: Line, end: u32| self.metric.side(line, &self.spot(end));
+                side_of(entry, base.from).is_ge() && side_of(entry, base.to).is_ge()
+                    || side_of(base, entry.from).is_le() && side_of(base, entry.to).is_le()
+            };
             let crossed = |count: u32| {
                 let below = if upward { first.checked_sub(count)? } else { first + count };
                 self.tree.on_one_heavy_path(first, below).then_some(())?;
@@ -156,7 +163,7 @@ impl Sweep<'_, '_> {
                 let base = (side != NONE).then(|| self.line(side))?;
                 let turn = |corner: u32| self.metric.turn(eye, point, &self.spot(corner));
                 let between = turn(base.from).is_ge() && turn(base.to).is_lt();
-                (between && self.metric.side(base, point).is_gt()).then_some(side)
+                (between && self.metric.side(base, point).is_gt() && is_later(base)).then_some(side)
             };
             let (mut count, mut stride, mut growing, mut steps) = (0, 1, true, 0);
             while stride > 0 {

@@ -199,3 +199,17 @@ fn sites_a_few_last_digits_apart_need_no_retry() {
         );
     }
 }
+
+/// The line from the middle site to the vertex of the three, drawn backward, crosses a later diagonal.
+#[test]
+fn a_potential_vertex_is_not_sought_behind_its_wavefront() {
+    let shape = wkt!(POLYGON(
+        (266.7 665.4, 421.3 710.3, 429.6 711.0, 437.5 708.5, 446.0 679.5, 443.7 676.8,
+         744.4 676.8, 805.4 86.9, 153.3 612.7),
+        (274.2 623.0, 788.4 155.1, 705.4 650.7)
+    ));
+    let domain = Domain::new(shape).unwrap();
+    let sites = [(443.7, 676.8), (443.9, 703.2), (446.0, 679.5)].map(Coord::from);
+    let sites = sites.map(|site| domain.closest_point(site));
+    assert_eq!(domain.voronoi(&sites).unwrap().stats().retries, 0);
+}
