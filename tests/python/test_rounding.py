@@ -38,12 +38,14 @@ def test_cells_do_not_cross_themselves_where_walls_cross(angle, mirror, east):
         return affinity.translate(affinity.rotate(shape, angle, (10, 55)) if angle else shape, east)
 
     field, sites = placed(FIELD), shapely.get_coordinates(placed(SITES))
-    diagram = gv.voronoi(field, sites, barriers=placed(WALLS), crs=4326)
+    with pytest.warns(gv.InputWarning, match="hold no site"):
+        diagram = gv.voronoi(field, sites, barriers=placed(WALLS), crs=4326)
     cells = diagram.cells()
     assert shapely.is_valid(cells).all()
     assert not shapely.relate_pattern(*cells, "2********")
-    np.testing.assert_allclose(shapely.area(cells).sum(), field.area, rtol=1e-5)
-    assert vertices(diagram.edges()[0]) <= vertices(cells[0]) & vertices(cells[1])
+    covered = shapely.area(cells).sum() + diagram.unreached().area
+    np.testing.assert_allclose(covered, field.area, rtol=1e-5)
+    assert vertices(diagram.edges().geometry) <= vertices(cells[0]) & vertices(cells[1])
 
 
 def test_a_crack_that_the_projection_closes_is_reported():
