@@ -45,7 +45,9 @@ mod sweep;
 mod tests;
 
 pub use coverage::mend_coverage;
-pub use diagram::{Cell, Coverage, Diagram, Drawing, Edge, Nearest, Stats, Subcell};
+pub use diagram::{
+    Band, Cell, Coverage, Diagram, Drawing, Edge, Nearest, Rasteriser, Stats, Subcell,
+};
 pub use domain::{Domain, DomainError, RingId};
 pub use error::Error;
 pub use options::{Engine, Options};

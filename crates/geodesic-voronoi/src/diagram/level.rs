@@ -36,7 +36,7 @@ impl<'a> Level<'a> {
         Self { map, distance: distance.into(), margin: 64.0 * map.grain }
     }
 
-    fn radius(&self, face: &Face) -> f64 {
+    pub fn radius(&self, face: &Face) -> f64 {
         (self.distance - face.weight).high
     }
 
@@ -147,8 +147,11 @@ impl<'a> Level<'a> {
 
     /// The exact area of a face that is within the level.
     pub fn area(&self, face: &Face) -> f64 {
-        let Clipped { parts, arcs } = self.clip(face);
-        let under_edges = parts.into_iter().map(|(edge, ends)| {
+        self.area_of(face, &self.clip(face))
+    }
+
+    pub fn area_of(&self, face: &Face, Clipped { parts, arcs }: &Clipped) -> f64 {
+        let under_edges = parts.iter().map(|&(edge, ends)| {
             let conic = self.map.curved(edge).and_then(|faces| Conic::new(faces, ends));
             (ends[0] - face.anchor).cross(ends[1] - face.anchor) / 2.0
                 + conic.map_or(0.0, |conic| conic.bulge())

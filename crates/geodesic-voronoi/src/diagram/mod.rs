@@ -1,5 +1,6 @@
 //! The certified diagram, and everything that is read from it.
 
+mod bands;
 mod barriers;
 mod cell;
 mod conic;
@@ -10,8 +11,12 @@ mod map;
 mod nearest;
 mod outlines;
 mod polygons;
+mod raster;
 mod reach;
+mod slices;
 mod trail;
+mod walk;
+mod wedge;
 
 use std::fmt;
 use std::sync::{Arc, OnceLock};
@@ -20,12 +25,14 @@ use geo_types::Coord;
 
 use crate::Domain;
 use crate::geometry::Point;
+pub use bands::Band;
 pub use cell::{Cell, Subcell};
 pub use edge::Edge;
 pub(crate) use map::{Face, Map};
 pub use nearest::Nearest;
 use polygons::LastDetours;
 pub use polygons::{Coverage, Drawing};
+pub use raster::Rasteriser;
 
 /// Which site each point of a [`Domain`] reaches first, and how.
 ///

@@ -4,7 +4,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 
 use super::barriers::Barriers;
 use super::conic::Conic;
-use super::level::{Clipped, Level};
+use super::slices::Limits;
 use super::{Diagram, Face, FaceId, Map};
 use crate::coverage::{Ring, Rings, link};
 use crate::domain::mesh::NONE;
@@ -35,7 +35,7 @@ pub(super) struct Pen<'a> {
     diagram: &'a Diagram,
     tolerance: f64,
     subcells: bool,
-    cut_off: Option<f64>,
+    cut_off: Option<Limits>,
     barriers: Barriers,
     drawn: Vec<Vec<AtomicBool>>,
 }
@@ -45,53 +45,37 @@ fn is_drawn_with(face: &Face, other: &Face, subcells: bool) -> bool {
 }
 
 impl<'a> Pen<'a> {
-    pub fn new(diagram: &'a Diagram, tolerance: f64, subcells: bool, cut_off: Option<f64>) -> Self {
-        let barriers = diagram.barriers(|map, edge, stops| {
-            let inside = |other: &Face| is_drawn_with(map.face_of(edge), other, subcells);
-            if let Some(distance) = cut_off {
-                stops.extend(Level::new(map, distance).within(edge).into_iter().flatten());
-            } else if map.across(map.next_on_boundary(edge, inside)).is_some() {
-                stops.push(map.end_points(edge)[1]);
-            }
-        });
+    pub fn new(
+        diagram: &'a Diagram,
+        tolerance: f64,
+        subcells: bool,
+        cut_off: Option<Limits>,
+    ) -> Self {
+        let barriers = match &cut_off {
+            Some(limits) => limits.barriers(diagram),
+            None => diagram.barriers(|map, edge, stops| {
+                let inside = |other: &Face| is_drawn_with(map.face_of(edge), other, subcells);
+                if map.across(map.next_on_boundary(edge, inside)).is_some() {
+                    stops.push(map.end_points(edge)[1]);
+                }
+            }),
+        };
         let unmarked = |map: &Map| map.origins.iter().map(|_| AtomicBool::new(false)).collect();
         let drawn = diagram.maps.iter().map(unmarked).collect();
         Self { diagram, tolerance, subcells, cut_off, barriers, drawn }
     }
 
-    /// One that is good for [`unreached`](Self::unreached) alone, and gives it no stops.
-    pub fn bare(diagram: &'a Diagram) -> Self {
-        let (barriers, drawn) = Default::default();
-        Self { diagram, tolerance: 0.0, subcells: false, cut_off: None, barriers, drawn }
-    }
-
     /// The outline and the exact area of the union of one subcell's faces, or one cell's.
     pub fn outline(&self, faces: &[FaceId]) -> (Rings, f64) {
         let each = faces.iter().map(|&id| self.diagram.face(id));
-        match self.cut_off {
+        match &self.cut_off {
             None => (self.whole(faces), each.fold(0.0, |sum, (map, face)| sum + map.area(face))),
-            Some(distance) => {
-                let area = each.map(|(map, face)| Level::new(map, distance).area(face)).sum();
-                (self.within(faces, distance), area)
-            }
+            Some(limits) => self.within(faces, limits),
         }
     }
 
-    /// The outline of the parts that hold no site.
     pub fn unreached(&self) -> Rings {
-        let parts = (0..).zip(self.diagram.domain.parts());
-        let parts = parts.filter(|&(part, _)| self.diagram.map_of_part(part).is_none());
-        let loops = parts.flat_map(|(part, mesh)| {
-            mesh.loop_starts.windows(2).map(move |ends| {
-                let mut ring = Ring::new();
-                for corner in ends[0]..ends[1] {
-                    ring.push(mesh.corner(corner).into());
-                    ring.extend(self.barriers.on_wall((part, corner)));
-                }
-                ring
-            })
-        });
-        loops.collect()
+        unreached(self.diagram, &self.barriers)
     }
 
     fn whole(&self, faces: &[FaceId]) -> Rings {
@@ -127,25 +111,34 @@ impl<'a> Pen<'a> {
         rings
     }
 
-    fn within(&self, faces: &[FaceId], distance: f64) -> Rings {
-        let mut sides = Vec::new();
-        let mut add = |line: &[Point]| sides.extend(line.windows(2).map(|pair| [pair[0], pair[1]]));
+    fn within(&self, faces: &[FaceId], limits: &Limits) -> (Rings, f64) {
+        let (mut sides, mut area) = (Vec::new(), 0.0);
         for &id in faces {
-            let (map, face) = self.diagram.face(id);
-            let level = Level::new(map, distance);
-            let Clipped { parts, arcs } = level.clip(face);
-            arcs.iter().for_each(|arc| add(&level.flatten(face, arc, self.tolerance)));
-            for (edge, ends) in parts {
-                if !map.across(edge).is_some_and(|other| is_drawn_with(face, other, self.subcells))
-                {
-                    let mut line = vec![ends[0]];
-                    map.flatten(edge, ends, self.tolerance, &mut line);
-                    line.extend(self.barriers.between(id.map as usize, edge, ends));
-                    line.push(ends[1]);
-                    add(&line);
-                }
+            let joined =
+                |other: &Face| is_drawn_with(self.diagram.face(id).1, other, self.subcells);
+            for slice in limits.slices((self.diagram, id), (self.tolerance, &self.barriers), joined)
+            {
+                sides.extend(slice.sides);
+                area += slice.area;
             }
         }
-        link(&sides)
+        (link(&sides), area)
     }
+}
+
+/// The outline of the parts that hold no site.
+pub(super) fn unreached(diagram: &Diagram, barriers: &Barriers) -> Rings {
+    let parts = (0..).zip(diagram.domain.parts());
+    let parts = parts.filter(|&(part, _)| diagram.map_of_part(part).is_none());
+    let loops = parts.flat_map(|(part, mesh)| {
+        mesh.loop_starts.windows(2).map(move |ends| {
+            let mut ring = Ring::new();
+            for corner in ends[0]..ends[1] {
+                ring.push(mesh.corner(corner).into());
+                ring.extend(barriers.on_wall((part, corner)));
+            }
+            ring
+        })
+    });
+    loops.collect()
 }

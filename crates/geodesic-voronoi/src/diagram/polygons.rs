@@ -5,25 +5,15 @@ use std::sync::{Arc, Mutex, PoisonError};
 use geo_types::MultiPolygon;
 use rayon::prelude::*;
 
-use super::outlines::Pen;
-use super::reach::circle_points;
+use super::barriers::Barriers;
+use super::outlines::{Pen, unreached};
+use super::slices::{Limits, within_limit};
 use super::{Cell, Diagram};
 use crate::Error;
 use crate::coverage::{self, Detours, Promise, Rings, Tested};
 
-/// The most points that flattening may add in one call: 800 MB of coordinates.
-const POINT_LIMIT: usize = 50_000_000;
-
 /// Fewer cells than this are not worth a second thread, unless they are large.
 const SMALL_DIAGRAM: usize = 4096;
-
-pub(super) fn within_limit(points: f64) -> Result<(), Error> {
-    if points <= POINT_LIMIT as f64 {
-        Ok(())
-    } else {
-        Err(Error::TooManyPoints { limit: POINT_LIMIT })
-    }
-}
 
 /// What [`Diagram::draw`] is to draw. That has an example.
 #[derive(Clone, Copy, Debug)]
@@ -96,13 +86,10 @@ impl Diagram {
             return Err(Error::MaxDistance);
         }
         let tolerance = self.affordable_tolerance(drawing.tolerance)?;
-        let cut_off = drawing.max_distance.map(|limit| (limit / self.scale()).clamp(-1e101, 1e101));
-        if let Some(distance) = cut_off {
-            let circles =
-                self.faces.iter().map(|&id| circle_points(self.face(id), distance, tolerance));
-            within_limit(circles.sum())?;
-        }
-        let pen = Pen::new(self, tolerance, drawing.subcells, cut_off);
+        let cut_off = drawing.max_distance;
+        let limits = cut_off.map(|limit| Limits::new(self, &[f64::NEG_INFINITY, limit]));
+        limits.iter().try_for_each(|limits| limits.afford(self, tolerance, 1.0))?;
+        let pen = Pen::new(self, tolerance, drawing.subcells, limits);
         // Circles keep up to 256 grains inside their distance.
         let reach = tolerance + self.grain() * if cut_off.is_some() { 256.0 } else { 4.0 };
         let test = |(rings, area): (Rings, f64)| {
@@ -240,7 +227,7 @@ impl Diagram {
         }
         // With no stops on its walls it is a union of the domain's own parts, and cannot fail.
         let alone = || {
-            let rings = Pen::bare(self).unreached();
+            let rings = unreached(self, &Barriers::default());
             Tested::new(rings).into_shape().outward(self.domain.frame())
         };
         if self.domain.shared_walls().next().is_none() {
@@ -250,7 +237,14 @@ impl Diagram {
             .map_or_else(|_| alone(), |all| all.unreached)
     }
 
-    fn grain(&self) -> f64 {
+    /// The area of what is [`unreached`](Self::unreached), without drawing anything.
+    #[doc(hidden)]
+    pub fn unreached_area(&self) -> f64 {
+        let rings = unreached(self, &Barriers::default());
+        rings.iter().fold(0.0, |sum, ring| sum + coverage::area(ring)) * self.scale() * self.scale()
+    }
+
+    pub(super) fn grain(&self) -> f64 {
         self.maps.iter().map(|map| map.grain).fold(0.0, f64::max)
     }
 

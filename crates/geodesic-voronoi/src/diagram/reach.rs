@@ -1,13 +1,12 @@
 //! Lines of equal distance.
 
 use std::collections::{BTreeMap, HashMap};
-use std::f64::consts::TAU;
 
 use geo_types::{LineString, MultiLineString};
 
 use super::level::Level;
-use super::polygons::within_limit;
-use super::{Diagram, Face, FaceId, Map};
+use super::slices::{Limits, ascending, circle_points, within_limit};
+use super::{Diagram, FaceId};
 use crate::Error;
 use crate::coverage::key;
 use crate::geometry::Point;
@@ -46,35 +45,65 @@ impl Diagram {
             count * (face.1.edges().len() as f64 / 16.0 + circle_points(face, middle, tolerance))
         });
         within_limit(work.sum())?;
-        let mut arcs = BTreeMap::<i64, Vec<Vec<Point>>>::new();
+        let circles = |id| levels(id).map(|level| (level, level as f64 * spacing));
+        Ok(self
+            .level_lines(circles, tolerance)
+            .map(|(k, lines)| (k as f64 * step, lines))
+            .collect())
+    }
+
+    /// The same as [`contours`](Self::contours), at those of `distances` that occur.
+    ///
+    /// ```
+    /// use geodesic_voronoi::Domain;
+    /// use geo_types::Rect;
+    ///
+    /// let room = Domain::new(Rect::new((0.0, 0.0), (4.0, 3.0)))?;
+    /// let contours = room.voronoi(&[(0.0, 0.0).into()])?.contours_at(&[9.0, 4.5], 0.001)?;
+    /// assert_eq!((contours.len(), contours[0].0), (1, 4.5));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If a distance is NaN, and as for [`contours`](Self::contours).
+    pub fn contours_at(
+        &self,
+        distances: &[f64],
+        tolerance: f64,
+    ) -> Result<Vec<(f64, MultiLineString)>, Error> {
+        let (distances, tolerance) = (ascending(distances)?, self.inward_tolerance(tolerance)?);
+        let limits = &Limits::new(self, &distances);
+        limits.afford(self, tolerance, 1.0)?;
+        let circles = |id| {
+            let (map, face) = self.face(id);
+            limits.across(map, face).map(|index| (index, limits.value(index)))
+        };
+        Ok(self.level_lines(circles, tolerance).map(|(k, lines)| (distances[k], lines)).collect())
+    }
+
+    /// `circles` gives the levels that may cross a face, each as a key and a distance in the frame.
+    fn level_lines<K: Ord, C: Iterator<Item = (K, f64)>>(
+        &self,
+        circles: impl Fn(FaceId) -> C,
+        tolerance: f64,
+    ) -> impl Iterator<Item = (K, MultiLineString)> {
+        let mut arcs = BTreeMap::<K, Vec<Vec<Point>>>::new();
         for &id in &self.faces {
             let (map, face) = self.face(id);
-            for level in levels(id) {
-                let circle = Level::new(map, level as f64 * spacing);
-                for arc in circle.clip(face).arcs {
-                    arcs.entry(level).or_default().push(circle.flatten(face, &arc, tolerance));
+            for (key, distance) in circles(id) {
+                let circle = Level::new(map, distance);
+                let found = circle.clip(face).arcs;
+                if !found.is_empty() {
+                    let lines = found.iter().map(|arc| circle.flatten(face, arc, tolerance));
+                    arcs.entry(key).or_default().extend(lines);
                 }
             }
         }
         let line = |points: Vec<Point>| {
             points.into_iter().map(|point| self.outward(point)).collect::<LineString>()
         };
-        let lines = |arcs| chain(arcs).into_iter().map(line).collect();
-        Ok(arcs.into_iter().map(|(level, arcs)| (level as f64 * step, lines(arcs))).collect())
+        arcs.into_iter().map(move |(key, arcs)| (key, chain(arcs).into_iter().map(line).collect()))
     }
-}
-
-/// At least as many points as the circle at `distance` takes in a face.
-pub(super) fn circle_points((map, face): (&Map, &Face), distance: f64, tolerance: f64) -> f64 {
-    let radius = distance - face.weight.high;
-    if radius <= 0.0 || radius > map.farthest_from_anchor(face) {
-        return 0.0;
-    }
-    let angles = face.edges().map(|edge| {
-        let [from, to] = map.end_points(edge).map(|point| point - face.anchor);
-        from.cross(to).abs().atan2(from.dot(to).abs()).max(0.0)
-    });
-    2.0 + angles.sum::<f64>().min(TAU) * (radius / (8.0 * tolerance)).sqrt()
 }
 
 /// Joins lines where one ends and another starts.

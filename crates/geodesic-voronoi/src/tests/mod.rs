@@ -5,4 +5,5 @@ mod growth;
 mod inputs;
 pub mod judge;
 mod properties;
+mod results;
 mod rounding;

@@ -13,7 +13,7 @@ use crate::domain::tests::shapes::{Random, polygon, river, seeds, turned};
 use crate::paths::tests::oracle::Oracle;
 use crate::{Diagram, Domain, Engine, Nearest, Options};
 
-fn build(input: &Input, engine: Engine) -> Diagram {
+pub fn build(input: &Input, engine: Engine) -> Diagram {
     let options = Options::default().engine(engine).offsets(input.offsets.clone());
     let diagram = input.domain.voronoi_with(&input.sites, &options).unwrap();
     assert_eq!(diagram.stats().retries, 0);
@@ -21,7 +21,7 @@ fn build(input: &Input, engine: Engine) -> Diagram {
 }
 
 /// Runs every seed, and then names those that failed.
-fn for_seeds(count: u64, make: fn(&mut Random) -> Input, test: impl Fn(&Input) + Sync) {
+pub fn for_seeds(count: u64, make: fn(&mut Random) -> Input, test: impl Fn(&Input) + Sync) {
     let only = std::env::var("GVD_SEED").ok().map(|seed| seed.parse::<u64>().unwrap());
     let fails = |&seed: &u64| {
         let run = || {
