@@ -10,9 +10,10 @@ use geo_types::Coord;
 use proj_core::ProjectionMethod::{LambertConformalConic, TransverseMercator};
 
 use super::datum::Datum;
-use super::projection::Projection;
+use super::listed::listed_wkt;
+use super::projection::{Projection, term};
+use super::recipe::{degrees_in, proj_string};
 use super::tree::Node;
-use super::{Crs, term};
 use crate::shape::length;
 
 pub(super) fn datum(root: &Node) -> Datum {
@@ -65,20 +66,22 @@ fn by_likeness(root: &Node) -> impl Iterator<Item = u32> {
 }
 
 /// The code of a system on the same datum that gives points the same coordinates.
-pub(super) fn epsg(root: &Node, crs: &Crs) -> Option<u32> {
+pub(super) fn epsg(root: &Node, datum: &Datum) -> Option<u32> {
     let own = root.datum().and_then(|datum| proj_core::lookup_datum_code_for_name(datum.name()));
-    let (datum, name) = (crs.datum.code?, key(root.name()));
-    let number = |name| term(crs.proj.as_ref()?, name)?.parse::<f64>().ok();
+    let (datum, name) = (datum.code?, key(root.name()));
+    let proj = proj_string(root);
+    let number = |name| term(proj.as_ref()?, name)?.parse::<f64>().ok();
     let meridian = number("lon_0").or(number("lonc")).unwrap_or(0.0) + number("pm").unwrap_or(0.0);
     let latitude = number("lat_1").or(number("lat_0")).unwrap_or(0.0).clamp(-80.0, 80.0);
     let listed = [Some(datum), own.filter(|&own| own != datum)].map(|datum| BY_DATUM.get(&datum?));
     let on_datum = listed.into_iter().flatten().flatten().filter_map(|&(code, theirs)| {
         theirs.is_none_or(|theirs| ((theirs - meridian) % 360.0).abs() < 1e-6).then_some(code)
     });
-    let ours = crs.projection();
+    let ours = projection(root);
     let matches = on_datum.filter_map(|code| {
-        let wkt = super::listed_wkt(code).filter(|wkt| !wkt.starts_with(['C', 'B']))?;
-        let other = Node::parse(&wkt).filter(|other| other.is_geographic() == crs.geographic)?;
+        let wkt = listed_wkt(code).filter(|wkt| !wkt.starts_with(['C', 'B']))?;
+        let other =
+            Node::parse(&wkt).filter(|other| other.is_geographic() == root.is_geographic())?;
         let has_name = key(other.name()) == name;
         let is_same = match &ours {
             Some(ours) => agree(ours, &other, (meridian, latitude).into()).unwrap_or(false),
@@ -111,9 +114,12 @@ static BY_DATUM: LazyLock<BTreeMap<u32, Vec<Listed>>> = LazyLock::new(|| {
     all
 });
 
+fn projection(root: &Node) -> Option<Projection> {
+    Projection::new(&proj_string(root)?, degrees_in(root.unit()))
+}
+
 fn agree(ours: &Projection, other: &Node, Coord { x, y }: Coord) -> Option<bool> {
-    let text = super::recipe::proj_string(other)?;
-    let theirs = Projection::new(&text, super::recipe::degrees_in(other.unit()))?;
+    let theirs = projection(other)?;
     let slack = if other.is_geographic() { 1e-7 } else { 1e-2 };
     let gap = |at: Coord| Some(length(ours.forward(at)? - theirs.forward(at)?));
     Some(gap((x + 2.0, y + 3.0).into())? < slack && gap((x - 1.0, y - 2.0).into())? < slack)

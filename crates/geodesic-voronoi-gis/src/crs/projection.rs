@@ -5,7 +5,6 @@ use proj_core::{CrsDef, GeographicCrsDef, LinearUnit, ProjectedCrsDef, Projectio
 use proj4rs::Proj;
 use proj4rs::adaptors::transform_xy;
 
-use super::term;
 use crate::shape::is_finite;
 
 pub(super) struct Projection {
@@ -107,4 +106,10 @@ fn core(text: &str, common: &Proj) -> Option<[proj_core::Transform; 2]> {
     let degrees = CrsDef::Geographic(GeographicCrsDef::new(0, datum, ""));
     let way = |from, to| proj_core::Transform::from_crs_defs(from, to).ok();
     Some([way(&degrees, &plane)?, way(&plane, &degrees)?])
+}
+
+/// The value of `+name=` in a PROJ string.
+pub(super) fn term<'a>(text: &'a str, name: &str) -> Option<&'a str> {
+    let value = |word: &'a str| word.strip_prefix('+')?.strip_prefix(name)?.strip_prefix('=');
+    text.split_whitespace().find_map(value)
 }

@@ -3,7 +3,7 @@
 use geo_types::Coord;
 use geographiclib_rs::{Geodesic, InverseGeodesic};
 
-use super::Crs;
+use super::system::Crs;
 use crate::shape::length;
 
 impl Crs {

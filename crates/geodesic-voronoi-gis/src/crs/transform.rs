@@ -3,8 +3,8 @@
 use geo_types::{Coord, Geometry};
 
 use super::datum::Shifts;
-use super::projection::Projection;
-use super::{Crs, term};
+use super::projection::{Projection, term};
+use super::system::Crs;
 use crate::message::position;
 use crate::shape::edit_runs;
 use crate::{Error, ErrorKind, Note, Result};

@@ -5,12 +5,15 @@ use geodesic_voronoi::{Domain, DomainError};
 use rayon::prelude::*;
 
 use super::barriers::Barriers;
+use super::distortion;
 use super::draft::{Draft, merged};
+use super::finite::require_finite;
 use super::overlay::Union;
-use super::{Region, distortion, weld::weld};
+use super::plane::Region;
+use super::weld::weld;
 use crate::lonlat::Chart;
-use crate::message::{position, rounded};
-use crate::shape::{areas, each_run, is_finite};
+use crate::message::rounded;
+use crate::shape::areas;
 use crate::{Crs, Error, ErrorKind, Notes, Result, Spelling};
 
 /// Builds a [`Region`].
@@ -266,13 +269,4 @@ fn is_of_barriers(fault: &DomainError) -> bool {
             | InvalidBarrier { .. }
             | Tangled { .. }
     )
-}
-
-pub(super) fn require_finite(geometry: &Geometry) -> Result<()> {
-    let mut bad = None;
-    each_run(geometry, &mut |run| bad = bad.or(run.iter().copied().find(|&p| !is_finite(p))));
-    bad.map_or(Ok(()), |point| {
-        let fault = "is not a pair of finite numbers; correct or remove it";
-        Err(Error::of(ErrorKind::Shape, format!("the vertex {} {fault}", position(point))))
-    })
 }

@@ -1,6 +1,6 @@
 //! Tells how far distances in the plane are from those on the ground.
 
-use super::Region;
+use super::plane::Region;
 use crate::Notes;
 use crate::crs::WEB_MERCATOR;
 use crate::message::rounded;

@@ -5,7 +5,7 @@ use std::fmt::Write;
 use geo_types::Coord;
 use rayon::prelude::*;
 
-use super::Region;
+use super::plane::Region;
 use crate::message::{listed, position, rounded};
 use crate::shape::is_finite;
 use crate::{Crs, Error, ErrorKind, Notes, Result, Spelling, Transform};

@@ -7,9 +7,10 @@ use std::path::{Path, PathBuf};
 
 use zip::ZipArchive;
 
+use super::context::{Candidate, Context};
 use super::detect::{Source, extension};
 use super::table::Workbook;
-use super::{Candidate, Context, limits};
+use super::{formats, limits};
 use crate::{Error, ErrorKind, Result};
 
 const LAYERS: [&str; 11] =
@@ -75,11 +76,7 @@ pub(super) fn read(path: &Path, context: &mut Context) -> Result<Vec<Candidate>>
     for (name, copy) in &members {
         let is_unique = members.iter().filter(|other| stem(&other.0) == stem(name)).count() == 1;
         let name = if is_unique { stem(name) } else { name.clone() };
-        let layers = match Source::of(copy, context) {
-            Ok(Source::Zip) => Err(Error::new("it is another archive; unpack it")),
-            source => source.and_then(|source| super::layers(source, copy, context)),
-        };
-        match layers {
+        match Source::of(copy, context).and_then(|source| formats::layers(source, copy, context)) {
             Ok(layers) => found.extend(layers.into_iter().map(|(inner, layer)| {
                 (if inner.is_empty() { name.clone() } else { inner }, layer)
             })),

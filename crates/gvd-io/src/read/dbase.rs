@@ -1,8 +1,9 @@
 //! The attribute table of a Shapefile.
 
 use super::bytes::{Bytes, cut_off};
+use super::context::Context;
 use super::encoding::{Encoding, UTF8};
-use super::{Context, text};
+use super::text;
 use crate::layer::Kind;
 use crate::{Column, Error, Layer, Result, Value};
 

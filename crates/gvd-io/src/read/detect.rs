@@ -4,8 +4,9 @@ use std::fs::File;
 use std::io::Read;
 use std::path::{Path, PathBuf};
 
+use super::context::Context;
 use super::text::Text;
-use super::{Context, dxf, shapefile, wkb, wkt, xml};
+use super::{dxf, shapefile, wkb, wkt, xml};
 use crate::{Error, Result};
 
 pub(super) enum Source {

@@ -10,9 +10,10 @@ use flatgeobuf::{
 use geo_types::{Coord, Geometry, LineString, MultiLineString, MultiPoint, Point};
 
 use super::bytes::{Bytes, cut_off};
+use super::context::Context;
 use super::limits::{self, Budget, deeper};
 use super::shapefile::next;
-use super::{Context, system, wkb, wkt};
+use super::{system, wkb, wkt};
 use crate::layer::Kind;
 use crate::{Column, Crs, Error, Layer, Notes, Result, Value};
 

@@ -6,10 +6,11 @@ use geo_types::{
     Coord, Geometry, LineString, MultiLineString, MultiPoint, MultiPolygon, Point, Polygon,
 };
 
+use super::context::Context;
 use super::limits::{self, Budget, deeper};
 use super::scanner::Scanner;
 use super::sparse::Sparse;
-use super::{Context, wkt};
+use super::wkt;
 use crate::{Crs, CrsClaim, Error, Layer, Result, Value};
 
 pub(super) fn read(source: impl Read, context: &mut Context) -> Result<Layer> {

@@ -7,8 +7,10 @@ use rusqlite::types::ValueRef;
 use rusqlite::{Connection, OpenFlags, OptionalExtension};
 
 use super::bytes::{Bytes, cut_off};
+use super::content::Content;
+use super::context::{Candidate, Context};
 use super::limits::Budget;
-use super::{Candidate, Content, Context, limits, system, wkb};
+use super::{limits, system, wkb};
 use crate::layer::Kind;
 use crate::sqlite::Result;
 use crate::write::sql_name;

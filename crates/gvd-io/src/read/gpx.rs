@@ -5,9 +5,11 @@ use std::io::Read;
 use geo_types::{Coord, LineString, MultiLineString, Point};
 use quick_xml::events::BytesStart;
 
+use super::content::Content;
+use super::context::{Candidate, Context};
+use super::limits;
 use super::sparse::Sparse;
 use super::xml::{self, Visitor};
-use super::{Candidate, Content, Context, limits};
 use crate::{Crs, CrsClaim, Error, Layer, Result, Value};
 
 const POINTS: [(&str, &str); 3] =

@@ -6,9 +6,10 @@ use std::io::Read;
 use geo_types::{Coord, Geometry, LineString, Point, Polygon};
 use quick_xml::events::BytesStart;
 
+use super::context::{Candidate, Context};
+use super::limits;
 use super::sparse::Sparse;
 use super::xml::{self, Visitor, attribute};
-use super::{Candidate, Context, limits};
 use crate::layer::{Kind, Names};
 use crate::{Crs, CrsClaim, Error, Result, Value};
 

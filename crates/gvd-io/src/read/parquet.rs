@@ -13,9 +13,10 @@ use parquet::schema::types::Type;
 use serde_json::Value as Json;
 
 use super::bytes::{Bytes, cut_off};
+use super::context::Context;
 use super::limits::{self, Budget};
 use super::pages::Checked;
-use super::{Context, guarded, projjson, table, wkb, wkt};
+use super::{guarded, projjson, table, wkb, wkt};
 use crate::layer::Kind;
 use crate::{Column, Crs, CrsClaim, Error, Layer, Notes, Result, Value};
 

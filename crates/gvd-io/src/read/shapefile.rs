@@ -7,9 +7,10 @@ use std::path::{Path, PathBuf};
 use geo_types::{Geometry, LineString, MultiLineString, MultiPoint, Point};
 
 use super::bytes::{Bytes, cut_off};
+use super::context::Context;
 use super::encoding::Encoding;
 use super::limits::Budget;
-use super::{Context, dbase, rings, wkt};
+use super::{dbase, rings, wkt};
 use crate::{Crs, CrsClaim, Error, Layer, Notes, Result};
 
 pub(super) fn sibling(path: &Path, ending: &str) -> Option<PathBuf> {

@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use encoding_rs::{DecoderResult, UTF_8, UTF_16BE, UTF_16LE};
 
-use super::Context;
+use super::context::Context;
 use super::encoding::{Encoding, UTF8};
 use crate::{Error, Notes, Result};
 

@@ -5,8 +5,8 @@ use std::path::Path;
 
 use geo_types::{Geometry, LineString, MultiLineString, MultiPoint, MultiPolygon, Point};
 
-use super::Context;
 use super::bytes::{Bytes, cut_off};
+use super::context::Context;
 use super::limits::{self, Budget, deeper};
 use super::wkt::{self, Tagged};
 use crate::{Error, Layer, Result};

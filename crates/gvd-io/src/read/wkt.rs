@@ -6,7 +6,7 @@ use geo_types::{
     Coord, Geometry, LineString, MultiLineString, MultiPoint, MultiPolygon, Point, Polygon,
 };
 
-use super::Context;
+use super::context::Context;
 use super::limits::{Budget, deeper};
 use super::scanner::Scanner;
 use crate::{Crs, CrsClaim, Error, Layer, Result};

@@ -5,7 +5,7 @@ use std::slice;
 
 use geo_types::{Coord, Geometry, LineString, Polygon};
 
-use crate::shape::rings;
+use crate::shape::{Extent, rings};
 use crate::{Crs, Layer};
 
 /// The geometries that layers are written with. Each is one part, or a list of such.
@@ -53,7 +53,7 @@ pub(super) fn wkb_type(geometry: &Geometry) -> u8 {
 }
 
 pub(super) fn write_wkt(layer: &Layer, out: &mut impl Write) -> io::Result<()> {
-    let kind = TYPE_NAMES[usize::from(super::common_type(layer).unwrap_or(3))].to_uppercase();
+    let kind = TYPE_NAMES[usize::from(common_type(layer).unwrap_or(3))].to_uppercase();
     for feature in 0..layer.len() {
         if let Some(code) = layer.stated_crs().and_then(Crs::epsg) {
             write!(out, "SRID={code};")?;
@@ -154,4 +154,14 @@ pub(super) fn push_points<'a>(out: &mut Vec<u8>, points: impl IntoIterator<Item 
         out.extend(point.x.to_le_bytes());
         out.extend(point.y.to_le_bytes());
     }
+}
+
+/// The one geometry type of a layer, as WKB numbers it: the multi-type if any feature needs it.
+pub(super) fn common_type(layer: &Layer) -> Option<u8> {
+    layer.geometries.iter().flatten().map(wkb_type).max()
+}
+
+pub(super) fn bounds<'a>(geometries: impl IntoIterator<Item = &'a Geometry>) -> Option<[f64; 4]> {
+    let Extent { low, high } = Extent::around(geometries);
+    (low.x <= high.x).then_some([low.x, low.y, high.x, high.y])
 }

@@ -4,8 +4,9 @@ use std::borrow::Cow;
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
+use super::header::wkt1;
 use super::staging::{self, Staging};
-use super::{belongings, coordinates, wkt1};
+use super::{belongings, coordinates};
 use crate::layer::Kind;
 use crate::{Layer, Notes, Result, Value};
 

@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 use std::io::{self, Write};
 
+use super::header::distinct_names;
 use crate::layer::{Kind, Names};
 use crate::{Column, Layer, Notes, Value};
 
@@ -24,8 +25,7 @@ pub(super) fn write(layer: &Layer, out: &mut impl Write, notes: &mut Notes) -> i
     out.write_all(&(33 + 32 * fields.len() as u16).to_le_bytes())?;
     out.write_all(&(record_size as u16).to_le_bytes())?;
     out.write_all(&[0; 20])?;
-    for (field, name) in
-        fields.iter().zip(super::distinct_names(layer, &mut Names::default(), 10, notes))
+    for (field, name) in fields.iter().zip(distinct_names(layer, &mut Names::default(), 10, notes))
     {
         let mut entry = [0; 32];
         entry[..name.len()].copy_from_slice(name.as_bytes());

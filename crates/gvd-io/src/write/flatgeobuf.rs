@@ -7,14 +7,14 @@ use flatgeobuf as fgb;
 use flatgeobuf::{ColumnType, GeometryType};
 use geo_types::{Coord, Geometry, Polygon};
 
-use super::coordinates::Parts;
+use super::coordinates::{Parts, bounds, common_type};
 use crate::layer::Kind;
 use crate::shape::rings;
 use crate::{Layer, Value};
 
 pub(super) fn write(layer: &Layer, out: &mut impl Write) -> io::Result<()> {
     let kinds: Vec<_> = layer.columns.iter().map(|column| column.kind()).collect();
-    let geometry_type = GeometryType(super::common_type(layer).unwrap_or(0));
+    let geometry_type = GeometryType(common_type(layer).unwrap_or(0));
     let mut builder = FlatBufferBuilder::new();
     out.write_all(b"fgb\x03fgb\0")?;
     header(&mut builder, layer, &kinds, geometry_type);
@@ -75,8 +75,7 @@ fn header(
     });
     let args = fgb::HeaderArgs {
         name: Some(builder.create_string(&layer.name)),
-        envelope: super::bounds(layer.geometries.iter().flatten())
-            .map(|all| builder.create_vector(&all)),
+        envelope: bounds(layer.geometries.iter().flatten()).map(|all| builder.create_vector(&all)),
         columns: Some(builder.create_vector(&columns)),
         features_count: layer.len() as u64,
         index_node_size: 0,

@@ -8,9 +8,9 @@ use geo_types::Geometry;
 use rusqlite::types::Value as Sql;
 use rusqlite::{Connection, OptionalExtension, params, params_from_iter};
 
-use super::coordinates::{self, TYPE_NAMES};
+use super::coordinates::{self, TYPE_NAMES, bounds, common_type};
+use super::header::{distinct_names, wkt1};
 use super::staging::Staging;
-use super::{bounds, wkt1};
 use crate::layer::{Kind, Names};
 use crate::sqlite::Result;
 use crate::{Crs, Error, Layer, Notes, Value};
@@ -158,11 +158,11 @@ fn remove(database: &Connection, name: &str, notes: &mut Notes) -> Result<()> {
 fn add(database: &Connection, layer: &Layer, notes: &mut Notes) -> Result<()> {
     let srs = layer.stated_crs().map_or(Ok(-1), |crs| system_id(database, crs))?;
     let mut names = Names::default();
-    let fields = super::distinct_names(layer, &mut names, usize::MAX, notes);
+    let fields = distinct_names(layer, &mut names, usize::MAX, notes);
     let [key, shape] = ["fid", "geom"].map(|name| names.claim(name, usize::MAX));
     let kinds: Vec<_> = layer.columns.iter().map(|column| column.kind()).collect();
     let has_geometry = layer.has_geometry();
-    let code = super::common_type(layer).unwrap_or(0);
+    let code = common_type(layer).unwrap_or(0);
     let type_name = TYPE_NAMES[usize::from(code)].to_uppercase();
 
     let mut columns = vec![format!("{key} INTEGER PRIMARY KEY AUTOINCREMENT NOT NULL")];

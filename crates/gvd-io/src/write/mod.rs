@@ -5,63 +5,23 @@ mod coordinates;
 mod csv;
 mod dbase;
 mod flatgeobuf;
+mod format;
 mod geojson;
 mod geopackage;
+mod header;
 mod parquet;
 mod projjson;
 mod shapefile;
 mod staging;
 
-use std::io::{self, BufWriter, Write};
+use std::io::{self};
 use std::path::{Path, PathBuf};
 
-use geo_types::Geometry;
-
-use crate::layer::Names;
-use crate::shape::Extent;
-use crate::{Column, Crs, Error, Layer, Notes, Result};
+use crate::{Error, Layer, Notes, Result};
+pub use format::Format;
 pub(crate) use geojson::json_string;
 pub(crate) use geopackage::sql_name;
-use staging::Staging;
-
-/// A format that layers are written in.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Format {
-    /// A feature collection.
-    GeoJson,
-    /// One GeoJSON feature on each line.
-    GeoJsonLines,
-    /// One layer of a GeoPackage, which may have others.
-    GeoPackage,
-    /// FlatGeobuf without an index, so that features keep their order.
-    FlatGeobuf,
-    /// A Shapefile and its sidecars.
-    Shapefile,
-    /// CSV, with any geometry in a last column `WKT`.
-    Csv,
-    /// One geometry on each line, without attributes.
-    Wkt,
-    /// GeoParquet, or plain Parquet for a table without geometry.
-    Parquet,
-}
-
-impl Format {
-    /// The format that a file name's ending stands for, given without its dot.
-    pub fn from_ending(ending: &str) -> Option<Self> {
-        Some(match ending.to_ascii_lowercase().as_str() {
-            "geojson" | "json" => Self::GeoJson,
-            "geojsonl" | "ndjson" | "jsonl" => Self::GeoJsonLines,
-            "gpkg" => Self::GeoPackage,
-            "fgb" => Self::FlatGeobuf,
-            "parquet" | "geoparquet" => Self::Parquet,
-            "shp" => Self::Shapefile,
-            "csv" => Self::Csv,
-            "wkt" => Self::Wkt,
-            _ => return None,
-        })
-    }
-}
+use staging::{Sink, Staging};
 
 /// A file or standard output.
 ///
@@ -209,42 +169,4 @@ impl Destination {
             self.path.as_ref().map_or("standard output".into(), |path| path.to_string_lossy());
         error.within(format_args!("cannot write {name}"))
     }
-}
-
-type Sink = BufWriter<Box<dyn Write>>;
-
-/// The one geometry type of a layer, as WKB numbers it: the multi-type if any feature needs it.
-fn common_type(layer: &Layer) -> Option<u8> {
-    layer.geometries.iter().flatten().map(coordinates::wkb_type).max()
-}
-
-/// Column names that differ by more than case and have at most `longest` bytes, with a note for
-/// each that had to change.
-fn distinct_names(
-    layer: &Layer,
-    names: &mut Names,
-    longest: usize,
-    notes: &mut Notes,
-) -> Vec<String> {
-    let claim = |column: &Column| {
-        let name =
-            names.claim(if column.name.is_empty() { "field" } else { &column.name }, longest);
-        if name != column.name {
-            notes.note(format_args!("the field {:?} is written as {name:?}", column.name));
-        }
-        name
-    };
-    layer.columns.iter().map(claim).collect()
-}
-
-/// The first version of WKT where it is known, since older programs read no other.
-fn wkt1(crs: &Crs) -> Option<String> {
-    let is_second = crs.wkt().is_some_and(|wkt| wkt.contains("CRS["));
-    let listed = crs.epsg().filter(|_| is_second).map(Crs::from_epsg);
-    listed.as_ref().and_then(Crs::wkt).or(crs.wkt()).map(str::to_owned)
-}
-
-fn bounds<'a>(geometries: impl IntoIterator<Item = &'a Geometry>) -> Option<[f64; 4]> {
-    let Extent { low, high } = Extent::around(geometries);
-    (low.x <= high.x).then_some([low.x, low.y, high.x, high.y])
 }

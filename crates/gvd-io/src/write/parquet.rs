@@ -15,7 +15,8 @@ use parquet::file::writer::{SerializedColumnWriter, SerializedFileWriter};
 use parquet::schema::types::Type;
 use serde_json::json;
 
-use super::coordinates::{self, TYPE_NAMES};
+use super::coordinates::{self, TYPE_NAMES, bounds};
+use super::header::distinct_names;
 use super::projjson;
 use crate::layer::{Kind, Names};
 use crate::{Column, Layer, Notes, Value};
@@ -25,7 +26,7 @@ const ROWS_IN_A_GROUP: usize = 1 << 16;
 pub(super) fn write(layer: &Layer, out: &mut impl Write, notes: &mut Notes) -> io::Result<()> {
     let mut names = Names::default();
     let shape = layer.has_geometry().then(|| names.claim("geometry", usize::MAX));
-    let names = super::distinct_names(layer, &mut names, usize::MAX, notes);
+    let names = distinct_names(layer, &mut names, usize::MAX, notes);
     let types: Vec<_> = layer.columns.iter().map(column_type).collect();
     let all = names
         .iter()
@@ -83,7 +84,7 @@ fn metadata(layer: &Layer, column: &str, notes: &mut Notes) -> String {
     let kinds: BTreeSet<_> =
         shapes().map(|one| TYPE_NAMES[usize::from(coordinates::wkb_type(one))]).collect();
     let mut details = json!({ "encoding": "WKB", "geometry_types": kinds, "crs": crs });
-    if let Some(bounds) = super::bounds(shapes()) {
+    if let Some(bounds) = bounds(shapes()) {
         details["bbox"] = json!(bounds);
     }
     json!({ "version": "1.1.0", "primary_column": column, "columns": { column: details } })

@@ -5,14 +5,15 @@ use std::path::Path;
 
 use geo_types::{Geometry, LineString};
 
-use super::coordinates::{Parts, push_points};
+use super::coordinates::{Parts, bounds, common_type, push_points};
+use super::dbase;
+use super::header::wkt1;
 use super::staging::Staging;
-use super::{bounds, dbase, wkt1};
 use crate::shape::{rings, signed_area};
 use crate::{Error, Layer, Notes, Result};
 
 pub(super) fn write(layer: &Layer, path: &Path, notes: &mut Notes) -> Result<()> {
-    let kind = [0, 1, 3, 5, 8, 3, 5][usize::from(super::common_type(layer).unwrap_or(0))];
+    let kind = [0, 1, 3, 5, 8, 3, 5][usize::from(common_type(layer).unwrap_or(0))];
     let record =
         |feature| layer.geometry(feature).map_or(Ok(vec![0; 4]), |shape| record(shape, kind));
     // The header gives the total size, so each record is made twice and none is kept.

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 
 use tempfile::TempPath;
 
-use super::Sink;
+pub(super) type Sink = BufWriter<Box<dyn Write>>;
 
 #[derive(Default)]
 pub(super) struct Staging {

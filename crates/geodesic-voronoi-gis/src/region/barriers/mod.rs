@@ -12,7 +12,7 @@ use geo_types::{Coord, Geometry, GeometryCollection, LineString, MultiPolygon, P
 use geodesic_voronoi::{Domain, DomainError};
 use rayon::prelude::*;
 
-use super::build::require_finite;
+use super::finite::require_finite;
 use super::overlay::{Union, clip};
 use super::weld::weld;
 use crate::message::{listed, position};

@@ -7,7 +7,6 @@ use dxf::{Block, Drawing, Vector};
 use geo_types::{Coord, LineString};
 
 use super::curves::{self, left};
-use super::is_listed;
 use crate::read::limits::{Budget, deeper};
 use crate::shape::length;
 use crate::{Error, Result};
@@ -274,4 +273,9 @@ fn piece(entity: &EntityType, frame: Frame) -> Piece<'_> {
         Some(frame) => Piece::Line(points.into_iter().map(|point| frame.place(point)).collect()),
         None => Piece::Unread("tilted entity"),
     }
+}
+
+/// Whether a list of layers has this one. No layer's name may hold a comma.
+pub(super) fn is_listed(list: &str, name: &str) -> bool {
+    list.split(',').any(|listed| listed.trim().to_lowercase() == name.trim().to_lowercase())
 }

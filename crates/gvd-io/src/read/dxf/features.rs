@@ -5,7 +5,7 @@ use geo_types::{Geometry, LineString, Point, Polygon};
 use super::entities::Shapes;
 use super::{nesting, outlines};
 use crate::message::position;
-use crate::read::Content;
+use crate::read::content::Content;
 use crate::shape::{Extent, length};
 use crate::{Column, Error, Layer, Notes, Result, Value};
 

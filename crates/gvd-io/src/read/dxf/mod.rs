@@ -6,46 +6,20 @@ mod features;
 mod nesting;
 mod outlines;
 mod pairs;
+mod scale;
 mod sieve;
-mod unit;
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
-use geo_types::Geometry;
-
+use super::content::Content;
+use super::context::{Candidate, Context};
+use super::plan::Aside;
 use super::text::Text;
-use super::{Candidate, Content, Context, guarded, shapefile};
+use super::unit::Unit;
+use super::{guarded, shapefile};
 use crate::{CrsClaim, Error, Layer, Notes, Result};
+use entities::is_listed;
 pub(super) use pairs::SENTINEL;
-pub use unit::Unit;
-
-/// What a domain that is a drawing brings besides its outlines. Other formats leave it empty.
-#[derive(Debug, Default)]
-pub struct Plan {
-    /// The open lines on the domain's layers, and the outlines that lie within others.
-    pub barriers: Vec<Geometry>,
-    pub(super) path: PathBuf,
-    layers: String,
-    unit: Option<Unit>,
-}
-
-/// What counts only if the layer of this name is the one that is chosen.
-pub(super) struct Aside {
-    pub layer: String,
-    notes: Notes,
-    barriers: Vec<Geometry>,
-    unit: Option<Unit>,
-}
-
-impl Aside {
-    pub fn accept(mut self, context: &mut Context) {
-        super::relay(&mut self.notes, "", &mut context.notes);
-        if context.reader.content == Content::Polygons {
-            let plan = &mut *context.plan;
-            (plan.barriers, plan.layers, plan.unit) = (self.barriers, self.layer, self.unit);
-        }
-    }
-}
 
 /// `text` is `None` for a binary file.
 pub(super) fn read(
@@ -63,7 +37,7 @@ pub(super) fn read(
     }?;
     let (own, crs) =
         (drawing.header.default_drawing_units, shapefile::projection(path, &mut context.notes)?);
-    let scale = unit::scale(own, context.reader.unit)?;
+    let scale = scale::factor(own, context.reader.unit)?;
     if scale != 1.0 && crs != CrsClaim::None {
         return Err(Error::new("its .prj fixes its unit; leave out --dxf-unit"));
     }
@@ -98,18 +72,13 @@ pub(super) fn read(
             _ => features::shapes(group, content, &mut barriers, &mut notes),
         };
         if let Some(layer) = layer.as_ref().ok().filter(|_| !context.is_of_domain) {
-            unit::tell(own, context, layer, &mut notes);
+            scale::tell(own, context, layer, &mut notes);
         }
         let unit = context.reader.unit.or(Unit::of(own));
         context.asides.push(Aside { layer: name.clone(), notes, barriers, unit });
         found.push((name, layer.map(|layer| Layer { crs: crs.clone(), ..layer })));
     }
     Ok(found)
-}
-
-/// Whether a list of layers has this one. No layer's name may hold a comma.
-fn is_listed(list: &str, name: &str) -> bool {
-    list.split(',').any(|listed| listed.trim().to_lowercase() == name.trim().to_lowercase())
 }
 
 /// Whether a text starts as a drawing does, perhaps after comments.

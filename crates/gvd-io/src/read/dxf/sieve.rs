@@ -9,7 +9,7 @@ use dxf::Drawing;
 use dxf::entities::Entity;
 
 use super::pairs::Pair;
-use crate::read::Context;
+use crate::read::context::Context;
 use crate::{Error, Result};
 
 const READ: [&str; 15] = [

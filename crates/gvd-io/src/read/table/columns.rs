@@ -2,9 +2,11 @@
 
 use std::collections::BTreeMap;
 
+use super::angles;
 use super::heading::{self, Heading, is_among};
-use super::{Row, angles, is_missing};
-use crate::read::{Content, Reader};
+use super::row::{Row, is_missing};
+use crate::read::content::Content;
+use crate::read::options::Reader;
 use crate::{Error, Result};
 
 /// Names that need no remark: those of x and of y, and whether they mean degrees.

@@ -2,11 +2,14 @@
 
 use std::io::{BufRead, BufReader, Read};
 
+use super::collect::collect;
 use super::columns::Shape;
 use super::layout::Layout;
-use super::{HEAD, Row};
+use super::row::{HEAD, Row};
+use crate::read::context::Context;
+use crate::read::options::Reader;
 use crate::read::text::Text;
-use crate::read::{Context, Reader, limits, shapefile, wkt};
+use crate::read::{limits, shapefile, wkt};
 use crate::{CrsClaim, Error, Layer, Result, Value};
 
 /// A last line that is added to the text. If it does not come back alone, a quote swallowed it.
@@ -15,8 +18,7 @@ const END: &str = "\u{3}end";
 pub(in crate::read) fn read(text: &Text, context: &mut Context) -> Result<Layer> {
     let (separator, layout) = sniff(&text.head()?, context.reader)?;
     refuse_if_huge(text, separator, layout.names.len())?;
-    let mut layer =
-        super::collect(&layout, rows(text.open()?, separator), Some(separator), context)?;
+    let mut layer = collect(&layout, rows(text.open()?, separator), Some(separator), context)?;
     let Some(prj) = shapefile::sibling(&text.path, "prj").filter(|_| layer.stated_crs().is_none())
     else {
         return Ok(layer);

@@ -7,7 +7,7 @@ use std::path::Path;
 
 use quick_xml::events::BytesStart;
 
-use super::workbook::damaged;
+use super::damage::damaged;
 use crate::read::bytes::Bytes;
 use crate::read::limits::{self, Budget};
 use crate::read::xml::{self, Visitor};

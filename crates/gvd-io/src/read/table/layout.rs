@@ -1,8 +1,11 @@
 //! Finds a table's header and the columns that say where each row is.
 
+use super::angles;
 use super::columns::{Choice, Header, Shape};
-use super::{Row, angles, is_blank, is_missing};
-use crate::read::{Content, Reader, limits, wkb, wkt};
+use super::row::{Row, is_blank, is_missing};
+use crate::read::content::Content;
+use crate::read::options::Reader;
+use crate::read::{limits, wkb, wkt};
 use crate::{Error, Result, Value};
 
 pub(super) struct Layout {

@@ -5,8 +5,8 @@ use geo_types::{Coord, Geometry, Line, Point};
 use super::angles::{self, Angle};
 use super::heading::{self, Heading, Part, hemisphere};
 use super::numbers::{self, Mark, fault};
-use super::{is_blank, is_missing};
-use crate::read::Context;
+use super::row::{is_blank, is_missing};
+use crate::read::context::Context;
 use crate::{Column, CrsClaim, Error, Layer, Notes, Result, Value};
 
 /// Fills in the layer's geometries, and learns the table's decimal mark.

@@ -10,7 +10,7 @@ use tempfile::NamedTempFile;
 use zip::write::SimpleFileOptions;
 use zip::{CompressionMethod, ZipArchive, ZipWriter};
 
-use super::workbook::damaged;
+use super::damage::damaged;
 use crate::Result;
 
 /// A copy that has text only within paragraphs.

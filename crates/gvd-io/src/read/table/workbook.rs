@@ -7,10 +7,14 @@ use std::path::Path;
 
 use calamine::{Data, Ods, Reader, SheetType, SheetVisible, Xls, Xlsx};
 
-use super::{Row, extent, unindent};
+use super::collect::typed;
+use super::damage::damaged;
+use super::row::{Row, is_blank};
+use super::{extent, unindent};
+use crate::read::context::{Candidate, Context};
+use crate::read::guarded;
 use crate::read::limits::{self, Budget};
-use crate::read::{Candidate, Context, guarded};
-use crate::{Error, Layer, Result, Value};
+use crate::{Layer, Result, Value};
 
 type Source = BufReader<File>;
 
@@ -22,10 +26,6 @@ pub(in crate::read) enum Workbook {
     Xlsx,
     Xls,
     Ods,
-}
-
-pub(super) fn damaged(error: impl Display) -> Error {
-    Error::new(format!("the workbook cannot be read ({error}); save it again, or as CSV"))
 }
 
 impl Workbook {
@@ -56,7 +56,7 @@ fn sheets<W: Reader<Source, Error: Display>>(
         let layer =
             if sheet.typ == SheetType::WorkSheet && is_shown && !context.passes_over(&sheet.name) {
                 cells(&mut workbook, &sheet.name, &mut context.budget)
-                    .and_then(|cells| super::typed(rows(cells)?, context))
+                    .and_then(|cells| typed(rows(cells)?, context))
             } else {
                 Ok(Layer::default())
             };
@@ -97,7 +97,7 @@ fn keep(
     budget: &mut Budget,
 ) -> Result<()> {
     let value = value(data);
-    if !super::is_blank(&value) {
+    if !is_blank(&value) {
         limits::columns(column + 1)?;
         budget.hold(size_of::<(usize, usize, Value)>())?;
         budget.content(&value)?;
