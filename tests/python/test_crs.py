@@ -2,6 +2,7 @@
 
 import json
 import logging
+import math
 import warnings
 from pathlib import Path
 
@@ -159,6 +160,22 @@ def test_a_missing_shift_is_always_told(caplog):
     with caplog.at_level(logging.INFO, "geodesic_voronoi"):
         place(2384, (117, 36))
     assert "EPSG has no shift for the datum of EPSG:2384" in caplog.text
+
+
+@pytest.mark.parametrize("code", [2065, 5221])
+@pytest.mark.parametrize("form", [None, "WKT1_ESRI", "WKT2_2019"])
+def test_a_shift_that_epsg_gives_only_the_twin_from_greenwich_is_warned_of(code, form):
+    def place(point):
+        crs = pyproj.CRS(code).to_wkt(form) if form else code
+        there = projected(crs, point)
+        site = gv.voronoi(shapely.Point(there).buffer(900), point, crs=crs, sites_crs=4326).sites
+        return math.dist(site[0], there)
+
+    assert place((15.5, 49.7)) < 0.1
+    assert place((19.5, 48.8)) < 0.1
+    # In Austria PROJ shifts the datum if it counts from Greenwich, but not from Ferro.
+    with pytest.warns(gv.InputWarning, match="may be off"):
+        assert 20 < place((14, 48.1)) < 200
 
 
 def test_grads_are_never_taken_for_degrees():

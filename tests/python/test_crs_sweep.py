@@ -4,12 +4,15 @@ A seeded sample runs by default. `GVD_SWEEP=all` takes every system, and `pytest
 counts.
 """
 
+import logging
 import math
 import os
 import random
 import warnings
 from collections import Counter
+from contextlib import contextmanager
 from functools import lru_cache
+from logging.handlers import BufferingHandler
 
 import geodesic_voronoi as gv
 import pyproj
@@ -53,9 +56,22 @@ def globe(degrees):
     return gv.Domain(shapely.Point(degrees).buffer(0.2, 1), crs=4326)
 
 
+@contextmanager
+def notes():
+    logger, handler = logging.getLogger("geodesic_voronoi"), BufferingHandler(1000)
+    level = logger.level
+    logger.setLevel(logging.INFO)
+    logger.addHandler(handler)
+    try:
+        yield handler.buffer
+    finally:
+        logger.removeHandler(handler)
+        logger.setLevel(level)
+
+
 def judge(text, degrees, projected, metres):
     """What becomes of a point on its way into the system, and on its way out."""
-    with warnings.catch_warnings(record=True) as caught:
+    with warnings.catch_warnings(record=True) as caught, notes() as noted:
         warnings.simplefilter("always")
         try:
             plane = shapely.Point(projected).buffer(5000 / metres, 1)
@@ -70,7 +86,10 @@ def judge(text, degrees, projected, metres):
     # That a projection stretches distances is no doubt about where a point is.
     if any("may be off" in str(warning.message) for warning in caught):
         return "warned"
-    return "right" if error <= FARTHEST else "wrong"
+    # A note excuses nothing, since it is easily missed.
+    if not error <= FARTHEST:
+        return "wrong"
+    return "noted" if any("may be off" in note.getMessage() for note in noted) else "right"
 
 
 def test_no_system_is_wrong_in_silence_and_few_are_doubted():
@@ -81,7 +100,7 @@ def test_no_system_is_wrong_in_silence_and_few_are_doubted():
     for info in systems:
         for form, text, pairs, metres in cases(info, random.Random(info.code)):
             verdicts = [judge(text, *pair, metres) for pair in pairs if math.isfinite(pair[1][0])]
-            ranks = ["wrong", "refused", "warned", "right"]
+            ranks = ["wrong", "refused", "warned", "noted", "right"]
             counts[form].update(sorted(verdicts, key=ranks.index)[:1])
             wrong += [(info.code, form)] * ("wrong" in verdicts)
     print(counts)

@@ -24,11 +24,15 @@ pub(super) struct Datum {
     pub code: Option<u32>,
     /// The PROJ term of a shift that the definition states, for want of any other.
     pub stated: Option<String>,
+    /// Its own code, if it counts from another meridian and borrows the shifts of `code`.
+    pub borrower: Option<u32>,
 }
 
 /// All that are known for one datum, the best first.
 pub(super) struct Shifts {
     shifts: Vec<Shift>,
+    /// Where EPSG applies them to a datum that borrows them. Elsewhere PROJ makes no shift.
+    lent: Vec<Extent>,
     wgs84: Proj,
     /// Whether it is within metres of WGS 84 without any: as all are that share its size, since
     /// they were fixed by satellites, and as spheres are by convention.
@@ -63,7 +67,8 @@ impl Shifts {
         }
         let wgs84 = Proj::from_proj_string("+proj=longlat +datum=WGS84").ok()?;
         let is_shifted = shifts.iter().any(|shift| shift.size(&wgs84) > 1e-4);
-        Some(Self { shifts, wgs84, needs_none: (is_modern || a == b) && !is_shifted })
+        let lent = datum.borrower.map(areas_of_shifts).unwrap_or_default();
+        Some(Self { shifts, lent, wgs84, needs_none: (is_modern || a == b) && !is_shifted })
     }
 
     pub fn is_unknown(&self) -> bool {
@@ -72,12 +77,14 @@ impl Shifts {
 
     /// Whether a shift is meant for this point, or none is needed.
     pub fn covers(&self, point: Coord) -> bool {
-        self.needs_none || self.shifts.iter().any(|shift| shift.gap(point) == 0.0)
+        let holds = |areas| gap(areas, point) == 0.0;
+        self.needs_none || holds(&self.lent) && self.shifts.iter().any(|shift| holds(&shift.areas))
     }
 
     /// Outside all areas the nearest serves, which is far better than none.
     pub fn apply(&self, point: Coord, to_wgs84: bool) -> Option<Coord> {
-        let nearest = self.shifts.iter().min_by(|a, b| a.gap(point).total_cmp(&b.gap(point)));
+        let gap = |shift: &Shift| gap(&shift.areas, point);
+        let nearest = self.shifts.iter().min_by(|a, b| gap(a).total_cmp(&gap(b)));
         let Some(own) = nearest.and_then(|shift| shift.degrees.as_ref()) else {
             return Some(point);
         };
@@ -86,19 +93,19 @@ impl Shifts {
 }
 
 impl Shift {
-    /// In degrees from its nearest area.
-    fn gap(&self, point: Coord) -> f64 {
-        let copies = [0.0, 360.0].map(|turn| (point.x + 180.0).rem_euclid(360.0) - 180.0 + turn);
-        let gaps = self.areas.iter().flat_map(|a| copies.map(|x| a.distance(Coord { x, ..point })));
-        gaps.reduce(f64::min).unwrap_or(0.0)
-    }
-
     /// In degrees, in the middle of its area.
     fn size(&self, wgs84: &Proj) -> f64 {
         let at = self.areas.first().map_or(Coord::zero(), Extent::centre);
         let to = self.degrees.as_ref().and_then(|own| moved(own, wgs84, at));
         to.map_or(0.0, |to| crate::shape::length(to - at))
     }
+}
+
+/// In degrees from the nearest of the areas. No area at all stands for everywhere.
+fn gap(areas: &[Extent], point: Coord) -> f64 {
+    let copies = [0.0, 360.0].map(|turn| (point.x + 180.0).rem_euclid(360.0) - 180.0 + turn);
+    let gaps = areas.iter().flat_map(|area| copies.map(|x| area.distance(Coord { x, ..point })));
+    gaps.reduce(f64::min).unwrap_or(0.0)
 }
 
 fn moved(from: &Proj, to: &Proj, point: Coord) -> Option<Coord> {
@@ -185,6 +192,18 @@ static PUBLISHED: LazyLock<Vec<Route>> = LazyLock::new(|| {
     };
     routes.flat_map(both_ways).collect()
 });
+
+/// Where EPSG leads a datum to WGS 84, by any method.
+fn areas_of_shifts(datum: u32) -> Vec<Extent> {
+    static ALL: LazyLock<Vec<(u32, Vec<Extent>)>> = LazyLock::new(|| {
+        let ending = operations().filter(|known| known.target_datum_epsg == Some(WGS84));
+        let areas = |known: CoordinateOperation| {
+            Some((known.source_datum_epsg?, known.areas_of_use.iter().map(extent).collect()))
+        };
+        ending.filter_map(areas).collect()
+    });
+    ALL.iter().filter(|known| known.0 == datum).flat_map(|known| known.1.clone()).collect()
+}
 
 fn operations() -> impl Iterator<Item = CoordinateOperation> {
     let all = (1024..32768).filter_map(|id| proj_core::lookup_operation(CoordinateOperationId(id)));

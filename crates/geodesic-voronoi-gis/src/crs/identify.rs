@@ -21,7 +21,9 @@ pub(super) fn datum(root: &Node) -> Datum {
     let stated =
         node.child("TOWGS84").map(|shift| format!("+towgs84={}", shift.values().join(",")));
     // A datum that differs from another only by its prime meridian has the other's shifts.
-    let meridian = root.base().any(&["PRIMEM", "PRIMEMERIDIAN"]).map_or("", Node::name);
+    let meridian = root.base().any(&["PRIMEM", "PRIMEMERIDIAN"]);
+    let is_off_greenwich = meridian.and_then(Node::number).is_some_and(|angle| angle != 0.0);
+    let meridian = meridian.map_or("", Node::name);
     let plain = |name: &str| name.replace(meridian, "").replace("ensemble", "");
     let names = [plain(node.name()), plain(root.base().name()), node.name().to_owned()];
     let by_name = names.iter().filter_map(|name| proj_core::lookup_datum_code_for_name(name));
@@ -30,11 +32,15 @@ pub(super) fn datum(root: &Node) -> Datum {
     let radius = radius.and_then(|figure| Some(figure.number()? * figure.unit().unwrap_or(1.0)));
     // A name alone may be borrowed for another figure.
     let fits = |&code: &u32| {
-        let axes = Datum { code: Some(code), stated: None }.axes();
+        let axes = Datum { code: Some(code), ..Datum::default() }.axes();
         axes.zip(radius).is_some_and(|((known, _), radius)| (known - radius).abs() < 0.5)
     };
     let code = by_name.chain(node.epsg()).chain(by_base).find(fits);
-    Datum { code: code.or_else(|| by_likeness(root).find(fits)), stated }
+    let code = code.or_else(|| by_likeness(root).find(fits));
+    let whole = [node.name(), root.base().name().trim_start_matches("GCS_")];
+    let whole = whole.into_iter().filter_map(proj_core::lookup_datum_code_for_name);
+    let mut own = whole.chain(node.epsg()).chain(by_base).filter(fits);
+    Datum { code, stated, borrower: own.find(|&own| is_off_greenwich && Some(own) != code) }
 }
 
 /// The shift to WGS 84 that WKT2 binds to a system, as a PROJ term.

@@ -41,7 +41,7 @@ const UNKNOWN: Crs = Crs {
     other_code: None,
     wkt: None,
     proj: None,
-    datum: Datum { code: None, stated: None },
+    datum: Datum { code: None, stated: None, borrower: None },
     geographic: false,
     degrees: 1.0,
 };
@@ -135,7 +135,7 @@ impl Crs {
         let geographic = matches!(term(text, "proj"), Some("longlat" | "latlong"));
         Some(Self {
             proj: Some(text.to_owned()),
-            datum: Datum { code, stated },
+            datum: Datum { code, stated, borrower: None },
             geographic,
             ..UNKNOWN
         })
@@ -152,7 +152,7 @@ impl Crs {
         // A shift that the user's own definition states beats the published ones.
         crs.datum.stated = identify::bound_shift(whole).or(crs.datum.stated);
         if crs.datum.stated.is_some() {
-            crs.datum.code = None;
+            (crs.datum.code, crs.datum.borrower) = (None, None);
         }
         Some(Self { epsg, wkt, ..crs })
     }
