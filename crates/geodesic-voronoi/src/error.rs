@@ -100,6 +100,10 @@ impl Error {
     }
 }
 
+/// Decisions contradicted each other, or the certificate failed. The caller takes the last resort.
+#[derive(Debug)]
+pub(crate) struct Inconsistent(pub &'static str);
+
 fn outside(sites: &[usize]) -> String {
     match sites {
         [site] => format!("site {site} lies outside"),

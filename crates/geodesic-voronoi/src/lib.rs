@@ -26,7 +26,7 @@
 
 #![forbid(unsafe_code)]
 
-mod build;
+mod certificate;
 mod counts;
 mod coverage;
 mod diagram;
@@ -34,22 +34,28 @@ mod dijkstra;
 mod domain;
 mod error;
 mod geometry;
+mod handle;
+mod map;
+mod mesh;
 mod metric;
 mod options;
 mod paths;
+mod polygons;
 mod progress;
+mod routers;
 mod sequence;
-mod subdivision;
+mod start;
 mod sweep;
 #[cfg(test)]
 mod tests;
+mod triangulation;
+mod voronoi;
 
 pub use coverage::mend_coverage;
-pub use diagram::{
-    Band, Cell, Coverage, Diagram, Drawing, Edge, Nearest, Rasteriser, Stats, Subcell,
-};
+pub use diagram::{Cell, Diagram, Edge, Nearest, Rasteriser, Stats, Subcell};
 pub use domain::{Domain, DomainError, RingId};
 pub use error::Error;
 pub use options::{Engine, Options};
 pub use paths::{BisectorArc, BisectorError};
+pub use polygons::{Band, Coverage, Drawing};
 pub use progress::{Progress, Step};

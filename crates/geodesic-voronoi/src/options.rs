@@ -43,6 +43,8 @@ pub struct Options {
     pub(crate) engine: Engine,
     pub(crate) offsets: Option<Vec<f64>>,
     pub(crate) progress: Progress,
+    /// How many attempts to count as failed, so that tests reach the last resort.
+    pub(crate) skipped: u32,
 }
 
 impl Options {

@@ -1,6 +1,7 @@
 //! Lets another thread follow long work, and stop it.
 
-use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
+use std::sync::atomic::Ordering::Relaxed;
+use std::sync::atomic::{AtomicBool, AtomicU64};
 use std::sync::{Arc, Mutex, PoisonError};
 
 use crate::Error;
@@ -92,9 +93,8 @@ impl Progress {
 }
 
 /// Counts an engine's triangles, and touches the shared counter only now and then.
-#[derive(Default)]
 pub(crate) struct Pulse<'a> {
-    progress: Option<&'a Progress>,
+    progress: &'a Progress,
     beats: usize,
 }
 
@@ -102,15 +102,15 @@ impl<'a> Pulse<'a> {
     const BATCH: usize = 256;
 
     pub fn new(progress: &'a Progress) -> Self {
-        Self { progress: Some(progress), beats: 0 }
+        Self { progress, beats: 0 }
     }
 
     /// Counts one triangle. Once this is true it stays so.
     pub fn stops(&mut self) -> bool {
         self.beats += 1;
-        self.progress.is_some_and(|progress| match self.beats % Self::BATCH {
-            0 => progress.advance(Self::BATCH).is_err(),
-            _ => progress.is_cancelled(),
-        })
+        match self.beats % Self::BATCH {
+            0 => self.progress.advance(Self::BATCH).is_err(),
+            _ => self.progress.is_cancelled(),
+        }
     }
 }

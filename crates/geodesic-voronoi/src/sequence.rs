@@ -5,179 +5,207 @@
 
 use std::ops::{Index, IndexMut};
 
-use crate::domain::mesh::NONE;
 use crate::geometry::Hand;
+use crate::handle::Handle;
 
-struct Node<I> {
+struct Node<H, I> {
     item: I,
-    parent: u32,
-    children: [u32; 2],
-    neighbours: [u32; 2],
+    parent: Option<H>,
+    children: [Option<H>; 2],
+    neighbours: [Option<H>; 2],
 }
 
+/// No node outranks its parent, and `neighbours` follow the order of the tree.
+///
 /// A sequence has no handle of its own: any of its items stands for it.
-pub(crate) struct Sequences<I> {
-    nodes: Vec<Node<I>>,
-    spare: Vec<u32>,
+pub(crate) struct Sequences<H, I> {
+    nodes: Vec<Node<H, I>>,
+    spare: Vec<H>,
 }
 
-fn priority(id: u32) -> u32 {
-    let mixed = (id ^ (id >> 15)).wrapping_add(1).wrapping_mul(0x9E37_79B1);
+fn priority(id: impl Handle) -> u32 {
+    let bits = id.index() as u32;
+    let mixed = (bits ^ (bits >> 15)).wrapping_add(1).wrapping_mul(0x9E37_79B1);
     (mixed ^ (mixed >> 13)).wrapping_mul(0x85EB_CA6B)
 }
 
-impl<I> Sequences<I> {
+impl<H: Handle, I> Sequences<H, I> {
     pub fn new() -> Self {
         Self { nodes: Vec::new(), spare: Vec::new() }
     }
 
-    fn node(&self, id: u32) -> &Node<I> {
-        &self.nodes[id as usize]
+    fn node(&self, id: H) -> &Node<H, I> {
+        &self.nodes[id.index()]
     }
 
-    fn node_mut(&mut self, id: u32) -> &mut Node<I> {
-        &mut self.nodes[id as usize]
+    fn node_mut(&mut self, id: H) -> &mut Node<H, I> {
+        &mut self.nodes[id.index()]
     }
 
     /// A sequence of one item.
-    pub fn single(&mut self, item: I) -> u32 {
-        let node = Node { item, parent: NONE, children: [NONE; 2], neighbours: [NONE; 2] };
+    pub fn single(&mut self, item: I) -> H {
+        let node = Node { item, parent: None, children: [None; 2], neighbours: [None; 2] };
         if let Some(id) = self.spare.pop() {
             *self.node_mut(id) = node;
             return id;
         }
         self.nodes.push(node);
-        self.nodes.len() as u32 - 1
+        H::new(self.nodes.len() - 1)
     }
 
-    pub fn beside(&self, id: u32, hand: Hand) -> Option<u32> {
-        Some(self.node(id).neighbours[hand]).filter(|&next| next != NONE)
+    pub fn beside(&self, id: H, hand: Hand) -> Option<H> {
+        self.node(id).neighbours[hand]
     }
 
     /// Adds an item beyond `end`, which is the last toward `hand`.
-    pub fn push(&mut self, end: u32, hand: Hand, item: I) -> u32 {
+    pub fn push(&mut self, end: H, hand: Hand, item: I) -> H {
         let id = self.single(item);
-        let (mut below, mut above) = (NONE, end);
-        while above != NONE && priority(above) < priority(id) {
-            (below, above) = (above, self.node(above).parent);
+        let (mut below, mut above) = (None, Some(end));
+        while let Some(node) = above.filter(|&node| priority(node) < priority(id)) {
+            (below, above) = (above, self.node(node).parent);
         }
-        self.adopt(id, !hand, below);
-        self.adopt(above, hand, id);
-        self.thread(hand.pair(id, end));
+        self.adopt(Some(id), !hand, below);
+        self.adopt(above, hand, Some(id));
+        self.thread(hand.pair(Some(id), Some(end)));
         id
     }
 
     /// Adds an item next to `id`, toward `hand`.
-    pub fn insert(&mut self, id: u32, hand: Hand, item: I) -> u32 {
+    pub fn insert(&mut self, id: H, hand: Hand, item: I) -> H {
         let Some(next) = self.beside(id, hand) else { return self.push(id, hand, item) };
         let new = self.single(item);
-        let is_free = self.node(id).children[hand] == NONE;
-        let (mut above, mut side) = if is_free { (id, hand) } else { (next, !hand) };
-        while above != NONE && priority(above) < priority(new) {
-            let top = self.node(above).parent;
-            let on_left = top != NONE && self.node(top).children[Hand::Left] == above;
+        let is_free = self.node(id).children[hand].is_none();
+        let (mut above, mut side) = if is_free { (Some(id), hand) } else { (Some(next), !hand) };
+        while let Some(node) = above.filter(|&node| priority(node) < priority(new)) {
+            let higher = self.hanging(node);
             self.adopt(above, side, self.node(new).children[!side]);
-            self.adopt(new, !side, above);
-            (above, side) = (top, if on_left { Hand::Left } else { Hand::Right });
+            self.adopt(Some(new), !side, above);
+            (above, side) = higher;
         }
-        self.adopt(above, side, new);
-        self.thread(hand.pair(new, id));
-        self.thread(hand.pair(next, new));
+        self.adopt(above, side, Some(new));
+        self.thread(hand.pair(Some(new), Some(id)));
+        self.thread(hand.pair(Some(next), Some(new)));
         new
     }
 
-    pub fn remove(&mut self, id: u32) {
-        let Node { parent, children, neighbours, .. } = *self.node(id);
-        let on_left = parent != NONE && self.node(parent).children[Hand::Left] == id;
+    pub fn remove(&mut self, id: H) {
+        let (Node { children, neighbours, .. }, (parent, side)) = (self.node(id), self.hanging(id));
+        let (children, neighbours) = (*children, *neighbours);
         let rest = self.meld(children);
-        self.adopt(parent, if on_left { Hand::Left } else { Hand::Right }, rest);
+        self.adopt(parent, side, rest);
         self.thread(neighbours);
-        self.node_mut(id).neighbours = [NONE; 2];
+        self.node_mut(id).neighbours = [None; 2];
         self.spare.push(id);
     }
 
     /// Makes `id` the last item toward `hand`. Those beyond it form a sequence of their own.
-    pub fn cut(&mut self, id: u32, hand: Hand) {
-        let Some(beyond) = self.beside(id, hand) else { return };
-        self.node_mut(id).neighbours[hand] = NONE;
-        self.node_mut(beyond).neighbours[!hand] = NONE;
-        let mut away = std::mem::replace(&mut self.node_mut(id).children[hand], NONE);
-        let (mut kept, mut below, mut above) = (id, id, self.node(id).parent);
-        while above != NONE {
-            let next = self.node(above).parent;
-            if self.node(above).children[hand] == below {
-                self.adopt(above, hand, std::mem::replace(&mut kept, above));
+    pub fn cut(&mut self, id: H, hand: Hand) {
+        let Some(beyond) = self.node_mut(id).neighbours[hand].take() else { return };
+        self.node_mut(beyond).neighbours[!hand] = None;
+        let mut away = self.node_mut(id).children[hand].take();
+        let (mut kept, mut below, mut above) = (Some(id), Some(id), self.node(id).parent);
+        while let Some(node) = above {
+            let next = self.node(node).parent;
+            if self.node(node).children[hand] == below {
+                self.adopt(above, hand, kept.replace(node));
             } else {
-                self.adopt(above, !hand, std::mem::replace(&mut away, above));
+                self.adopt(above, !hand, away.replace(node));
             }
             (below, above) = (above, next);
         }
-        self.adopt(NONE, hand, kept);
-        self.adopt(NONE, hand, away);
+        self.adopt(None, hand, kept);
+        self.adopt(None, hand, away);
     }
 
     /// Joins two sequences, given the items that become neighbours.
-    pub fn join(&mut self, ends: [u32; 2]) {
-        self.meld(ends.map(|end| self.root(end)));
-        self.thread(ends);
+    pub fn join(&mut self, ends: [H; 2]) {
+        self.meld(ends.map(|end| Some(self.root(end))));
+        self.thread(ends.map(Some));
     }
 
     /// Starts a binary search of the sequence that holds `id`, for the first item toward `hand`
     /// that does not end before some target.
-    pub fn search(&self, id: u32, hand: Hand) -> Search {
-        Search { hand, probe: self.root(id), found: id }
+    pub fn search(&self, id: H, hand: Hand) -> Search<H> {
+        Search { hand, probe: Some(self.root(id)), found: id }
     }
 
-    fn root(&self, mut id: u32) -> u32 {
-        while self.node(id).parent != NONE {
-            id = self.node(id).parent;
+    fn root(&self, mut id: H) -> H {
+        while let Some(parent) = self.node(id).parent {
+            id = parent;
         }
         id
     }
 
+    /// The parent of a node, and the hand on which the node hangs from it.
+    fn hanging(&self, id: H) -> (Option<H>, Hand) {
+        let parent = self.node(id).parent;
+        let on_left = parent.is_some_and(|above| self.node(above).children[Hand::Left] == Some(id));
+        (parent, if on_left { Hand::Left } else { Hand::Right })
+    }
+
     /// Recurses to the depth of the treap only.
-    fn meld(&mut self, roots: [u32; 2]) -> u32 {
-        let [left, right] = roots;
-        if left == NONE || right == NONE {
-            return left.min(right);
-        }
+    fn meld(&mut self, roots: [Option<H>; 2]) -> Option<H> {
+        let [Some(left), Some(right)] = roots else { return roots[0].or(roots[1]) };
         let top = if priority(left) > priority(right) { Hand::Left } else { Hand::Right };
-        let rest = self.meld(top.pair(self.node(roots[top]).children[!top], roots[!top]));
+        let rest = self.meld(top.pair(self.node([left, right][top]).children[!top], roots[!top]));
         self.adopt(roots[top], !top, rest);
         roots[top]
     }
 
-    fn adopt(&mut self, parent: u32, hand: Hand, child: u32) {
-        if parent != NONE {
+    fn adopt(&mut self, parent: Option<H>, hand: Hand, child: Option<H>) {
+        if let Some(parent) = parent {
             self.node_mut(parent).children[hand] = child;
         }
-        if child != NONE {
+        if let Some(child) = child {
             self.node_mut(child).parent = parent;
         }
     }
 
-    fn thread(&mut self, pair: [u32; 2]) {
+    fn thread(&mut self, pair: [Option<H>; 2]) {
         for hand in Hand::BOTH {
-            if pair[hand] != NONE {
-                self.node_mut(pair[hand]).neighbours[!hand] = pair[!hand];
+            if let Some(id) = pair[hand] {
+                self.node_mut(id).neighbours[!hand] = pair[!hand];
+            }
+        }
+    }
+}
+
+#[cfg(test)]
+impl<H: Handle, I> Sequences<H, I> {
+    /// The items of all sequences.
+    pub fn all(&self) -> Vec<H> {
+        let mut all: Vec<_> = (0..self.nodes.len()).map(|index| Some(H::new(index))).collect();
+        self.spare.iter().for_each(|id| all[id.index()] = None);
+        all.into_iter().flatten().collect()
+    }
+
+    pub fn validate(&self) {
+        for id in self.all() {
+            for hand in Hand::BOTH {
+                let Node { children, neighbours, .. } = self.node(id);
+                assert!(neighbours[hand].is_none_or(|next| self.beside(next, !hand) == Some(id)));
+                let Some(child) = children[hand] else { continue };
+                assert!(self.node(child).parent == Some(id) && priority(child) <= priority(id));
+                let inward = |&node: &H| self.node(node).children[!hand];
+                assert!(std::iter::successors(Some(child), inward).last() == neighbours[hand]);
             }
         }
     }
 }
 
 /// A binary search that holds no borrow, so that each probe may update the wavefront.
-pub(crate) struct Search {
+pub(crate) struct Search<H> {
     hand: Hand,
-    probe: u32,
-    pub found: u32,
+    probe: Option<H>,
+    pub found: H,
 }
 
-impl Search {
+impl<H: Handle> Search<H> {
     /// The next item to ask about, and its neighbour in the direction of the search.
-    pub fn probe<I>(&mut self, items: &Sequences<I>) -> Option<(u32, u32)> {
-        while self.probe != NONE {
-            match items.beside(self.probe, self.hand) {
-                Some(next) => return Some((self.probe, next)),
+    pub fn probe<I>(&mut self, items: &Sequences<H, I>) -> Option<(H, H)> {
+        while let Some(probe) = self.probe {
+            match items.beside(probe, self.hand) {
+                Some(next) => return Some((probe, next)),
                 None => self.answer(items, false),
             }
         }
@@ -185,24 +213,25 @@ impl Search {
     }
 
     /// Says whether the target lies beyond the boundary between the two items of the last probe.
-    pub fn answer<I>(&mut self, items: &Sequences<I>, beyond: bool) {
+    pub fn answer<I>(&mut self, items: &Sequences<H, I>, beyond: bool) {
+        let Some(probe) = self.probe else { return };
         if !beyond {
-            self.found = self.probe;
+            self.found = probe;
         }
-        self.probe = items.node(self.probe).children[if beyond { self.hand } else { !self.hand }];
+        self.probe = items.node(probe).children[if beyond { self.hand } else { !self.hand }];
     }
 }
 
-impl<I> Index<u32> for Sequences<I> {
+impl<H: Handle, I> Index<H> for Sequences<H, I> {
     type Output = I;
 
-    fn index(&self, id: u32) -> &I {
+    fn index(&self, id: H) -> &I {
         &self.node(id).item
     }
 }
 
-impl<I> IndexMut<u32> for Sequences<I> {
-    fn index_mut(&mut self, id: u32) -> &mut I {
+impl<H: Handle, I> IndexMut<H> for Sequences<H, I> {
+    fn index_mut(&mut self, id: H) -> &mut I {
         &mut self.node_mut(id).item
     }
 }
@@ -211,8 +240,10 @@ impl<I> IndexMut<u32> for Sequences<I> {
 mod tests {
     use super::*;
 
+    crate::handle::handle!(struct Item);
+
     /// The item found for `target`, and the number of probes.
-    fn find(items: &Sequences<u32>, any: u32, target: u32) -> (u32, usize) {
+    fn find(items: &Sequences<Item, usize>, any: Item, target: usize) -> (usize, usize) {
         let (mut search, mut probes) = (items.search(any, Hand::Right), 0);
         while let Some((item, _)) = search.probe(items) {
             search.answer(items, target > items[item]);
@@ -230,14 +261,15 @@ mod tests {
         }
         for place in (5..9_000).step_by(97) {
             items.cut(ids[place], Hand::Right);
-            assert_eq!(find(&items, ids[0], 9_999).0, place as u32);
-            assert_eq!(find(&items, ids[9_999], 0).0, place as u32 + 1);
+            assert_eq!(find(&items, ids[0], 9_999).0, place);
+            assert_eq!(find(&items, ids[9_999], 0).0, place + 1);
             items.join([ids[place], ids[place + 1]]);
             items.remove(ids[place - 1]);
         }
+        items.validate();
         for target in 0..10_000 {
             let (found, probes) = find(&items, ids[0], target);
-            assert_eq!(found, target + u32::from(target % 97 == 4 && target < 9_000));
+            assert_eq!(found, target + usize::from(target % 97 == 4 && target < 9_000));
             assert!(probes < 45);
         }
     }

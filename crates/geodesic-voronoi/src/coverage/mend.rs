@@ -18,11 +18,11 @@ use std::collections::{BTreeSet, HashMap};
 
 use rayon::prelude::*;
 
-use super::survey::{Faults, Outline, spans, survey};
+use super::survey::{Faults, Outline, Stroke, spans, survey};
 use super::{Rings, Tested, key, rings, sides};
 use crate::Error;
-use crate::domain::{Bounds, BoxTree, ROUNDING};
-use crate::geometry::{Point, Segment, ordered};
+use crate::geometry::{Bounds, BoxTree, Point, ROUNDING, Segment, ordered};
+use crate::handle::Handle;
 
 /// A shape that has failed so often has edges that graze many vertices, and takes them all at once.
 const PATIENCE: u32 = 3;
@@ -182,17 +182,16 @@ impl Mender {
             Err(Faults::Clashes(clashes)) => {
                 let boxes = outline.points.iter().map(|&point| Bounds::around([point.into()]));
                 let boxes = is_stubborn.then(|| BoxTree::new(boxes.collect()));
-                let lead = |(side, vertex): (u32, Point)| {
+                let lead = |(side, vertex): (Stroke, Point)| {
                     let grazed = boxes.as_ref().map(|boxes| grazed(&outline, boxes, side, vertex));
-                    (edges[side as usize], grazed.into_iter().flatten().chain([vertex]).collect())
+                    (edges[side.index()], grazed.into_iter().flatten().chain([vertex]).collect())
                 };
                 Finding::Lead(clashes.into_iter().map(lead).collect())
             }
             Err(Faults::Surplus(surplus)) => {
-                let surplus: Vec<_> =
-                    surplus.into_iter().map(|side| edges[side as usize]).collect();
+                let surplus: Vec<_> = surplus.into_iter().map(|side| edges[side.index()]).collect();
                 let edges_of =
-                    |line: Vec<u32>| line.iter().map(|&side| surplus[side as usize]).collect();
+                    |line: Vec<Stroke>| line.iter().map(|&side| surplus[side.index()]).collect();
                 Finding::HandOver(outline_of(&surplus).lines().into_iter().map(edges_of).collect())
             }
         }
@@ -235,12 +234,12 @@ impl Mender {
 }
 
 /// The vertices that a side passes about as closely as it does `vertex`.
-fn grazed(outline: &Outline, boxes: &BoxTree, side: u32, vertex: Point) -> Vec<Point> {
+fn grazed(outline: &Outline, boxes: &BoxTree, side: Stroke, vertex: Point) -> Vec<Point> {
     let ([from, to], mut found) = (outline.side(side), Vec::new());
     let line = Segment { from, to };
     let area = 2.0 * line.side_of(vertex).abs();
     boxes.along([from.into(), to.into()], area / (to - from).length() + ROUNDING, &mut |index| {
-        let point = outline.points[index];
+        let point = outline.points[Stroke::new(index)];
         found.extend(
             Some(point).filter(|&point| line.side_of(point).abs() <= area && spans(line, point)),
         );

@@ -14,17 +14,23 @@ mod survey;
 mod tests;
 
 use geo_types::{Coord, LineString, MultiPolygon, Polygon};
+pub(crate) use mend::Detours;
 use rayon::prelude::*;
+pub(crate) use rings::{area, link, sides};
+use survey::{Outline, survey};
 
 use crate::Error;
-use crate::domain::Frame;
-use crate::geometry::Point;
-pub(crate) use mend::Detours;
-pub(crate) use rings::{Ring, area, key, link, sides};
-use survey::{Outline, survey};
+use crate::geometry::{Frame, Point};
 
 /// Fewer vertices than this are not worth a second thread.
 const PARALLEL_FROM: usize = 4096;
+
+/// Its first point is not repeated at its end.
+pub(crate) type Ring = Vec<Point>;
+
+pub(crate) fn key(point: Point) -> [u64; 2] {
+    [point.x, point.y].map(|value| (value + 0.0).to_bits())
+}
 
 /// Closed lines with the inside on their left. They may touch and run along each other.
 pub(crate) type Rings = Vec<Ring>;

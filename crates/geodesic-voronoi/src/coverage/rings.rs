@@ -2,20 +2,13 @@
 
 use std::collections::HashMap;
 
-use super::Rings;
-use super::survey::{Layout, Outline, clash, is_before};
-use crate::domain::mesh::NONE;
+use super::survey::{Layout, Outline, Stroke, clash, is_before};
+use super::{Ring, Rings, key};
 use crate::geometry::{Point, Segment, ordered};
-
-/// Its first point is not repeated at its end.
-pub(crate) type Ring = Vec<Point>;
+use crate::handle::filled;
 
 /// Up to so many sides, testing all pairs is quicker than a sweep.
 const SHORT_RING: usize = 16;
-
-pub(crate) fn key(point: Point) -> [u64; 2] {
-    [point.x, point.y].map(|value| (value + 0.0).to_bits())
-}
 
 pub(crate) fn sides(ring: &Ring) -> impl Iterator<Item = [Point; 2]> {
     let closing = ring.last().zip(ring.first()).map(|(&last, &first)| [last, first]);
@@ -25,8 +18,7 @@ pub(crate) fn sides(ring: &Ring) -> impl Iterator<Item = [Point; 2]> {
 /// Closed lines from `sides`, as many of which must leave each point as arrive there.
 pub(crate) fn link(sides: &[[Point; 2]]) -> Rings {
     let outline = Outline::of_sides(sides);
-    let points =
-        |line: Vec<u32>| line.into_iter().map(|side| outline.points[side as usize]).collect();
+    let points = |line: Vec<Stroke>| line.into_iter().map(|side| outline.points[side]).collect();
     outline.lines().into_iter().map(points).collect()
 }
 
@@ -68,33 +60,36 @@ pub(super) fn is_plainly_simple(ring: &Ring) -> bool {
 
 /// The largest first.
 ///
-/// Following the sides goes round one connected piece of the inside, so pieces that touch stay
+/// Following the sides goes round one connected polygon, so polygons that touch stay
 /// apart. Each return to a point closes a ring: a hole that touches, or at last the outline.
 pub(super) fn polygons(outline: &Outline, layout: &Layout) -> Vec<Rings> {
-    let mut is_at_junction = vec![false; layout.next.len()];
-    layout.at_junction.iter().for_each(|&side| is_at_junction[side as usize] = true);
-    let (mut polygons, mut owners) = (Vec::<Rings>::new(), vec![NONE; layout.next.len()]);
-    for &[first, below] in &layout.births {
-        if owners[first as usize] != NONE {
+    let mut is_at_junction = filled::<Stroke, _>(false, layout.next.len());
+    layout.at_junction.iter().for_each(|&side| is_at_junction[side] = true);
+    let (mut polygons, mut owners) =
+        (Vec::<Rings>::new(), filled::<Stroke, _>(None, layout.next.len()));
+    for &(first, below) in &layout.births {
+        if owners[first].is_some() {
             continue;
         }
-        // The sweep meets a piece at a side with the inside above, and a hole at one with it below.
+        // The sweep meets a polygon at a side with the inside above, and a hole at one with it below.
         let [from, to] = outline.side(first);
-        let owner =
-            if is_before(from, to) { polygons.len() as u32 } else { owners[below as usize] };
-        polygons.resize_with(polygons.len().max(owner as usize + 1), Vec::new);
-        let (rings, mut side) = (&mut polygons[owner as usize], first);
+        let owner = below
+            .filter(|_| !is_before(from, to))
+            .and_then(|below| owners[below])
+            .unwrap_or(polygons.len());
+        polygons.resize_with(polygons.len().max(owner + 1), Vec::new);
+        let (rings, mut side) = (&mut polygons[owner], first);
         let (mut path, mut visited) = (Ring::new(), HashMap::new());
-        while std::mem::replace(&mut owners[side as usize], owner) == NONE {
-            let point = outline.points[side as usize];
-            if is_at_junction[side as usize]
+        while owners[side].replace(owner).is_none() {
+            let point = outline.points[side];
+            if is_at_junction[side]
                 && let start = *visited.entry(key(point)).or_insert(path.len())
                 && start < path.len()
             {
                 rings.push(path.split_off(start));
             }
             path.push(point);
-            side = layout.next[side as usize];
+            side = layout.next[side].unwrap_or(first);
         }
         rings.push(path);
         if is_before(from, to) && rings.len() > 1 {

@@ -8,27 +8,34 @@ use std::cmp::Ordering;
 
 use rayon::prelude::*;
 
-use super::{PARALLEL_FROM, Ring};
-use crate::domain::mesh::NONE;
+use super::{PARALLEL_FROM, Ring, key};
 use crate::geometry::{Hand, Point, Segment};
+use crate::handle::{Arena, Handle, filled, handle};
 use crate::sequence::Sequences;
 
 const DOWN: Hand = Hand::Left;
 const UP: Hand = Hand::Right;
 
+handle! {
+    /// A side of an outline.
+    pub(super) struct Stroke
+}
+
+handle!(struct Entry);
+
 /// Closed lines. Side `k` runs from `points[k]` to `points[next[k]]`, which is another point.
 pub(super) struct Outline {
-    pub points: Vec<Point>,
-    pub next: Vec<u32>,
+    pub points: Arena<Stroke, Point>,
+    pub next: Arena<Stroke, Stroke>,
 }
 
 impl Outline {
     pub fn of_rings(rings: &[Ring]) -> Self {
-        let (points, mut next) = (rings.concat(), Vec::new());
+        let (points, mut next) = (Arena::from(rings.concat()), Arena::<Stroke, _>::new());
         next.reserve_exact(points.len());
         for ring in rings {
-            let start = next.len() as u32;
-            next.extend((start + 1..start + ring.len() as u32).chain([start]));
+            let start = next.next_key();
+            next.extend(start.plus(1).up_to(start.plus(ring.len())).chain([start]));
         }
         Self { points, next }
     }
@@ -36,26 +43,26 @@ impl Outline {
     /// As many of the `sides` must leave each point as arrive there.
     pub fn of_sides(sides: &[[Point; 2]]) -> Self {
         let [leaving, arriving] = [0, 1].map(|end| in_order(sides.iter().map(|side| side[end])));
-        let mut next = vec![NONE; sides.len()];
+        let mut next = filled(Stroke::new(0), sides.len());
         for ((_, side), (_, onward)) in arriving.into_iter().zip(leaving) {
-            next[side as usize] = onward;
+            next[side] = onward;
         }
         Self { points: sides.iter().map(|side| side[0]).collect(), next }
     }
 
     /// The sides of each closed line.
-    pub fn lines(&self) -> Vec<Vec<u32>> {
-        let mut is_new = vec![true; self.next.len()];
-        let line = |first: u32| {
-            let sides = std::iter::successors(Some(first), |&side| Some(self.next[side as usize]));
-            sides.take_while(|&side| std::mem::take(&mut is_new[side as usize])).collect::<Vec<_>>()
+    pub fn lines(&self) -> Vec<Vec<Stroke>> {
+        let mut is_new = filled::<Stroke, _>(true, self.next.len());
+        let line = |first: Stroke| {
+            let sides = std::iter::successors(Some(first), |&side| Some(self.next[side]));
+            sides.take_while(|&side| std::mem::take(&mut is_new[side])).collect::<Vec<_>>()
         };
-        (0..self.next.len() as u32).map(line).filter(|line| !line.is_empty()).collect()
+        self.next.keys().map(line).filter(|line| !line.is_empty()).collect()
     }
 
     #[inline]
-    pub fn side(&self, side: u32) -> [Point; 2] {
-        [self.points[side as usize], self.points[self.next[side as usize] as usize]]
+    pub fn side(&self, side: Stroke) -> [Point; 2] {
+        [self.points[side], self.points[self.next[side]]]
     }
 }
 
@@ -65,9 +72,9 @@ pub(super) fn is_before(a: Point, b: Point) -> bool {
     a.x < b.x || a.x == b.x && a.y < b.y
 }
 
-fn in_order(points: impl Iterator<Item = Point>) -> Vec<(Point, u32)> {
-    let mut all: Vec<_> = points.zip(0..).collect();
-    let order = |a: &(Point, u32), b: &(Point, u32)| match a.0.x == b.0.x {
+fn in_order(points: impl Iterator<Item = Point>) -> Vec<(Point, Stroke)> {
+    let mut all: Vec<_> = points.zip((0..).map(Stroke::new)).collect();
+    let order = |a: &(Point, Stroke), b: &(Point, Stroke)| match a.0.x == b.0.x {
         true => (a.0.y, a.1).partial_cmp(&(b.0.y, b.1)).unwrap_or(Ordering::Equal),
         false if a.0.x < b.0.x => Ordering::Less,
         false => Ordering::Greater,
@@ -83,26 +90,26 @@ fn in_order(points: impl Iterator<Item = Point>) -> Vec<(Point, u32)> {
 /// What is wrong with an outline.
 pub(super) enum Faults {
     /// Sides that cross another or run over a vertex, each with the vertex to lead it through.
-    Clashes(Vec<(u32, Point)>),
+    Clashes(Vec<(Stroke, Point)>),
     /// No sides clash, but these bound something that is covered twice or less than not at all.
     /// They form closed lines.
-    Surplus(Vec<u32>),
+    Surplus(Vec<Stroke>),
 }
 
 /// How the sides of a valid outline fit together.
 pub(super) struct Layout {
-    /// The side after each one around its wedge of the inside; `NONE` if an opposite side cancels it.
-    pub next: Vec<u32>,
+    /// The side after each one around its wedge of the inside, unless an opposite side cancels it.
+    pub next: Arena<Stroke, Option<Stroke>>,
     /// The sides that start at a point where others do too.
-    pub at_junction: Vec<u32>,
+    pub at_junction: Vec<Stroke>,
     /// In the order of the sweep, the sides that start it anew, each with the one below it.
-    pub births: Vec<[u32; 2]>,
+    pub births: Vec<(Stroke, Option<Stroke>)>,
 }
 
 /// A side that crosses the sweep line.
 #[derive(Clone, Copy)]
 struct Active {
-    side: u32,
+    side: Option<Stroke>,
     /// From left to right.
     line: Segment,
     /// The winding number just above it.
@@ -111,28 +118,28 @@ struct Active {
 
 struct Sweeper<'a> {
     outline: &'a Outline,
-    previous: Vec<u32>,
-    status: Sequences<Active>,
+    previous: Arena<Stroke, Stroke>,
+    status: Sequences<Entry, Active>,
     /// The lowest entry, which is no side. Nor is the highest.
-    floor: u32,
-    /// For each side, its entry or `NONE`.
-    entries: Vec<u32>,
+    floor: Entry,
+    /// For each side, its entry, if it has one.
+    entries: Arena<Stroke, Option<Entry>>,
     /// For each side, the winding number on its left.
-    levels: Vec<i32>,
+    levels: Arena<Stroke, i32>,
     layout: Layout,
-    clashes: Vec<(u32, Point)>,
+    clashes: Vec<(Stroke, Point)>,
     /// Entries that have a new neighbour above.
-    untested: Vec<u32>,
-    fan: Vec<(u32, Segment)>,
+    untested: Vec<Entry>,
+    fan: Vec<(Stroke, Segment)>,
 }
 
 /// `outside` is the winding number far away: 0, or 1 for the shape that is all the rest.
 pub(super) fn survey(outline: &Outline, outside: i32) -> Result<Layout, Faults> {
     let count = outline.points.len();
-    let mut previous = vec![NONE; count];
-    (0..).zip(&outline.next).for_each(|(side, &next)| previous[next as usize] = side);
+    let mut previous = filled(Stroke::new(0), count);
+    outline.next.iter_enumerated().for_each(|(side, &next)| previous[next] = side);
     let (mut status, nowhere) = (Sequences::new(), Point::default());
-    let end = Active { side: NONE, line: Segment { from: nowhere, to: nowhere }, winding: outside };
+    let end = Active { side: None, line: Segment { from: nowhere, to: nowhere }, winding: outside };
     let floor = status.single(end);
     status.push(floor, UP, end);
     let mut sweeper = Sweeper {
@@ -140,9 +147,13 @@ pub(super) fn survey(outline: &Outline, outside: i32) -> Result<Layout, Faults> 
         previous,
         status,
         floor,
-        entries: vec![NONE; count],
-        levels: vec![1; count],
-        layout: Layout { next: outline.next.clone(), at_junction: Vec::new(), births: Vec::new() },
+        entries: filled(None, count),
+        levels: filled(1, count),
+        layout: Layout {
+            next: outline.next.iter().copied().map(Some).collect(),
+            at_junction: Vec::new(),
+            births: Vec::new(),
+        },
         clashes: Vec::new(),
         untested: Vec::new(),
         fan: Vec::new(),
@@ -157,43 +168,39 @@ pub(super) fn survey(outline: &Outline, outside: i32) -> Result<Layout, Faults> 
     if !clashes.is_empty() {
         return Err(Faults::Clashes(clashes));
     }
-    let surplus: Vec<_> = (0..count as u32).filter(|&side| levels[side as usize] != 1).collect();
+    let surplus: Vec<_> = levels.keys().filter(|&side| levels[side] != 1).collect();
     if surplus.is_empty() { Ok(layout) } else { Err(Faults::Surplus(surplus)) }
 }
 
 impl Sweeper<'_> {
-    fn beside(&self, entry: u32, hand: Hand) -> u32 {
-        self.status.beside(entry, hand).unwrap_or(NONE)
+    /// Only the floor has nothing below it.
+    fn below(&self, entry: Entry) -> Entry {
+        self.status.beside(entry, DOWN).unwrap_or(self.floor)
     }
 
     /// The usual case, where one side takes over from another at the start of `leaving`.
     #[inline]
-    fn pass(&mut self, leaving: u32) -> bool {
-        let arriving = self.previous[leaving as usize];
-        let (back, [at, onward]) =
-            (self.outline.points[arriving as usize], self.outline.side(leaving));
+    fn pass(&mut self, leaving: Stroke) -> bool {
+        let arriving = self.previous[leaving];
+        let (back, [at, onward]) = (self.outline.points[arriving], self.outline.side(leaving));
         let (old, new, to) = match [back, onward].map(|end| is_before(end, at)) {
             [true, false] => (arriving, leaving, onward),
             [false, true] => (leaving, arriving, back),
             _ => return false,
         };
-        let entry = self.entries[old as usize];
-        if entry == NONE {
-            return false;
-        }
-        (self.entries[new as usize], self.levels[new as usize]) =
-            (entry, self.levels[old as usize]);
+        let Some(entry) = self.entries[old] else { return false };
+        (self.entries[new], self.levels[new]) = (Some(entry), self.levels[old]);
         let active = &mut self.status[entry];
-        (active.side, active.line) = (new, Segment { from: at, to });
-        self.untested.extend([self.beside(entry, DOWN), entry]);
+        (active.side, active.line) = (Some(new), Segment { from: at, to });
+        self.untested.extend([self.below(entry), entry]);
         true
     }
 
     /// Any sides end at a point, and any start there.
-    fn stop(&mut self, visits: &[(Point, u32)]) {
+    fn stop(&mut self, visits: &[(Point, Stroke)]) {
         let (at, mut fan) = (visits[0].0, std::mem::take(&mut self.fan));
         for &(_, leaving) in visits {
-            let arriving = self.previous[leaving as usize];
+            let arriving = self.previous[leaving];
             let ends = [self.outline.side(leaving)[1], self.outline.side(arriving)[0]];
             let spokes = [leaving, arriving].into_iter().zip(ends);
             fan.extend(spokes.map(|(side, to)| (side, Segment { from: at, to })));
@@ -202,25 +209,22 @@ impl Sweeper<'_> {
         fan.sort_unstable_by(|(a, first), (b, second)| {
             let halves = is_before(first.to, at).cmp(&is_before(second.to, at));
             let turn = || 0.0.partial_cmp(&first.side_of(second.to)).unwrap_or(Ordering::Equal);
-            halves
-                .then_with(turn)
-                .then_with(|| super::key(first.to).cmp(&super::key(second.to)))
-                .then(a.cmp(b))
+            halves.then_with(turn).then_with(|| key(first.to).cmp(&key(second.to))).then(a.cmp(b))
         });
-        let is_leaving = |outline: &Outline, side: u32| outline.points[side as usize] == at;
+        let is_leaving = |outline: &Outline, side: Stroke| outline.points[side] == at;
         // Opposite sides cancel where they start.
         let mut kept = 0;
         for index in 0..fan.len() {
             let (side, line) = fan[index];
-            let cancels = |&(other, theirs): &(u32, Segment)| {
+            let cancels = |&(other, theirs): &(Stroke, Segment)| {
                 theirs.to == line.to
                     && is_leaving(self.outline, other) != is_leaving(self.outline, side)
             };
             if is_before(at, line.to) && fan[..kept].last().is_some_and(cancels) {
                 kept -= 1;
-                self.layout.next[side as usize] = NONE;
-                self.layout.next[fan[kept].0 as usize] = NONE;
-            } else if self.layout.next[side as usize] != NONE {
+                self.layout.next[side] = None;
+                self.layout.next[fan[kept].0] = None;
+            } else if self.layout.next[side].is_some() {
                 (fan[kept], kept) = ((side, line), kept + 1);
             }
         }
@@ -230,43 +234,41 @@ impl Sweeper<'_> {
                 if is_leaving(self.outline, side) {
                     self.layout.at_junction.push(side);
                 } else {
-                    self.layout.next[side as usize] = fan[(index + kept - 1) % kept].0;
+                    self.layout.next[side] = Some(fan[(index + kept - 1) % kept].0);
                 }
             }
         }
         let (starting, ending) =
             fan.split_at(fan.partition_point(|spoke| is_before(at, spoke.1.to)));
-        let mut below = NONE;
+        let mut below = None;
         for &(side, _) in ending {
-            let entry = self.entries[side as usize];
-            if entry != NONE {
-                below = self.beside(entry, DOWN);
+            if let Some(entry) = self.entries[side] {
+                below = Some(self.below(entry));
                 self.status.remove(entry);
             }
         }
-        if below == NONE && !starting.is_empty() {
-            below = self.entry_below(at);
-        }
-        self.untested.extend(Some(below).filter(|&below| below != NONE));
+        let below = below.or_else(|| (!starting.is_empty()).then(|| self.entry_below(at)));
+        self.untested.extend(below);
+        let mut below = below.unwrap_or(self.floor);
         for &(side, line) in starting {
             let Active { side: lower, winding: under, .. } = self.status[below];
             let winding = if is_leaving(self.outline, side) { under + 1 } else { under - 1 };
-            below = self.status.insert(below, UP, Active { side, line, winding });
-            (self.entries[side as usize], self.levels[side as usize]) = (below, winding.max(under));
-            self.layout.births.push([side, lower]);
+            below = self.status.insert(below, UP, Active { side: Some(side), line, winding });
+            (self.entries[side], self.levels[side]) = (Some(below), winding.max(under));
+            self.layout.births.push((side, lower));
             self.untested.push(below);
         }
         fan.clear();
         self.fan = fan;
     }
 
-    fn entry_below(&self, point: Point) -> u32 {
+    fn entry_below(&self, point: Point) -> Entry {
         let mut search = self.status.search(self.floor, UP);
         while let Some((entry, _)) = search.probe(&self.status) {
             let is_below = entry == self.floor || self.status[entry].line.side_of(point) >= 0.0;
             search.answer(&self.status, is_below);
         }
-        self.beside(search.found, DOWN)
+        self.below(search.found)
     }
 
     /// A side that clashes leaves the sweep, so the rest stay in order and one pass finds many.
@@ -277,14 +279,15 @@ impl Sweeper<'_> {
             let pair = [entry, above].map(|entry| &self.status[entry]);
             let [lower, upper] = pair.map(|active| active.line);
             let is_apart = lower.from.y.max(lower.to.y) < upper.from.y.min(upper.to.y);
-            if is_apart || pair[0].side == NONE || pair[1].side == NONE {
+            let ([Some(first), Some(second)], false) = (pair.map(|active| active.side), is_apart)
+            else {
                 continue;
-            }
+            };
             if let Some((which, vertex)) = clash([lower, upper]) {
-                let (culprit, side) = ([entry, above][which], pair[which].side);
+                let (culprit, side) = ([entry, above][which], [first, second][which]);
                 self.clashes.push((side, vertex));
-                self.untested.push(self.beside(culprit, DOWN));
-                self.entries[side as usize] = NONE;
+                self.untested.push(self.below(culprit));
+                self.entries[side] = None;
                 self.status.remove(culprit);
             }
         }

@@ -4,9 +4,9 @@ use std::sync::Mutex;
 
 use geo_types::Coord;
 
-use super::level::Level;
 use super::{Diagram, FaceId};
-use crate::domain::mesh::NONE;
+use crate::handle::Handle;
+use crate::start::Site;
 
 /// What one site reaches first.
 ///
@@ -25,7 +25,7 @@ use crate::domain::mesh::NONE;
 /// ```
 #[derive(Clone, Copy, Debug)]
 pub struct Cell<'a> {
-    diagram: &'a Diagram,
+    pub(crate) diagram: &'a Diagram,
     site: usize,
 }
 
@@ -69,7 +69,7 @@ impl Diagram {
     /// ```
     pub fn map_cells<'a, R: Send>(&'a self, read: impl Fn(Cell<'a>) -> R + Sync + Send) -> Vec<R> {
         // Faces lie together in memory as they do in the plane.
-        let with_faces = self.maps.iter().flat_map(|map| &map.faces).map(|face| face.site as usize);
+        let with_faces = self.maps.iter().flat_map(|map| &map.faces).map(|face| face.site.index());
         let mut is_new = vec![true; self.site_count()];
         let order: Vec<_> = (with_faces.chain(0..self.site_count()))
             .filter(|&site| std::mem::take(&mut is_new[site]))
@@ -112,31 +112,9 @@ impl Cell<'_> {
         area * self.diagram.scale() * self.diagram.scale()
     }
 
-    /// The area of its part within `max_distance`, from the exact arcs and circles. That part is
-    /// what [`Diagram::cell_polygons_within`] draws.
-    ///
-    /// ```
-    /// use geodesic_voronoi::Domain;
-    /// use geo_types::Rect;
-    ///
-    /// let diagram = Domain::new(Rect::new((0.0, 0.0), (4.0, 4.0)))?.voronoi(&[(0.0, 0.0).into()])?;
-    /// assert!((diagram.cell(0).unwrap().area_within(2.0) - std::f64::consts::PI).abs() < 1e-12);
-    /// # Ok::<(), Box<dyn std::error::Error>>(())
-    /// ```
-    pub fn area_within(&self, max_distance: f64) -> f64 {
-        let (scale, faces) = (self.diagram.scale(), self.diagram.faces_of_site(self.site));
-        let distance = (max_distance / scale).clamp(-1e101, 1e101);
-        let faces = faces.iter().map(|&id| self.diagram.face(id));
-        faces.fold(0.0, |sum, (map, face)| sum + Level::new(map, distance).area(face))
-            * scale
-            * scale
-    }
-
     /// The site at the same place that got the cell instead: the first with the least offset.
     pub fn duplicate_of(&self) -> Option<usize> {
-        Some(self.diagram.duplicates[self.site])
-            .filter(|&site| site != NONE)
-            .map(|site| site as usize)
+        self.diagram.duplicates[Site::new(self.site)].map(Site::index)
     }
 
     /// The sites with which it shares an edge, ascending. A barrier between them does not count.
@@ -146,7 +124,7 @@ impl Cell<'_> {
             face.edges().filter(|&edge| !map.is_point(edge)).filter_map(|edge| map.across(edge))
         });
         let mut sites: Vec<_> =
-            across.map(|face| face.site as usize).filter(|&site| site != self.site).collect();
+            across.map(|face| face.site.index()).filter(|&site| site != self.site).collect();
         sites.sort_unstable();
         sites.dedup();
         sites
@@ -158,7 +136,7 @@ impl Cell<'_> {
         // The distance is convex along every edge, so it peaks at a vertex.
         let faces = self.diagram.faces_of_site(self.site).iter().map(|&id| self.diagram.face(id));
         let vertices = faces.flat_map(|(map, face)| {
-            let points = face.edges().map(|edge| map.point(map.origins[edge as usize]));
+            let points = face.edges().map(|edge| map.point(map.origins[edge]));
             points.map(|point| (point, face.distance(point)))
         });
         let (point, distance) = vertices.max_by(|a, b| a.1.total_cmp(&b.1))?;
@@ -178,7 +156,7 @@ impl Subcell<'_> {
 
     /// The index of its site.
     pub fn site(&self) -> usize {
-        self.diagram.face(self.id).1.site as usize
+        self.diagram.face(self.id).1.site.index()
     }
 
     /// The last bend of its paths: a vertex of the domain, or the site itself.

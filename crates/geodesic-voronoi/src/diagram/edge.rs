@@ -1,9 +1,10 @@
 //! Voronoi edges: the curves between two cells.
 
-use geo_types::LineString;
-
-use super::{Diagram, Map};
-use crate::{BisectorArc, Error};
+use super::{Diagram, MapKey};
+use crate::BisectorArc;
+use crate::handle::Handle;
+use crate::map::{Map, MapEdge};
+use crate::start::Site;
 
 /// A connected curve between the cells of two sites, with the first site on its left.
 ///
@@ -20,37 +21,38 @@ use crate::{BisectorArc, Error};
 /// ```
 #[derive(Clone, Debug)]
 pub struct Edge<'a> {
-    diagram: &'a Diagram,
-    map: usize,
-    sites: [u32; 2],
-    half_edges: Vec<u32>,
+    pub(crate) diagram: &'a Diagram,
+    map: MapKey,
+    sites: [Site; 2],
+    pub(crate) half_edges: Vec<MapEdge>,
 }
 
 impl Diagram {
     /// All Voronoi edges, ordered by their sites. Two cells may share several.
     pub fn edges(&self) -> impl ExactSizeIterator<Item = Edge<'_>> {
         let mut edges = Vec::new();
-        for (index, map) in self.maps.iter().enumerate() {
-            let sites = |edge: u32| {
+        for (index, map) in self.maps.iter_enumerated() {
+            let sites = |edge: MapEdge| {
                 Some([map.face_of(edge).site, map.across(edge)?.site]).filter(|[a, b]| a < b)
             };
-            let next = |edge: u32| {
+            let next = |edge: MapEdge| {
                 let site = map.face_of(edge).site;
                 let next = map.next_on_boundary(edge, |face| face.site == site);
                 (sites(next) == sites(edge)).then_some(next)
             };
-            let all: Vec<_> =
-                (0..map.origins.len() as u32).filter_map(|e| Some((e, sites(e)?))).collect();
-            let (mut follows, mut seen) =
-                (vec![false; map.origins.len()], vec![false; map.origins.len()]);
+            let all: Vec<_> = map.origins.keys().filter_map(|e| Some((e, sites(e)?))).collect();
+            let (mut follows, mut seen) = (
+                crate::handle::filled::<MapEdge, _>(false, map.origins.len()),
+                crate::handle::filled::<MapEdge, _>(false, map.origins.len()),
+            );
             for next in all.iter().filter_map(|&(edge, _)| next(edge)) {
-                follows[next as usize] = true;
+                follows[next] = true;
             }
             // What the open curves leave over is closed.
-            let open = all.iter().filter(|(edge, _)| !follows[*edge as usize]);
+            let open = all.iter().filter(|(edge, _)| !follows[*edge]);
             for &(first, sites) in open.chain(&all) {
                 let half_edges: Vec<_> = std::iter::successors(Some(first), |&edge| next(edge))
-                    .take_while(|&edge| !std::mem::replace(&mut seen[edge as usize], true))
+                    .take_while(|&edge| !std::mem::replace(&mut seen[edge], true))
                     .filter(|&edge| !map.is_point(edge))
                     .collect();
                 if !half_edges.is_empty() {
@@ -64,13 +66,13 @@ impl Diagram {
 }
 
 impl Edge<'_> {
-    fn map(&self) -> &Map {
+    pub(crate) fn map(&self) -> &Map {
         &self.diagram.maps[self.map]
     }
 
     /// The sites on its left and right. The first is the lower.
     pub fn sites(&self) -> [usize; 2] {
-        self.sites.map(|site| site as usize)
+        self.sites.map(Site::index)
     }
 
     /// Its length along the arcs, to about 12 digits.
@@ -86,29 +88,11 @@ impl Edge<'_> {
     pub fn arcs(&self) -> Vec<BisectorArc> {
         let map = self.map();
         let arcs = self.half_edges.iter().map(|&edge| {
-            let faces = [edge, map.twins[edge as usize]].map(|half| map.face_of(half));
+            let faces = [map.face_of(edge), map.across(edge).expect("an edge has two sides")];
             let anchors = faces.map(|face| (face.anchor.into(), face.weight));
             BisectorArc::between(map.end_points(edge).map(Into::into), anchors)
                 .outward(self.diagram.domain.frame())
         });
         arcs.collect()
-    }
-
-    /// Its chords, with the same vertices as in [`Diagram::cell_polygons`].
-    ///
-    /// # Errors
-    /// As for [`Diagram::draw`], which the first call at each tolerance runs.
-    pub fn line_string(&self, tolerance: f64) -> Result<LineString, Error> {
-        let (map, detours) = (self.map(), self.diagram.detours(tolerance)?);
-        let tolerance = self.diagram.inward_tolerance(tolerance)?;
-        let mut chords = vec![map.end_points(self.half_edges[0])[0]];
-        for &edge in &self.half_edges {
-            let ends = map.end_points(edge);
-            map.flatten(edge, ends, tolerance, &mut chords);
-            chords.push(ends[1]);
-        }
-        let mut points = vec![chords[0]];
-        chords.windows(2).for_each(|pair| detours.follow([pair[0], pair[1]], &mut points));
-        Ok(points.into_iter().map(|point| self.diagram.outward(point)).collect())
     }
 }

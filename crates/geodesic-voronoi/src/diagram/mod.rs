@@ -1,38 +1,37 @@
 //! The certified diagram, and everything that is read from it.
 
-mod bands;
-mod barriers;
 mod cell;
-mod conic;
 mod edge;
-mod index;
-mod level;
-mod map;
 mod nearest;
-mod outlines;
-mod polygons;
 mod raster;
-mod reach;
-mod slices;
 mod trail;
 mod walk;
 mod wedge;
 
 use std::fmt;
-use std::sync::{Arc, OnceLock};
+use std::sync::{Arc, Mutex, OnceLock};
 
-use geo_types::Coord;
-
-use crate::Domain;
-use crate::geometry::Point;
-pub use bands::Band;
 pub use cell::{Cell, Subcell};
 pub use edge::Edge;
-pub(crate) use map::{Face, Map};
+use geo_types::Coord;
 pub use nearest::Nearest;
-use polygons::LastDetours;
-pub use polygons::{Coverage, Drawing};
 pub use raster::Rasteriser;
+use rayon::prelude::*;
+
+use crate::coverage::Detours;
+use crate::domain::{Domain, Part};
+use crate::geometry::Point;
+use crate::handle::{Arena, Handle, handle};
+use crate::map::{Face, FaceKey, Map};
+use crate::start::Site;
+
+/// Fewer cells than this are not worth a second thread, unless they are large.
+const SMALL_DIAGRAM: usize = 4096;
+
+handle!(pub(crate) struct MapKey);
+
+/// A tolerance, and how the whole cells were mended at it.
+type Mending = (f64, Arc<Detours>);
 
 /// Which site each point of a [`Domain`] reaches first, and how.
 ///
@@ -53,28 +52,29 @@ pub use raster::Rasteriser;
 /// ```
 #[derive(Clone)]
 pub struct Diagram {
-    domain: Domain,
+    pub(crate) domain: Domain,
     /// One for each part of the domain that holds a site.
-    maps: Vec<Map>,
+    pub(crate) maps: Arena<MapKey, Map>,
     /// The part of each map, ascending.
-    parts: Vec<u32>,
+    parts: Arena<MapKey, Part>,
     /// The faces, site by site and then host by host.
-    faces: Vec<FaceId>,
+    pub(crate) faces: Vec<FaceId>,
     /// Where each site's faces start, then their number.
     cell_starts: Vec<u32>,
     /// The same for each subcell.
     subcell_starts: Vec<u32>,
-    last_detours: Arc<LastDetours>,
+    /// The latest, since edges take the same way.
+    pub(crate) last_detours: Arc<Mutex<Option<Mending>>>,
     /// Each cell's exact area in the frame, once a drawing has needed them all.
-    areas: OnceLock<Vec<f64>>,
-    duplicates: Vec<u32>,
+    pub(crate) areas: OnceLock<Vec<f64>>,
+    duplicates: Arena<Site, Option<Site>>,
     stats: Stats,
 }
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
-struct FaceId {
-    map: u32,
-    face: u32,
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct FaceId {
+    pub map: MapKey,
+    pub face: FaceKey,
 }
 
 /// How a diagram was built. [`Diagram`] has an example.
@@ -83,40 +83,46 @@ struct FaceId {
 pub struct Stats {
     /// `"sweep"`, `"dijkstra"`, or `"sweep+dijkstra"` if the parts of the domain took both.
     pub engine: &'static str,
-    /// How often the last resort ran: a new build with more bits, after one had failed.
+    /// How often the last resort ran: a new build, with more bits and fewer short cuts, after one had failed.
     pub retries: u32,
     /// The work of the attempt that passed, by name. Later versions may add names.
     pub counts: Vec<(&'static str, u64)>,
 }
 
+impl FaceId {
+    fn first() -> Self {
+        Self { map: MapKey::new(0), face: FaceKey::new(0) }
+    }
+}
+
 impl Diagram {
     pub(crate) fn new(
         domain: Domain,
-        maps: Vec<(u32, Map)>,
-        duplicates: Vec<u32>,
+        maps: Vec<(Part, Map)>,
+        duplicates: Arena<Site, Option<Site>>,
         stats: Stats,
     ) -> Self {
-        let (parts, maps): (Vec<_>, Vec<_>) = maps.into_iter().unzip();
+        let (parts, maps): (Arena<MapKey, _>, Arena<MapKey, _>) = maps.into_iter().unzip();
         let mut cell_starts = vec![0; duplicates.len() + 2];
         for face in maps.iter().flat_map(|map| &map.faces) {
-            cell_starts[face.site as usize + 2] += 1;
+            cell_starts[face.site.index() + 2] += 1;
         }
         for site in 2..cell_starts.len() {
             cell_starts[site] += cell_starts[site - 1];
         }
-        let mut ids = vec![FaceId::default(); maps.iter().map(|map| map.faces.len()).sum()];
-        for (map, faces) in (0..).zip(maps.iter().map(|map| &map.faces)) {
-            for (face, Face { site, .. }) in (0..).zip(faces) {
-                let next = &mut cell_starts[*site as usize + 1];
+        let mut ids = vec![FaceId::first(); maps.iter().map(|map| map.faces.len()).sum()];
+        for (map, faces) in maps.iter_enumerated().map(|(key, map)| (key, &map.faces)) {
+            for (face, Face { site, .. }) in faces.iter_enumerated() {
+                let next = &mut cell_starts[site.index() + 1];
                 ids[*next as usize] = FaceId { map, face };
                 *next += 1;
             }
         }
         cell_starts.pop();
-        let host = |id: &FaceId| (id.map, maps[id.map as usize].faces[id.face as usize].host);
-        let is_guest = |(face, index): (&Face, u32)| face.host != index;
+        let host = |id: &FaceId| (id.map, maps[id.map].faces[id.face].host);
+        let is_guest = |(key, face): (FaceKey, &Face)| face.host != key;
         let mut subcell_starts = vec![0];
-        if maps.iter().any(|map| map.faces.iter().zip(0..).any(is_guest)) {
+        if maps.iter().any(|map| map.faces.iter_enumerated().any(is_guest)) {
             for range in cell_starts.windows(2) {
                 ids[range[0] as usize..range[1] as usize].sort_by_key(host);
             }
@@ -163,11 +169,11 @@ impl Diagram {
         self.duplicates.len()
     }
 
-    fn faces_of_site(&self, site: usize) -> &[FaceId] {
+    pub(crate) fn faces_of_site(&self, site: usize) -> &[FaceId] {
         &self.faces[self.cell_starts[site] as usize..self.cell_starts[site + 1] as usize]
     }
 
-    fn faces_of_subcell(&self, index: usize) -> &[FaceId] {
+    pub(crate) fn faces_of_subcell(&self, index: usize) -> &[FaceId] {
         &self.faces[self.subcell_starts[index] as usize..self.subcell_starts[index + 1] as usize]
     }
 
@@ -176,20 +182,36 @@ impl Diagram {
         FaceId { face: self.face(id).1.host, ..id }
     }
 
-    fn face(&self, id: FaceId) -> (&Map, &Face) {
-        let map = &self.maps[id.map as usize];
-        (map, &map.faces[id.face as usize])
+    pub(crate) fn face(&self, id: FaceId) -> (&Map, &Face) {
+        let map = &self.maps[id.map];
+        (map, &map.faces[id.face])
     }
 
-    fn map_of_part(&self, part: u32) -> Option<usize> {
+    pub(crate) fn map_of_part(&self, part: Part) -> Option<MapKey> {
         self.parts.binary_search(&part).ok()
     }
 
-    fn outward(&self, point: Point) -> Coord {
+    pub(crate) fn outward(&self, point: Point) -> Coord {
         self.domain.frame().outward(point.into())
     }
 
-    fn scale(&self) -> f64 {
+    pub(crate) fn grain(&self) -> f64 {
+        self.maps.iter().map(|map| map.grain).fold(0.0, f64::max)
+    }
+
+    pub(crate) fn for_each<R: Send>(
+        &self,
+        count: usize,
+        make: impl Fn(usize) -> R + Sync + Send,
+    ) -> Vec<R> {
+        if self.maps.iter().map(|map| map.origins.len()).sum::<usize>() < SMALL_DIAGRAM {
+            (0..count).map(make).collect()
+        } else {
+            (0..count).into_par_iter().map(make).collect()
+        }
+    }
+
+    pub(crate) fn scale(&self) -> f64 {
         self.domain.frame().scale()
     }
 }

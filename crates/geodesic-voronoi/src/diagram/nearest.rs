@@ -5,8 +5,9 @@ use rayon::prelude::*;
 
 use super::trail::Trail;
 use super::{Diagram, FaceId};
-use crate::domain::{Location, along_hilbert_curve};
-use crate::geometry::Point;
+use crate::domain::Location;
+use crate::geometry::{Point, along_hilbert_curve};
+use crate::handle::Handle;
 
 /// So many queries in a row share a thread and a trail.
 const RUN: usize = 1024;
@@ -40,9 +41,9 @@ impl Diagram {
     pub fn nearest(&self, point: Coord) -> Option<Nearest<'_>> {
         let inward = self.domain.frame().inward(point);
         let in_triangle = |&Location { part, triangle }: &Location| {
-            let (map, mesh) = (self.map_of_part(part)?, &self.domain.parts()[part as usize]);
+            let (map, mesh) = (self.map_of_part(part)?, &self.domain.parts()[part]);
             let face = self.maps[map].locate(mesh, triangle, inward.into(), self.domain.slack())?;
-            Some(Nearest { diagram: self, id: self.host(FaceId { map: map as u32, face }), point })
+            Some(Nearest { diagram: self, id: self.host(FaceId { map, face }), point })
         };
         self.domain
             .locate(inward)
@@ -57,7 +58,7 @@ impl Diagram {
         if points.len() < RUN {
             return points.iter().map(|&point| self.nearest(point)).collect();
         }
-        self.maps.par_iter().for_each(|map| _ = map.prepare_index());
+        self.maps.raw.par_iter().for_each(|map| _ = map.prepare_index());
         let inward: Vec<_> =
             points.iter().map(|&point| self.domain.frame().inward(point)).collect();
         let order = along_hilbert_curve(&inward);
@@ -66,7 +67,7 @@ impl Diagram {
             let id = found.or_else(|| Some(self.nearest(points[index as usize])?.id));
             Some(id.inspect(|&id| trail.visit(id)))
         };
-        let runs = order.par_chunks(RUN).map(|run| run.iter().scan(Trail::default(), answer));
+        let runs = order.par_chunks(RUN).map(|run| run.iter().scan(Trail::new(), answer));
         let ids: Vec<_> = runs.flatten_iter().collect();
         let mut all = vec![None; points.len()];
         for (&index, id) in order.iter().zip(ids) {
@@ -80,7 +81,7 @@ impl Diagram {
 impl Nearest<'_> {
     /// The index of the site.
     pub fn site(&self) -> usize {
-        self.diagram.face(self.id).1.site as usize
+        self.diagram.face(self.id).1.site.index()
     }
 
     /// The length of the route, plus the site's offset.
@@ -92,10 +93,8 @@ impl Nearest<'_> {
     /// The shortest path from the point to the site. It has at least two vertices.
     pub fn route(&self) -> LineString {
         let (map, last) = self.diagram.face(self.id);
-        let faces =
-            std::iter::successors(Some(last), |face| map.faces.get(map.before(face)? as usize));
         let mut route = vec![self.point];
-        route.extend(faces.map(|face| self.diagram.outward(face.anchor)));
+        route.extend(map.route(last).map(|face| self.diagram.outward(face.anchor)));
         if route.len() > 2 && route[0] == route[1] {
             route.remove(0);
         }

@@ -10,13 +10,14 @@ use std::ops::{ControlFlow, Range};
 use geo_types::Coord;
 use rayon::prelude::*;
 
+use super::Diagram;
 use super::wedge::Wedge;
-use super::{Diagram, Face, Map};
-use crate::domain::{Bounds, BoxTree};
-use crate::geometry::Point;
+use crate::geometry::{Bounds, BoxTree, Point};
+use crate::handle::Handle;
+use crate::map::{Face, Map, MapEdge};
 
 /// So many half-edges in a row share a box.
-const RUN: u32 = 8;
+const RUN: usize = 8;
 
 /// So few points are searched for one by one.
 const SMALL_BLOCK: usize = 16;
@@ -71,7 +72,7 @@ impl Diagram {
     pub fn rasteriser(&self) -> Rasteriser<'_> {
         let bulge = (10.0 * self.default_tolerance() / self.scale()).max(self.grain());
         let boxes = |map: &Map| {
-            let around = |run: u32| {
+            let around = |run: usize| {
                 let mut bounds = Bounds::EMPTY;
                 for edge in run_edges(map, run) {
                     map.wedges(edge, bulge, |wedge| {
@@ -80,15 +81,15 @@ impl Diagram {
                 }
                 bounds
             };
-            let runs = 0..(map.origins.len() as u32).div_ceil(RUN);
+            let runs = 0..map.origins.len().div_ceil(RUN);
             BoxTree::new(runs.into_par_iter().with_min_len(512).map(around).collect())
         };
         Rasteriser { diagram: self, boxes: self.maps.iter().map(boxes).collect(), bulge }
     }
 }
 
-fn run_edges(map: &Map, run: u32) -> Range<u32> {
-    run * RUN..(map.origins.len() as u32).min((run + 1) * RUN)
+fn run_edges(map: &Map, run: usize) -> impl Iterator<Item = MapEdge> {
+    (run * RUN..map.origins.len().min((run + 1) * RUN)).map(MapEdge::new)
 }
 
 impl Rasteriser<'_> {
@@ -143,7 +144,7 @@ impl Rasteriser<'_> {
         }
         let [width, height] = [block[0].len(), block[1].len()];
         // Where wedges outnumber the points, searching is the quicker.
-        if width.min(height) < 2 || width * height <= SMALL_BLOCK.max(runs.len() * RUN as usize) {
+        if width.min(height) < 2 || width * height <= SMALL_BLOCK.max(runs.len() * RUN) {
             return rows(&block, canvas.columns).for_each(|row| canvas.in_doubt[row].fill(true));
         }
         let at = |column, row| self.inward(canvas.points[row * canvas.columns + column]);
@@ -156,7 +157,7 @@ impl Rasteriser<'_> {
         };
         for (map, run) in runs {
             for edge in run_edges(map, run) {
-                let host = &map.faces[map.face_of(edge).host as usize];
+                let host = &map.faces[map.face_of(edge).host];
                 map.wedges(edge, self.bulge, |wedge| {
                     self.paint_wedge(canvas, (&block, &fit), &wedge, (host, self.margin(map)));
                 });
@@ -164,7 +165,7 @@ impl Rasteriser<'_> {
         }
     }
 
-    fn runs_near(&self, bounds: Bounds, reach: f64) -> Vec<(&Map, u32)> {
+    fn runs_near(&self, bounds: Bounds, reach: f64) -> Vec<(&Map, usize)> {
         let (low, high, mut runs) = (self.inward(bounds.low), self.inward(bounds.high), Vec::new());
         for (map, boxes) in self.diagram.maps.iter().zip(&self.boxes) {
             let pad = reach + self.margin(map) + self.bulge;
@@ -173,7 +174,7 @@ impl Rasteriser<'_> {
                     && (other.low.y - pad <= high.y && low.y <= other.high.y + pad)
             };
             let ControlFlow::<Infallible>::Continue(()) = boxes.search(&mut meets, &mut |run| {
-                runs.push((map, run as u32));
+                runs.push((map, run));
                 ControlFlow::Continue(())
             });
         }
@@ -206,7 +207,7 @@ impl Rasteriser<'_> {
                 let depth = wedge.depth(point);
                 if depth > margin {
                     let distance = host.distance(point) * scale;
-                    canvas.answers[index] = Some((host.site as usize, distance));
+                    canvas.answers[index] = Some((host.site.index(), distance));
                 } else if depth >= -reach {
                     canvas.in_doubt[index] = true;
                 }

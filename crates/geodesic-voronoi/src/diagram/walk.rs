@@ -29,9 +29,7 @@ impl Diagram {
         let distance = |id| self.face(id).1.distance(at);
         let id = around.max_by(|&&a, &&b| distance(a).total_cmp(&distance(b)))?;
         let (map, last) = self.face(self.host(*id));
-        let faces =
-            std::iter::successors(Some(last), |face| map.faces.get(map.before(face)? as usize));
-        let mut walk: Vec<_> = faces.map(|face| self.outward(face.anchor)).collect();
+        let mut walk: Vec<_> = map.route(last).map(|face| self.outward(face.anchor)).collect();
         if walk.len() == 1 || walk[0] != start {
             walk.insert(0, start);
         }

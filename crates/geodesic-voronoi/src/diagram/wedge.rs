@@ -1,8 +1,7 @@
 //! The part of a subcell that its anchor sees in front of one edge. Wedges tile the subcell.
 
-use super::{Face, Map};
-use crate::domain::mesh::NONE;
 use crate::geometry::Point;
+use crate::map::{Face, Map, MapEdge};
 
 pub(super) struct Wedge<'a> {
     face: &'a Face,
@@ -31,11 +30,14 @@ impl Wedge<'_> {
 
 impl Map {
     /// Visits the wedges of a half-edge: one for each chord of an arc, and none for a ray.
-    pub(super) fn wedges<'a>(&'a self, edge: u32, bulge: f64, mut visit: impl FnMut(Wedge<'a>)) {
+    pub(super) fn wedges<'a>(
+        &'a self,
+        edge: MapEdge,
+        bulge: f64,
+        mut visit: impl FnMut(Wedge<'a>),
+    ) {
         let (face, rival) = (self.face_of(edge), self.across(edge));
-        let twin = self.twins[edge as usize];
-        let follows = |face: &Face, half: u32| face.previous == self.faces_of[half as usize];
-        if twin != NONE && (follows(face, twin) || follows(self.face_of(twin), edge)) {
+        if self.is_ray(edge) {
             return;
         }
         let (ends, mut stops) = (self.end_points(edge), Vec::new());

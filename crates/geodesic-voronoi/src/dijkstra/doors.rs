@@ -3,20 +3,23 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use super::pieces::Pieces;
-use super::profile::{envelope, reverse};
+use super::pieces::{Door, Piece, Pieces};
+use super::profile::{self, Span, envelope, reverse};
+use crate::error::Inconsistent;
 use crate::geometry::ordered;
-use crate::metric::Spot;
-use crate::sweep::{Inconsistent, Span, Sweep};
+use crate::handle::Arena;
+use crate::metric::{Anchor, Spot};
+use crate::sweep::Subdivision;
 
-struct Door {
+#[derive(Default)]
+struct State {
     /// The paths that leave the piece here, by the door through which they entered it. This door's
     /// own place holds those from the piece's sites.
     leaving: [Vec<Span>; 3],
     /// On the door's lower side only: the nearest of all that has come from either side, and for
     /// each span the side from which it leaves.
     best: Vec<Span>,
-    sides: Vec<u32>,
+    sides: Vec<Door>,
     /// The least distance of what has improved since the wavefront last went on.
     news: Option<i64>,
     /// How many widths of the door its news wait. It grows each time the wavefront goes on.
@@ -25,29 +28,22 @@ struct Door {
 
 pub(super) struct Doors<'a> {
     pieces: &'a Pieces,
-    doors: Vec<Door>,
-    queue: BinaryHeap<Reverse<(i64, u32)>>,
+    doors: Arena<Door, State>,
+    queue: BinaryHeap<Reverse<(i64, Door)>>,
     /// Only contradictory decisions can use it up.
     budget: u64,
     arrived: Vec<Span>,
-    scratch: (Vec<Span>, Vec<u32>),
+    scratch: (Vec<Span>, Vec<Door>),
 }
 
 impl<'a> Doors<'a> {
     pub fn new(pieces: &'a Pieces) -> Self {
-        let door = || Door {
-            leaving: [const { Vec::new() }; 3],
-            best: Vec::new(),
-            sides: Vec::new(),
-            news: None,
-            patience: 0.0,
-        };
-        let count = u64::from(pieces.door_count());
+        let count = pieces.all_doors().len() as u64;
         Self {
             pieces,
-            doors: (0..count).map(|_| door()).collect(),
+            doors: (0..count).map(|_| State::default()).collect(),
             queue: BinaryHeap::new(),
-            budget: count * (count + pieces.mesh.triangle_count() as u64) + 64,
+            budget: count * (count + pieces.mesh().triangle_count() as u64) + 64,
             arrived: Vec::new(),
             scratch: (Vec::new(), Vec::new()),
         }
@@ -56,20 +52,20 @@ impl<'a> Doors<'a> {
     /// Takes what the sweep has carried across a piece, from its sites or from the door `entry`.
     pub fn collect(
         &mut self,
-        sweep: &mut Sweep,
-        piece: u32,
-        entry: Option<u32>,
+        draft: &mut Subdivision,
+        piece: Piece,
+        entry: Option<Door>,
     ) -> Result<(), Inconsistent> {
-        let doors = self.pieces.doors(piece);
-        for door in doors.clone().filter(|&door| Some(door) != entry) {
+        for door in self.pieces.doors(piece).filter(|&door| Some(door) != entry) {
             let mut arrived = std::mem::take(&mut self.arrived);
-            sweep.read_door(self.pieces.side(door), &mut arrived)?;
-            if let Some(distance) = self.improve(door, &arrived, sweep) {
-                let state = &mut self.doors[door as usize];
-                state.leaving[(entry.unwrap_or(door) - doors.start) as usize].clone_from(&arrived);
+            profile::read(draft, self.pieces.side(door), &mut arrived)?;
+            if let Some(distance) = self.improve(door, &arrived, draft) {
+                let state = &mut self.doors[door];
+                state.leaving[self.pieces.position(entry.unwrap_or(door))].clone_from(&arrived);
                 // A wide door improves many times. Making it wait lets those go on together.
-                let line = sweep.line(self.pieces.side(door));
-                let [from, to] = [line.from, line.to].map(|end| sweep.metric.spot(end).estimate());
+                let line = draft.line(self.pieces.side(door));
+                let [from, to] =
+                    [line.from, line.to].map(|end| draft.metric().spot(end).estimate());
                 let news = ordered(distance + (to - from).length() * state.patience);
                 if state.news.is_none_or(|older| news < older) {
                     state.news = Some(news);
@@ -78,15 +74,15 @@ impl<'a> Doors<'a> {
             }
             self.arrived = arrived;
         }
-        sweep.forget();
+        draft.clear();
         Ok(())
     }
 
     /// Lowers the door's best profile. Returns about the least distance at which it did.
-    fn improve(&mut self, door: u32, arrived: &[Span], sweep: &Sweep) -> Option<f64> {
+    fn improve(&mut self, door: Door, arrived: &[Span], draft: &Subdivision) -> Option<f64> {
         let lower = door.min(self.pieces.back(door));
-        let (line, state) = (sweep.line(self.pieces.side(lower)), &mut self.doors[lower as usize]);
-        let (metric, (spans, sides)) = (&sweep.metric, &mut self.scratch);
+        let (line, state) = (draft.line(self.pieces.side(lower)), &mut self.doors[lower]);
+        let (metric, (spans, sides)) = (draft.metric(), &mut self.scratch);
         spans.clear();
         sides.clear();
         spans.extend(arrived);
@@ -94,7 +90,7 @@ impl<'a> Doors<'a> {
             reverse(spans, metric.spot(line.to));
         }
         let mut least: Option<f64> = None;
-        let mut note = |anchor: u32, start: &Spot, end: &Spot| {
+        let mut note = |anchor: Anchor, start: &Spot, end: &Spot| {
             let distance = metric.estimate_arrival(anchor, [start, end]);
             least = Some(least.map_or(distance, |least| least.min(distance)));
         };
@@ -127,17 +123,17 @@ impl<'a> Doors<'a> {
     /// The next door through which a wavefront enters a piece, with that wavefront in `spans`.
     pub fn next(
         &mut self,
-        sweep: &Sweep,
+        draft: &Subdivision,
         spans: &mut Vec<Span>,
         scratch: &mut Vec<Span>,
-    ) -> Result<Option<u32>, Inconsistent> {
+    ) -> Result<Option<Door>, Inconsistent> {
         while let Some(Reverse((news, door))) = self.queue.pop() {
             let entry = self.pieces.back(door);
-            if self.doors[door as usize].news.take_if(|latest| *latest == news).is_some()
+            if self.doors[door].news.take_if(|latest| *latest == news).is_some()
                 && self.pieces.doors(self.pieces.piece_of(entry)).len() > 1
-                && self.entering(entry, sweep, spans, scratch)
+                && self.entering(entry, draft, spans, scratch)
             {
-                let patience = &mut self.doors[door as usize].patience;
+                let patience = &mut self.doors[door].patience;
                 *patience = (*patience + 1.0).min(4.0);
                 self.budget =
                     self.budget.checked_sub(1).ok_or(Inconsistent("the doors do not settle"))?;
@@ -151,24 +147,24 @@ impl<'a> Doors<'a> {
     /// all that enter, so that it covers the door.
     pub fn entering(
         &self,
-        door: u32,
-        sweep: &Sweep,
+        door: Door,
+        draft: &Subdivision,
         spans: &mut Vec<Span>,
         scratch: &mut Vec<Span>,
     ) -> bool {
         let back = self.pieces.back(door);
-        if !self.doors[door.min(back) as usize].sides.contains(&back) {
+        if !self.doors[door.min(back)].sides.contains(&back) {
             return false;
         }
-        let line = sweep.line(self.pieces.side(back));
+        let line = draft.line(self.pieces.side(back));
         spans.clear();
-        for leaving in self.doors[back as usize].leaving.iter().filter(|spans| !spans.is_empty()) {
+        for leaving in self.doors[back].leaving.iter().filter(|spans| !spans.is_empty()) {
             if spans.is_empty() {
                 spans.extend(leaving);
                 continue;
             }
             scratch.clear();
-            envelope([spans, leaving], &sweep.metric, line, |stretch| {
+            envelope([spans, leaving], draft.metric(), line, |stretch| {
                 let from = if stretch.is_second { leaving } else { &*spans };
                 scratch.push(Span { anchor: from[stretch.index].anchor, end: stretch.end });
             });

@@ -1,100 +1,132 @@
 //! The engine for any domain, and for sites with offsets.
 //!
-//! *Doors* cut the domain into simple pieces. Wavefronts are passed from door to door in order of
+//! *Doors* cut the domain into simple *pieces*. Wavefronts are passed from door to door in order of
 //! distance, each crossing its piece whole by the operations of the sweep, until none improves a
 //! door. Every piece then knows all paths that enter it, and gets its diagram. Last, the doors are
 //! taken out.
+//!
+//! It uses the sweep only through what `sweep/mod.rs` exports.
 
 mod doors;
+mod enclosed;
+mod inlet;
 mod pieces;
 mod profile;
 mod stitch;
 
 use std::ops::Range;
 
-use crate::domain::mesh::{Mesh, NONE};
+use doors::Doors;
+use inlet::DoorInlet;
+#[cfg(test)]
+pub(crate) use pieces::place_doors;
+use pieces::{Alone, Piece, Pieces};
+
+use crate::error::Inconsistent;
+use crate::handle::{Arena, Handle};
+use crate::mesh::{Mesh, Side};
 use crate::metric::Metric;
 use crate::progress::{Progress, Pulse};
-use crate::sweep::{Draft, Inconsistent, Inlet, Source, Sweep, Task};
-use doors::Doors;
-use pieces::Pieces;
+use crate::sweep::{Finished, NO_INLETS, Source, Subdivision, Sweep, Task, Tracer};
 
 /// From so many triangles on, two sweeps share the last pass. Each has arrays for the whole mesh,
 /// so more would cost much memory.
 const HALVES_FROM: usize = 1 << 13;
 
-pub(crate) fn run<'a>(
+pub(crate) fn run<'i>(
     mesh: &Mesh,
-    metric: Metric<'a>,
+    metric: Metric<'i>,
     sources: &[Source],
     progress: &Progress,
-) -> Result<Draft<'a>, Inconsistent> {
+) -> Result<Finished<'i>, Inconsistent> {
     let staggered =
         sources.iter().any(|source| !metric.start_together(source.anchor, sources[0].anchor));
-    let (pieces, sources) = Pieces::new(mesh, sources, staggered);
-    let mut sweep = Sweep::new(&pieces.mesh, metric);
-    sweep.pulse = Pulse::new(progress);
-    let mut doors = Doors::new(&pieces);
-    let only = Some(&pieces.leads_to_door[..]);
+    let alone = match metric.retries() {
+        0 | 1 if !staggered => Alone::None,
+        0..4 => Alone::WithSites,
+        _ => Alone::All,
+    };
+    let pieces = Pieces::new(mesh, sources, alone);
+    let sweep_on =
+        |draft| Sweep::new(draft, Tracer::preparing(inlet::cut_faces), Pulse::new(progress));
+    let mut sweep = sweep_on(Subdivision::new(pieces.mesh(), metric));
+    let doors = settle_doors(&mut sweep, &pieces)?;
 
-    for piece in 0..pieces.count() {
-        let (root, sources) = (pieces.root(piece), pieces.sources(piece, &sources));
-        if !sources.is_empty() && !pieces.doors(piece).is_empty() {
-            sweep.run(Task { root, sources, inlets: &[], only })?;
-            doors.collect(&mut sweep, piece, None)?;
+    let build = |sweep: &mut Sweep, range| build_pieces(sweep, &pieces, &doors, range, staggered);
+    let (Range { start, end }, middle) = (pieces.all(), pieces.middle());
+    let mut draft = if pieces.mesh().triangle_count() < HALVES_FROM || middle == end {
+        build(&mut sweep, start..end)?;
+        drop(doors);
+        sweep.into_draft()
+    } else {
+        let mut other = sweep_on(sweep.draft().fork());
+        let (first, second) =
+            rayon::join(|| build(&mut sweep, start..middle), || build(&mut other, middle..end));
+        first.and(second)?;
+        drop(doors);
+        let mut draft = sweep.into_draft();
+        draft.absorb(other.into_draft(), pieces.root(middle)..pieces.root(end));
+        draft
+    };
+
+    let mut is_wall: Arena<Side, _> = pieces.mesh().twins.iter().map(Option::is_none).collect();
+    for door in pieces.all_doors() {
+        let sides = [door, pieces.back(door)].map(|door| pieces.side(door));
+        is_wall[sides[0]] = false;
+        if sides[0] < sides[1] {
+            stitch::remove_door(&mut draft, sides)?;
+        }
+    }
+    draft.finish(
+        is_wall.into_iter_enumerated().filter_map(|(side, is_wall)| is_wall.then_some(side)),
+    )
+}
+
+/// Finds all paths that cross each door. Only their anchors stay in the draft.
+fn settle_doors<'a>(sweep: &mut Sweep, pieces: &'a Pieces) -> Result<Doors<'a>, Inconsistent> {
+    let (mut doors, only) = (Doors::new(pieces), Some(pieces.leads_to_door()));
+    for piece in pieces.all().start.up_to(pieces.all().end) {
+        let (root, sources) = (pieces.root(piece), pieces.sources(piece));
+        if !sources.is_empty() && pieces.doors(piece).len() > 0 {
+            sweep.run(Task { root, sources, only }, NO_INLETS)?;
+            doors.collect(sweep.draft(), piece, None)?;
         }
     }
     let (mut spans, mut scratch) = (Vec::new(), Vec::new());
-    while let Some(door) = doors.next(&sweep, &mut spans, &mut scratch)? {
+    while let Some(door) = doors.next(sweep.draft(), &mut spans, &mut scratch)? {
         let (piece, side) = (pieces.piece_of(door), pieces.side(door));
-        let inlets = [Inlet { side, spans: &spans }];
-        sweep.counts.relaxations += 1;
-        sweep.run(Task { root: pieces.root(piece), sources: &[], inlets: &inlets, only })?;
-        doors.collect(&mut sweep, piece, Some(door))?;
+        sweep.draft().counts().relaxations += 1;
+        let task = Task { root: pieces.root(piece), sources: &[], only };
+        sweep.run(task, &[DoorInlet { side, spans: &spans }])?;
+        doors.collect(sweep.draft(), piece, Some(door))?;
     }
+    Ok(doors)
+}
 
-    let finish = |sweep: &mut Sweep<'_, 'a>, mut range: Range<u32>| {
-        let (mut profiles, mut scratch) = ([const { Vec::new() }; 3], Vec::new());
-        range.try_for_each(|piece| {
-            let (root, sources) = (pieces.root(piece), pieces.sources(piece, &sources));
-            let mut inlets = Vec::with_capacity(3);
-            for (door, spans) in pieces.doors(piece).zip(&mut profiles) {
-                if doors.entering(door, sweep, spans, &mut scratch) {
-                    inlets.push(Inlet { side: pieces.side(door), spans });
-                }
+/// Gives each piece of a range the diagram of its sites and of all that enters it.
+fn build_pieces(
+    sweep: &mut Sweep,
+    pieces: &Pieces,
+    doors: &Doors,
+    range: Range<Piece>,
+    staggered: bool,
+) -> Result<(), Inconsistent> {
+    let (mut profiles, mut scratch) = ([const { Vec::new() }; 3], Vec::new());
+    for piece in range.start.up_to(range.end) {
+        let (root, sources) = (pieces.root(piece), pieces.sources(piece));
+        let mut inlets = Vec::with_capacity(3);
+        for (door, spans) in pieces.doors(piece).zip(&mut profiles) {
+            if doors.entering(door, sweep.draft(), spans, &mut scratch) {
+                inlets.push(DoorInlet { side: pieces.side(door), spans });
             }
-            if sources.is_empty() && inlets.is_empty() {
-                return Err(Inconsistent("no path enters a piece"));
-            }
-            sweep.run(Task { root, sources, inlets: &inlets, only: None })?;
-            if staggered && !sources.is_empty() {
-                sweep.insert_enclosed(root, sources)?;
-            }
-            Ok(())
-        })
-    };
-    let (middle, end) = (pieces.middle(), pieces.count());
-    if pieces.mesh.triangle_count() < HALVES_FROM || middle == end {
-        finish(&mut sweep, 0..end)?;
-        drop(doors);
-    } else {
-        let shared = sweep.metric.anchor_count();
-        let mut other = Sweep::new(&pieces.mesh, sweep.metric.fork());
-        other.pulse = Pulse::new(progress);
-        let (first, second) =
-            rayon::join(|| finish(&mut sweep, 0..middle), || finish(&mut other, middle..end));
-        first.and(second)?;
-        drop(doors);
-        sweep.absorb(other, shared, pieces.root(middle)..pieces.root(end));
-    }
-
-    let mut is_wall: Vec<_> = pieces.mesh.twins.iter().map(|&twin| twin == NONE).collect();
-    for door in 0..pieces.door_count() {
-        let sides = [door, pieces.back(door)].map(|door| pieces.side(door));
-        is_wall[sides[0] as usize] = false;
-        if sides[0] < sides[1] {
-            stitch::remove_door(&mut sweep, sides)?;
+        }
+        if sources.is_empty() && inlets.is_empty() {
+            return Err(Inconsistent("no path enters a piece"));
+        }
+        sweep.run(Task { root, sources, only: None }, &inlets)?;
+        if staggered && !sources.is_empty() {
+            enclosed::insert_enclosed(sweep.draft(), root, sources)?;
         }
     }
-    Ok(sweep.into_draft((0..).zip(is_wall).filter_map(|(side, is_wall)| is_wall.then_some(side))))
+    Ok(())
 }

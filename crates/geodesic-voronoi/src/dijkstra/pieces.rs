@@ -5,163 +5,148 @@
 
 use std::ops::Range;
 
-use crate::domain::mesh::{Mesh, NONE, next_side, previous_side};
+use crate::handle::{Arena, Handle, filled, handle};
+use crate::mesh::{Forest, Mesh, Side, Triangle};
 use crate::sweep::Source;
 
-/// A door is numbered once from each side, piece by piece.
-pub(super) struct Pieces {
-    /// The pieces one after another, each laid out as the sweep expects. Doors have no twin.
-    pub mesh: Mesh,
-    /// For each triangle, whether its subtree has a door.
-    pub leads_to_door: Vec<bool>,
-    /// The first triangle and the first door of each piece, then their numbers.
-    starts: Vec<[u32; 2]>,
-    doors: Vec<Door>,
+handle! {
+    /// A tree of triangles between doors.
+    pub(super) struct Piece
 }
 
-struct Door {
-    side: u32,
-    piece: u32,
-    back: u32,
+handle! {
+    /// A diagonal between pieces, as one of them sees it. They are numbered piece by piece.
+    pub(super) struct Door
+}
+
+pub(super) struct Pieces {
+    /// The pieces one after another, each laid out as the sweep expects. Doors have no twin.
+    mesh: Mesh,
+    /// In the order of that mesh's triangles.
+    sources: Vec<Source>,
+    leads_to_door: Arena<Triangle, bool>,
+    /// The first triangle and the first door of each piece, then the ends of both.
+    starts: Arena<Piece, (Triangle, Door)>,
+    doors: Arena<Door, Doorway>,
+}
+
+/// The triangles that are pieces by themselves.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Alone {
+    None,
+    /// For sites that start at different times, since the searches of Merge assume equal starts.
+    WithSites,
+    All,
+}
+
+struct Doorway {
+    side: Side,
+    piece: Piece,
+    back: Door,
 }
 
 impl Pieces {
-    /// Also returns the sources, renumbered and sorted. With `staggered` offsets each triangle
-    /// that holds a site is a piece by itself, since the searches of Merge assume equal starts.
-    pub fn new(mesh: &Mesh, sources: &[Source], staggered: bool) -> (Self, Vec<Source>) {
-        let mut has_site = vec![false; mesh.triangle_count()];
-        for source in sources {
-            has_site[source.triangle as usize] = true;
-        }
-        let is_door = place_doors(mesh, &has_site, staggered);
-        let (pieces, new_sides) = Self::lay_out(mesh, &is_door);
-        let renumber = |source: &Source| Source {
-            triangle: new_sides[3 * source.triangle as usize] / 3,
-            ..*source
-        };
-        let mut sources: Vec<_> = sources.iter().map(renumber).collect();
-        sources.sort_by_key(|source| source.triangle);
-        (pieces, sources)
-    }
+    pub fn new(mesh: &Mesh, sources: &[Source], alone: Alone) -> Self {
+        let mut has_site = filled(alone == Alone::All, mesh.triangle_count());
+        sources.iter().for_each(|source| has_site[source.triangle] = true);
+        let is_door = place_doors(mesh, &has_site, alone != Alone::None);
+        let inward = |side: Side| mesh.twin(side).filter(|_| !is_door[side]);
+        let roots = mesh.sides().filter(|&side| is_door[side]);
+        let wall = mesh.sides().find(|&side| mesh.twin(side).is_none());
+        let forest = mesh.forest(roots.chain(wall), inward);
+        let sources = Source::in_forest(sources, &forest);
+        let Forest { mesh: cut, firsts, old_sides, new_sides } = forest;
 
-    /// Also returns the new number of each side.
-    fn lay_out(mesh: &Mesh, is_door: &[bool]) -> (Self, Vec<u32>) {
-        let sides = mesh.twins.len();
-        let inward = |side: u32| {
-            Some(mesh.twin(side)).filter(|&twin| twin != NONE && !is_door[side as usize])
-        };
-        let children = |entry: u32| [next_side(entry), previous_side(entry)].map(inward);
-        let (mut new_sides, mut sizes) = (vec![NONE; sides], vec![0_u32; sides / 3]);
-        let (mut old_sides, mut starts) = (Vec::with_capacity(sides), Vec::new());
-        let (mut entries, mut doors) = (Vec::new(), Vec::new());
-        let roots = (0..sides as u32).filter(|&side| is_door[side as usize]);
-        for root in roots.chain((0..sides as u32).find(|&side| mesh.twin(side) == NONE)) {
-            if new_sides[root as usize] != NONE {
-                continue;
-            }
-            let piece = starts.len() as u32;
-            starts.push([old_sides.len() as u32 / 3, doors.len() as u32]);
-            entries.push(root);
-            let mut index = 0;
-            while let Some(&entry) = entries.get(index) {
-                entries.extend(children(entry).into_iter().flatten());
-                index += 1;
-            }
-            while let Some(entry) = entries.pop() {
-                let below =
-                    children(entry).into_iter().flatten().map(|child| sizes[child as usize / 3]);
-                sizes[entry as usize / 3] = 1 + below.sum::<u32>();
-            }
-            entries.push(root);
-            while let Some(entry) = entries.pop() {
-                for side in [entry, next_side(entry), previous_side(entry)] {
-                    new_sides[side as usize] = old_sides.len() as u32;
-                    if is_door[side as usize] {
-                        doors.push(Door { side: old_sides.len() as u32, piece, back: NONE });
-                    }
-                    old_sides.push(side);
-                }
-                let mut children = children(entry);
-                children.sort_by_key(|child| child.map(|side| sizes[side as usize / 3]));
-                entries.extend(children.into_iter().flatten());
+        let (mut starts, mut doors) = (Arena::new(), Arena::new());
+        for ends in firsts.windows(2) {
+            let piece = starts.push_and_get_key((ends[0], doors.next_key()));
+            let sides = ends[0].root_side().up_to(ends[1].root_side());
+            for side in sides.filter(|&side| is_door[old_sides[side]]) {
+                doors.push(Doorway { side, piece, back: doors.next_key() });
             }
         }
-        starts.push([sides as u32 / 3, doors.len() as u32]);
-        for door in 0..doors.len() {
-            let back = new_sides[mesh.twin(old_sides[doors[door].side as usize]) as usize];
-            doors[door].back = doors.partition_point(|door| door.side < back) as u32;
+        starts.push((Triangle::new(mesh.triangle_count()), doors.next_key()));
+        for door in doors.keys() {
+            let back = mesh.twin(old_sides[doors[door].side]).map(|twin| new_sides[twin]);
+            doors[door].back = doors.partition_point(|door| Some(door.side) < back);
         }
-        let mesh = Mesh {
-            origins: old_sides.iter().map(|&side| mesh.origin(side)).collect(),
-            twins: (old_sides
-                .iter()
-                .map(|&side| inward(side).map_or(NONE, |twin| new_sides[twin as usize])))
-            .collect(),
-            ..Mesh::default()
-        };
-        let mut leads_to_door = vec![false; sides / 3];
+        let mesh = cut;
+        let mut leads_to_door = filled(false, mesh.triangle_count());
         for door in &doors {
-            let mut side = door.side;
-            while side != NONE && !std::mem::replace(&mut leads_to_door[side as usize / 3], true) {
-                side = mesh.twin(side / 3 * 3);
+            let mut next = Some(door.side.triangle());
+            while let Some(triangle) = next.filter(|&triangle| !leads_to_door[triangle]) {
+                (leads_to_door[triangle], next) = (true, mesh.parent(triangle));
             }
         }
-        (Self { mesh, leads_to_door, starts, doors }, new_sides)
+        Self { mesh, sources, leads_to_door, starts, doors }
     }
 
-    pub fn count(&self) -> u32 {
-        self.starts.len() as u32 - 1
+    pub fn mesh(&self) -> &Mesh {
+        &self.mesh
     }
 
-    pub fn root(&self, piece: u32) -> u32 {
-        self.starts[piece as usize][0]
+    /// For each triangle, whether its subtree has a door.
+    pub fn leads_to_door(&self) -> &Arena<Triangle, bool> {
+        &self.leads_to_door
     }
 
-    /// The first piece that starts in the second half of the triangles, or else the count.
-    pub fn middle(&self) -> u32 {
-        let half = self.mesh.triangle_count() as u32 / 2;
-        self.starts.partition_point(|start| start[0] < half) as u32
+    pub fn all(&self) -> Range<Piece> {
+        Piece::new(0)..Piece::new(self.starts.len() - 1)
     }
 
-    pub fn sources<'a>(&self, piece: u32, all: &'a [Source]) -> &'a [Source] {
-        let [start, end] = [piece, piece + 1]
-            .map(|piece| all.partition_point(|source| source.triangle < self.root(piece)));
-        &all[start..end]
+    pub fn root(&self, piece: Piece) -> Triangle {
+        self.starts[piece].0
     }
 
-    pub fn doors(&self, piece: u32) -> Range<u32> {
-        self.starts[piece as usize][1]..self.starts[piece as usize + 1][1]
+    /// The first piece that starts in the second half of the triangles, or else the end of all.
+    pub fn middle(&self) -> Piece {
+        let half = Triangle::new(self.mesh.triangle_count() / 2);
+        self.starts.partition_point(|start| start.0 < half)
     }
 
-    pub fn door_count(&self) -> u32 {
-        self.doors.len() as u32
+    pub fn sources(&self, piece: Piece) -> &[Source] {
+        let [start, end] = [piece, piece.plus(1)]
+            .map(|piece| self.sources.partition_point(|source| source.triangle < self.root(piece)));
+        &self.sources[start..end]
     }
 
-    pub fn side(&self, door: u32) -> u32 {
-        self.doors[door as usize].side
+    pub fn doors(&self, piece: Piece) -> impl ExactSizeIterator<Item = Door> + use<> {
+        self.starts[piece].1.up_to(self.starts[piece.plus(1)].1)
     }
 
-    pub fn piece_of(&self, door: u32) -> u32 {
-        self.doors[door as usize].piece
+    pub fn all_doors(&self) -> impl ExactSizeIterator<Item = Door> + use<> {
+        Door::new(0).up_to(self.doors.next_key())
+    }
+
+    /// The place of a door among those of its piece.
+    pub fn position(&self, door: Door) -> usize {
+        door.index() - self.starts[self.piece_of(door)].1.index()
+    }
+
+    pub fn side(&self, door: Door) -> Side {
+        self.doors[door].side
+    }
+
+    pub fn piece_of(&self, door: Door) -> Piece {
+        self.doors[door].piece
     }
 
     /// The same door from the other side.
-    pub fn back(&self, door: u32) -> u32 {
-        self.doors[door as usize].back
+    pub fn back(&self, door: Door) -> Door {
+        self.doors[door].back
     }
 }
 
 /// For each triangle, the number of its neighbours in the skeleton, or `None` if it is not in it.
-fn skeleton(mesh: &Mesh, has_site: &[bool]) -> Vec<Option<u8>> {
-    let degree = |twins: &[u32]| Some(twins.iter().filter(|&&twin| twin != NONE).count() as u8);
-    let mut degrees: Vec<_> = mesh.twins.chunks_exact(3).map(degree).collect();
-    for mut triangle in 0..degrees.len() {
+fn skeleton(mesh: &Mesh, has_site: &Arena<Triangle, bool>) -> Arena<Triangle, Option<u8>> {
+    let neighbours =
+        |triangle: Triangle| triangle.sides().into_iter().filter_map(|side| mesh.beyond(side));
+    let mut degrees: Arena<Triangle, _> =
+        mesh.triangles().map(|triangle| Some(neighbours(triangle).count() as u8)).collect();
+    for mut triangle in mesh.triangles() {
         while degrees[triangle] == Some(1) && !has_site[triangle] {
             degrees[triangle] = None;
-            let neighbours = mesh.twins[3 * triangle..][..3].iter().filter(|&&twin| twin != NONE);
-            let Some(next) =
-                neighbours.map(|&twin| twin as usize / 3).find(|&next| degrees[next].is_some())
-            else {
+            let Some(next) = neighbours(triangle).find(|&next| degrees[next].is_some()) else {
                 break;
             };
             (triangle, degrees[next]) = (next, degrees[next].map(|degree| degree - 1));
@@ -171,40 +156,40 @@ fn skeleton(mesh: &Mesh, has_site: &[bool]) -> Vec<Option<u8>> {
 }
 
 /// For each side, whether it is a door.
-fn place_doors(mesh: &Mesh, has_site: &[bool], staggered: bool) -> Vec<bool> {
+pub(crate) fn place_doors(
+    mesh: &Mesh,
+    has_site: &Arena<Triangle, bool>,
+    sites_are_alone: bool,
+) -> Arena<Side, bool> {
     let degrees = skeleton(mesh, has_site);
-    let is_alone = |side: u32| staggered && has_site[side as usize / 3];
-    let is_corridor = |side: u32| degrees[side as usize / 3] == Some(2) && !is_alone(side);
-    let in_skeleton = |side: u32| side != NONE && degrees[side as usize / 3].is_some();
-    let length = |side: u32| {
-        let along = mesh.corner(mesh.origin(side)) - mesh.corner(mesh.origin(next_side(side)));
-        along.x * along.x + along.y * along.y
+    let is_alone = |side: Side| sites_are_alone && has_site[side.triangle()];
+    let is_corridor = |side: Side| degrees[side.triangle()] == Some(2) && !is_alone(side);
+    let in_skeleton = |side: Side| degrees[side.triangle()].is_some();
+    // A diagonal goes by the side by which one leaves a triangle, and that by which one enters.
+    let diagonal = |side: Side| Some([side, mesh.twin(side)?]);
+    let is_joint = |&[exit, entry]: &[Side; 2]| in_skeleton(exit) && in_skeleton(entry);
+    let length = |[side, _]: [Side; 2]| {
+        let [from, to] = mesh.ends(side).map(|corner| mesh.corner(corner));
+        (from - to).x.powi(2) + (from - to).y.powi(2)
     };
-    let mut is_door = vec![false; mesh.twins.len()];
-    let mut cut = |side: u32| {
-        is_door[side as usize] = true;
-        is_door[mesh.twin(side) as usize] = true;
-    };
-    let diagonals = (0..mesh.twins.len() as u32).filter(|&side| mesh.twin(side) != NONE);
-    diagonals.clone().filter(|&side| is_alone(side)).for_each(&mut cut);
+    let mut is_door = filled(false, mesh.twins.len());
+    let mut cut = |sides: [Side; 2]| sides.into_iter().for_each(|side| is_door[side] = true);
+    mesh.sides().filter(|&side| is_alone(side)).filter_map(diagonal).for_each(&mut cut);
 
-    let links = diagonals.filter(|&side| in_skeleton(side) && in_skeleton(mesh.twin(side)));
-    // A skeleton with no junction is one ring, and any link of it will do as a start.
-    let ring = links.clone().next().filter(|_| links.clone().all(is_corridor));
-    for start in links.filter(|&side| !is_corridor(side)).chain(ring) {
-        let (mut side, mut shortest) = (start, start);
-        while let entry = mesh.twin(side)
-            && is_corridor(entry)
-            && entry / 3 != start / 3
-        {
-            let onward = next_side(entry);
-            side = if in_skeleton(mesh.twin(onward)) { onward } else { previous_side(entry) };
-            if length(side) < length(shortest) {
-                shortest = side;
+    let joints = mesh.sides().filter_map(diagonal).filter(is_joint);
+    // A skeleton with no junction is one ring, and any joint of it will do as a start.
+    let ring = joints.clone().next().filter(|_| joints.clone().all(|[exit, _]| is_corridor(exit)));
+    for first @ [start, _] in joints.filter(|&[exit, _]| !is_corridor(exit)).chain(ring) {
+        let ([_, mut end], mut shortest) = (first, first);
+        while is_corridor(end) && end.triangle() != start.triangle() {
+            let mut onward = [end.next(), end.previous()].into_iter().filter_map(diagonal);
+            let Some(joint) = onward.find(is_joint) else { break };
+            if length(joint) < length(shortest) {
+                shortest = joint;
             }
+            [_, end] = joint;
         }
         // Each corridor is walked from both ends.
-        let end = mesh.twin(side);
         if ring.is_some() || start < end && !is_alone(start) && !is_alone(end) {
             cut(shortest);
         }

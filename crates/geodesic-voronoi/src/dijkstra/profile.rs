@@ -1,7 +1,33 @@
 //! The distance along a door, as the anchors that reach it one after another.
 
-use crate::metric::{Line, Metric, Spot};
-use crate::sweep::Span;
+use crate::error::Inconsistent;
+use crate::mesh::Side;
+use crate::metric::{Anchor, Line, Metric, Spot};
+use crate::sweep::Subdivision;
+
+/// A stretch of a door that one anchor reaches.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Span {
+    pub anchor: Anchor,
+    /// Where it ends, along the side by which the paths leave their piece.
+    pub end: Spot,
+}
+
+/// Lists the spans that reach the door `side` from inside. They outlast the clearing of the draft.
+pub(super) fn read(
+    draft: &Subdivision,
+    side: Side,
+    spans: &mut Vec<Span>,
+) -> Result<(), Inconsistent> {
+    spans.clear();
+    for link in draft.links(draft.chain_on(side).ok_or(Inconsistent("no path reaches a door"))?) {
+        let anchor = draft[link].anchor;
+        spans.pop_if(|span| span.anchor == anchor);
+        spans.push(Span { anchor, end: draft.link_end(link, draft.line(side)) });
+    }
+    let is_lasting = spans.iter().all(|span| draft.metric().is_lasting(&span.end));
+    is_lasting.then_some(()).ok_or(Inconsistent("an inner ray parts two anchors on a door"))
+}
 
 /// The stretch of `first[index]` or `second[index]` from `start` to `end`.
 pub(super) struct Stretch {

@@ -2,102 +2,86 @@
 
 use std::ops::Range;
 
-use super::bounds::Bounds;
-use super::frame::ROUNDING;
-use super::mesh::{Mesh, NONE, next_side, previous_side};
+use super::parts::{Part, Parts, Wall};
 use super::regions::Search;
-use super::triangulation::Triangulation;
+use crate::handle::{Arena, Handle, filled};
+use crate::mesh::{Corner, Mesh, Side, Triangle};
+use crate::triangulation::{Node, Triangulation};
 
-/// A corner of some part, or the wall that starts there.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) struct Corner {
-    pub part: u32,
-    pub index: u32,
-}
+type Twins = Arena<Side, Option<Side>>;
 
-/// The meshes, and the places where they meet themselves or each other with no way through.
-#[derive(Default)]
-pub(super) struct Parts {
-    pub meshes: Vec<Mesh>,
-    /// For each part, the side along each wall.
-    pub wall_sides: Vec<Vec<u32>>,
-    /// Each corner that shares its point, with the next one there, in a cycle. Sorted.
-    pub shared_corners: Vec<(Corner, Corner)>,
-    /// Each wall of no width, with the wall on its back. Sorted.
-    pub shared_walls: Vec<(Corner, Corner)>,
-    /// If there are barriers, how far from its input a wall may have come to lie.
-    pub snapped: Option<f64>,
-}
-
-pub(super) fn freeze(mut source: Triangulation, search: &Search, regions: &[Range<u32>]) -> Parts {
+pub(super) fn freeze(
+    mut source: Triangulation,
+    search: &Search,
+    regions: &[Range<usize>],
+) -> Parts {
     source.sever_walls();
-    let mut parts = Parts::default();
-    let mut corners_at = vec![0_u8; source.points.len()];
-    let mut vertices = Vec::with_capacity(regions.len());
+    let (mut parts, mut nodes) = (Parts::default(), Arena::with_capacity(regions.len()));
+    let mut corners_at = filled::<Node, _>(0_u8, source.node_count());
     for region in regions {
         let (entries, twins) = lay_out(&source, search, region.clone());
-        let vertex_at = |side: u32| source.origin(turned(entries[side as usize / 3], side % 3));
+        let node_at = |side: Side| source.origin(turned(entries[side.triangle()], side.position()));
         let (mut mesh, wall_sides) = number_corners(twins);
-        let of_corners: Vec<u32> = wall_sides.iter().map(|&side| vertex_at(side)).collect();
-        mesh.corners = of_corners.iter().map(|&vertex| source.point(vertex)).collect();
-        for &vertex in &of_corners {
-            corners_at[vertex as usize] = corners_at[vertex as usize].saturating_add(1);
+        let of_corners: Arena<Corner, _> = wall_sides.iter().map(|&side| node_at(side)).collect();
+        mesh.corners = of_corners.iter().map(|&node| source.point(node)).collect();
+        for &node in &of_corners {
+            corners_at[node] = corners_at[node].saturating_add(1);
         }
-        vertices.push(of_corners);
+        nodes.push(of_corners);
         parts.meshes.push(mesh);
         parts.wall_sides.push(wall_sides);
     }
-    parts.find_contacts(&vertices, &corners_at);
+    find_contacts(&mut parts, &nodes, &corners_at);
     parts
 }
 
 /// The side `steps` places counterclockwise from `side` in its triangle.
-fn turned(side: u32, steps: u32) -> u32 {
-    side - side % 3 + (side + steps) % 3
+fn turned(side: Side, steps: usize) -> Side {
+    side.triangle().root_side().plus((side.position() + steps) % 3)
 }
 
 /// Orders a region's triangles depth-first with the larger subtree first. Returns for each the
 /// side of `source` that becomes its first, and the twins of the new sides.
-fn lay_out(source: &Triangulation, search: &Search, region: Range<u32>) -> (Vec<u32>, Vec<u32>) {
-    let found = &search.entries[region.start as usize..region.end as usize];
+fn lay_out(
+    source: &Triangulation,
+    search: &Search,
+    region: Range<usize>,
+) -> (Arena<Triangle, Side>, Twins) {
+    let found = &search.entries[region.clone()];
     // The twins in the numbering of the search, in which a parent comes before its children.
-    let across = |side: u32| {
-        let twin = source.twin(side);
-        if twin == NONE {
-            return NONE;
-        }
-        let rank = search.ranks[twin as usize / 3] - region.start;
-        3 * rank + (twin + 3 - found[rank as usize] % 3) % 3
+    let across = |side: Side| {
+        let twin = source.twin(side)?;
+        let rank = search.ranks[twin.triangle()]?.index() - region.start;
+        Some(Side::new(3 * rank + (twin.position() + 3 - found[rank].position()) % 3))
     };
-    let ahead: Vec<[u32; 2]> = found
-        .iter()
-        .map(|&entry| [across(next_side(entry)), across(previous_side(entry))])
-        .collect();
+    let ahead: Arena<Triangle, _> =
+        found.iter().map(|&entry| [across(entry.next()), across(entry.previous())]).collect();
     // Any other neighbour is reached a second way, around a hole.
-    let is_child = |twin: u32| twin != NONE && twin.is_multiple_of(3);
+    let child = |twin: Option<Side>| twin.filter(|twin| twin.is_root()).map(Side::triangle);
 
     // A triangle's slot holds the size of its subtree until its parent gives it its place.
-    let mut slots = vec![0; found.len()];
-    let size = |slots: &[u32], twin: u32| if is_child(twin) { slots[twin as usize / 3] } else { 0 };
-    for (rank, &[right, left]) in ahead.iter().enumerate().rev() {
+    let mut slots = filled::<Triangle, u32>(0, found.len());
+    let size = |slots: &Arena<Triangle, u32>, twin| child(twin).map_or(0, |child| slots[child]);
+    for (rank, &[right, left]) in ahead.iter_enumerated().rev() {
         slots[rank] = 1 + size(&slots, right) + size(&slots, left);
     }
-    slots[0] = 0;
-    let (mut entries, mut twins) = (vec![0; found.len()], vec![NONE; 3 * found.len()]);
-    for (rank, &neighbours) in ahead.iter().enumerate() {
-        let place = slots[rank];
-        entries[place as usize] = found[rank];
+    slots[Triangle::new(0)] = 0;
+    let (mut entries, mut twins) = (filled(found[0], found.len()), filled(None, 3 * found.len()));
+    for (rank, &neighbours) in ahead.iter_enumerated() {
+        let place = Triangle::new(slots[rank] as usize);
+        entries[place] = found[rank.index()];
         let (right, left) = (size(&slots, neighbours[0]), size(&slots, neighbours[1]));
         let skips = if right >= left { [0, right] } else { [left, 0] };
-        for ((twin, skip), side) in neighbours.into_iter().zip(skips).zip(3 * place + 1..) {
-            if is_child(twin) {
-                slots[twin as usize / 3] = place + 1 + skip;
-            } else if twin as usize / 3 > rank {
+        for k in 0..2 {
+            let Some(twin) = neighbours[k] else { continue };
+            if twin.is_root() {
+                slots[twin.triangle()] = slots[rank] + 1 + skips[k];
+            } else if twin.triangle() > rank {
                 continue;
             }
-            let twin = 3 * slots[twin as usize / 3] + twin % 3;
-            twins[side as usize] = twin;
-            twins[twin as usize] = side;
+            let twin = Side::new(3 * slots[twin.triangle()] as usize + twin.position());
+            let side = place.root_side().plus(k + 1);
+            (twins[side], twins[twin]) = (Some(twin), Some(side));
         }
     }
     (entries, twins)
@@ -105,80 +89,72 @@ fn lay_out(source: &Triangulation, search: &Search, region: Range<u32>) -> (Vec<
 
 /// Follows each boundary loop from fan to fan. Returns a mesh that lacks only its coordinates,
 /// and the side along each wall.
-fn number_corners(twins: Vec<u32>) -> (Mesh, Vec<u32>) {
-    let mut origins = vec![NONE; twins.len()];
-    let mut wall_sides = Vec::with_capacity(twins.len() / 3 + 2);
-    let mut loop_starts = vec![0];
-    for first in 0..twins.len() as u32 {
-        if twins[first as usize] != NONE || origins[first as usize] != NONE {
+fn number_corners(twins: Twins) -> (Mesh, Arena<Corner, Side>) {
+    let mut origins = filled::<Side, _>(None, twins.len());
+    let mut wall_sides = Arena::with_capacity(twins.len() / 3 + 2);
+    let mut loop_starts = vec![wall_sides.next_key()];
+    for mut side in twins.keys() {
+        if twins[side].is_some() || origins[side].is_some() {
             continue;
         }
-        // Start at the side that follows the wall before `first`, so that its fan is met whole.
-        let mut side = first;
-        while twins[previous_side(side) as usize] != NONE {
-            side = twins[previous_side(side) as usize];
+        // Start at the side that follows the wall before this one, so that its fan is met whole.
+        while let Some(twin) = twins[side.previous()] {
+            side = twin;
         }
-        while origins[side as usize] == NONE {
-            origins[side as usize] = wall_sides.len() as u32;
-            side = next_side(match twins[side as usize] {
-                NONE => {
-                    wall_sides.push(side);
-                    side
-                }
-                twin => twin,
-            });
+        while origins[side].is_none() {
+            origins[side] = Some(wall_sides.next_key());
+            if twins[side].is_none() {
+                wall_sides.push(side);
+            }
+            side = twins[side].unwrap_or(side).next();
         }
-        loop_starts.push(wall_sides.len() as u32);
+        loop_starts.push(wall_sides.next_key());
     }
-    (Mesh { corners: Vec::new(), loop_starts, origins, twins }, wall_sides)
+    let origins = origins.raw.into_iter().map(|corner| corner.expect("every fan ends at a wall"));
+    (
+        Mesh {
+            corners: Arena::new(),
+            loop_starts,
+            origins: origins.collect::<Vec<_>>().into(),
+            twins,
+        },
+        wall_sides,
+    )
 }
 
-impl Parts {
-    pub fn bounds(&self) -> Bounds {
-        Bounds::around(self.meshes.iter().flat_map(|mesh| &mesh.corners).copied())
-    }
-
-    /// How far from a wall a point may be and still count as on it.
-    pub fn slack(&self) -> f64 {
-        self.snapped.unwrap_or(ROUNDING)
-    }
-
-    /// `vertices` holds, for each part, the triangulation's vertex at each corner.
-    fn find_contacts(&mut self, vertices: &[Vec<u32>], corners_at: &[u8]) {
-        let (mut corners, mut walls) = (Vec::new(), Vec::new());
-        for (part, (mesh, vertices)) in (0..).zip(self.meshes.iter().zip(vertices)) {
-            for ends in mesh.loop_starts.windows(2) {
-                for index in ends[0]..ends[1] {
-                    let next = if index + 1 == ends[1] { ends[0] } else { index + 1 };
-                    let [from, to] = [index, next].map(|corner| vertices[corner as usize]);
-                    let [shared_from, shared_to] = [from, to].map(|v| corners_at[v as usize] > 1);
-                    if shared_from {
-                        corners.push(([from; 2], Corner { part, index }));
-                    }
-                    // A wall of no width has two corners at one end, unless it stands alone.
-                    if shared_from || shared_to || ends[1] - ends[0] == 2 {
-                        walls.push(([from.min(to), from.max(to)], Corner { part, index }));
-                    }
+/// `nodes` holds, for each part, the triangulation's node at each corner.
+fn find_contacts(
+    parts: &mut Parts,
+    nodes: &Arena<Part, Arena<Corner, Node>>,
+    corners_at: &Arena<Node, u8>,
+) {
+    let (mut corners, mut walls) = (Vec::new(), Vec::new());
+    for (part, mesh) in parts.meshes.iter_enumerated() {
+        for Range { start, end } in mesh.loops() {
+            for corner in start.up_to(end) {
+                let next = if corner.plus(1) == end { start } else { corner.plus(1) };
+                let [from, to] = [corner, next].map(|corner| nodes[part][corner]);
+                let [shared_from, shared_to] = [from, to].map(|node| corners_at[node] > 1);
+                if shared_from {
+                    corners.push(([from; 2], Wall { part, corner }));
+                }
+                // A wall of no width has two corners at one end, unless it stands alone.
+                if shared_from || shared_to || start.plus(2) == end {
+                    walls.push(([from.min(to), from.max(to)], Wall { part, corner }));
                 }
             }
         }
-        self.shared_corners = cycles(corners);
-        self.shared_walls = cycles(walls);
     }
+    (parts.shared_corners, parts.shared_walls) = (cycles(corners), cycles(walls));
 }
 
-/// Links the corners that have the same key in a cycle, and leaves out those that are alone.
-fn cycles(mut keyed: Vec<([u32; 2], Corner)>) -> Vec<(Corner, Corner)> {
+/// Pairs each wall with the next that has the same key, in a cycle. Those that are alone are left out.
+fn cycles(mut keyed: Vec<([Node; 2], Wall)>) -> Vec<[Wall; 2]> {
     keyed.sort_unstable();
     let groups = keyed.chunk_by(|a, b| a.0 == b.0).filter(|group| group.len() > 1);
-    let mut links: Vec<_> = groups
-        .flat_map(|group| (0..group.len()).map(|k| (group[k].1, group[(k + 1) % group.len()].1)))
+    let mut pairs: Vec<_> = groups
+        .flat_map(|group| (0..group.len()).map(|k| [group[k].1, group[(k + 1) % group.len()].1]))
         .collect();
-    links.sort_unstable();
-    links
-}
-
-/// The corner that `links` pairs with `corner`.
-pub(super) fn linked(links: &[(Corner, Corner)], corner: Corner) -> Option<Corner> {
-    links.binary_search_by_key(&corner, |link| link.0).ok().map(|found| links[found].1)
+    pairs.sort_unstable();
+    pairs
 }

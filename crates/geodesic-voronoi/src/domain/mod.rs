@@ -1,38 +1,32 @@
 //! The region that paths stay in: checked, triangulated, and ready for point location.
 
 mod barriers;
-mod bounds;
 mod error;
-mod frame;
 mod freeze;
 mod locate;
-pub(crate) mod mesh;
-mod order;
-pub(crate) mod predicates;
+mod parts;
 mod regions;
 mod rings;
-pub(crate) mod segment;
+mod shape;
 #[cfg(test)]
 pub(crate) mod tests;
-mod triangulation;
 mod validate;
 
 use std::fmt;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
-use geo_types::{Coord, Geometry, MultiPolygon, Rect};
-
-use crate::paths::Routers;
-pub(crate) use bounds::Bounds;
 pub use error::{DomainError, RingId};
-pub(crate) use frame::{Frame, ROUNDING};
-use freeze::{Corner, Parts};
+use geo_types::{Coord, Geometry, MultiPolygon, Rect};
+pub(crate) use locate::Locations;
 use locate::Locator;
-pub(crate) use locate::{BoxTree, Location, Locations, triangle_contains, triangle_points};
-use mesh::Mesh;
-pub(crate) use order::{along_hilbert_curve, partition, scramble};
-use rings::Rings;
-pub(crate) use triangulation::Triangulation;
+use parts::Parts;
+pub(crate) use parts::{Location, Meshes, Part, Wall};
+use shape::mesh_shape;
+
+use crate::geometry::{Bounds, Frame, frame, predicates};
+use crate::handle::Arena;
+use crate::mesh::{Corner, Side};
+use crate::routers::Router;
 
 /// A shape that paths stay inside: one or more polygons, which may have holes and walls.
 ///
@@ -60,7 +54,8 @@ struct Shared {
     bounds: Bounds,
     parts: Parts,
     locator: Locator,
-    routers: Routers,
+    /// Each is built at its part's first query.
+    routers: Arena<Part, OnceLock<Box<Router>>>,
 }
 
 impl Domain {
@@ -108,7 +103,7 @@ impl Domain {
 
     fn from_parts(frame: Frame, parts: Parts) -> Self {
         let bounds = parts.bounds();
-        let routers = Routers::new(parts.meshes.len());
+        let routers = parts.meshes.iter().map(|_| OnceLock::new()).collect();
         Self(Arc::new(Shared { frame, bounds, parts, locator: Locator::default(), routers }))
     }
 
@@ -127,8 +122,8 @@ impl Domain {
     /// The area, summed anew over the triangles at each call.
     pub fn area(&self) -> f64 {
         let doubled = self.parts().iter().flat_map(|mesh| {
-            mesh.origins.chunks_exact(3).map(|corners| {
-                let [a, b, c] = [0, 1, 2].map(|k| mesh.corner(corners[k]));
+            mesh.triangles().map(|triangle| {
+                let [a, b, c] = mesh.points(triangle);
                 predicates::orient(a, b, c)
             })
         });
@@ -156,8 +151,7 @@ impl Domain {
         nearest.map_or(point, |(_, foot)| self.frame().outward(foot))
     }
 
-    /// One mesh for each connected part. Without barriers they are in the order of the polygons.
-    pub(crate) fn parts(&self) -> &[Mesh] {
+    pub(crate) fn parts(&self) -> &Meshes {
         &self.0.parts.meshes
     }
 
@@ -165,8 +159,13 @@ impl Domain {
         self.0.frame
     }
 
-    pub(crate) fn routers(&self) -> &Routers {
-        &self.0.routers
+    /// What answers path queries in a part. `make` builds it, if it is not there yet.
+    pub(crate) fn router_or(&self, part: Part, make: impl FnOnce() -> Router) -> &Router {
+        self.0.routers[part].get_or_init(|| Box::new(make()))
+    }
+
+    pub(crate) fn router(&self, part: Part) -> &Router {
+        self.router_or(part, || Router::new(&self.parts()[part]))
     }
 
     /// How far, in the frame, a point may lie outside a triangle that `locate` gives for it.
@@ -190,33 +189,32 @@ impl Domain {
         self.0.locator.locate_all(&self.0.parts, points, answer)
     }
 
-    /// The triangle along `wall` of `part`.
-    pub(crate) fn beside(&self, part: u32, wall: u32) -> Location {
-        locate::beside(&self.0.parts, Corner { part, index: wall })
+    /// The triangle along a wall.
+    pub(crate) fn beside(&self, wall: Wall) -> Location {
+        self.0.parts.beside(wall)
     }
 
     /// For each wall of `part`, the side along it.
-    pub(crate) fn wall_sides(&self, part: u32) -> &[u32] {
-        &self.0.parts.wall_sides[part as usize]
+    pub(crate) fn wall_sides(&self, part: Part) -> &Arena<Corner, Side> {
+        &self.0.parts.wall_sides[part]
     }
 
     /// The corners of `part` whose point carries other corners too, ascending.
-    pub(crate) fn shared_corners(&self, part: u32) -> Vec<u32> {
+    pub(crate) fn shared_corners(&self, part: Part) -> Vec<Corner> {
         let all = &self.0.parts.shared_corners;
-        let own = all[all.partition_point(|(corner, _)| corner.part < part)..].iter();
-        own.take_while(|(corner, _)| corner.part == part).map(|(corner, _)| corner.index).collect()
+        let own = all[all.partition_point(|[wall, _]| wall.part < part)..].iter();
+        own.take_while(|[wall, _]| wall.part == part).map(|[wall, _]| wall.corner).collect()
     }
 
-    /// Each side of each barrier of no width, and its back, as a part and a wall.
-    pub(crate) fn shared_walls(&self) -> impl Iterator<Item = [(u32, u32); 2]> {
-        self.0.parts.shared_walls.iter().map(|&(a, b)| [a, b].map(|wall| (wall.part, wall.index)))
+    /// Each side of each barrier of no width, and its back.
+    pub(crate) fn shared_walls(&self) -> impl Iterator<Item = [Wall; 2]> {
+        self.0.parts.shared_walls.iter().copied()
     }
 
-    /// The part and wall on the back of `wall` of `part`, if that is a barrier of no width.
+    /// The wall on the back of one that is a barrier of no width.
     #[cfg(test)]
-    pub(crate) fn opposite_wall(&self, part: u32, wall: u32) -> Option<(u32, u32)> {
-        let back = freeze::linked(&self.0.parts.shared_walls, Corner { part, index: wall })?;
-        Some((back.part, back.index))
+    pub(crate) fn opposite_wall(&self, wall: Wall) -> Option<Wall> {
+        parts::partner(&self.0.parts.shared_walls, wall)
     }
 }
 
@@ -228,14 +226,4 @@ impl fmt::Debug for Domain {
             .field("bounds", &self.bounds())
             .finish()
     }
-}
-
-fn mesh_shape(shape: MultiPolygon) -> Result<(Frame, Parts), DomainError> {
-    let frame = Frame::fitting(rings::finite_bounds(&shape.0)?.largest_coordinate());
-    let (rings, points) = Rings::read(&shape.0, frame)?;
-    drop(shape);
-    let triangulation = validate::triangulate(&rings, points)?;
-    let (search, regions) = validate::interior(&rings, &triangulation)?;
-    drop(rings);
-    Ok((frame, freeze::freeze(triangulation, &search, &regions)))
 }

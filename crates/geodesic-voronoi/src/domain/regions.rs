@@ -2,62 +2,67 @@
 
 use std::ops::Range;
 
-use super::mesh::{NONE, next_side, previous_side};
-use super::triangulation::Triangulation;
+use crate::handle::{Arena, Handle, filled, handle};
+use crate::mesh::{Side, Triangle};
+use crate::triangulation::{Label, Triangulation};
+
+handle! {
+    /// How many triangles the search had met before this one.
+    pub(super) struct Rank
+}
 
 /// A connected set of triangles, with what the caller knows about it.
 pub(super) struct Region<T> {
     pub state: T,
     /// Its triangles, as a range of ranks.
-    pub ranks: Range<u32>,
+    pub ranks: Range<usize>,
 }
 
 /// Every triangle, region after region, each in depth-first order from a wall of its outer loop.
 pub(super) struct Search {
-    /// By rank, the side through which the search entered the triangle.
-    pub entries: Vec<u32>,
-    /// By triangle, its rank.
-    pub ranks: Vec<u32>,
+    /// In that order, the side through which the search entered the triangle.
+    pub entries: Vec<Side>,
+    pub ranks: Arena<Triangle, Option<Rank>>,
 }
 
-/// Visits all regions from the outside in. `cross` sees both sides of every wall: given a side and
-/// the state of the region that it bounds, it returns the state beyond.
+/// Visits all regions from the outside in. `cross` sees both sides of every wall: given the state
+/// of the region that it bounds and its label, it returns the state beyond.
 pub(super) fn explore<T: Copy, E>(
     mesh: &Triangulation,
     outside: T,
-    mut cross: impl FnMut(T, u32, u32) -> Result<T, E>,
+    mut cross: impl FnMut(T, Label) -> Result<T, E>,
 ) -> Result<(Search, Vec<Region<T>>), E> {
-    let count = mesh.side_count() as usize / 3;
-    let (mut entries, mut ranks) = (Vec::with_capacity(count), vec![NONE; count]);
+    let count = mesh.sides().len() / 3;
+    let (mut entries, mut ranks) = (Vec::with_capacity(count), filled::<Triangle, _>(None, count));
     let (mut regions, mut stack) = (Vec::new(), Vec::new());
-    let mut doors = vec![(mesh.outer_side(), outside)];
-    while let Some((door, state)) = doors.pop() {
-        if ranks[door as usize / 3] != NONE {
+    let mut roots = vec![(mesh.outer_side(), outside)];
+    while let Some((root, state)) = roots.pop() {
+        if ranks[root.triangle()].is_some() {
             continue;
         }
-        let first = entries.len() as u32;
-        stack.push(door);
+        let first = entries.len();
+        stack.push(root);
         while let Some(entry) = stack.pop() {
-            let rank = &mut ranks[entry as usize / 3];
-            if *rank != NONE {
+            let rank = &mut ranks[entry.triangle()];
+            if rank.is_some() {
                 continue;
             }
-            *rank = entries.len() as u32;
+            *rank = Some(Rank::new(entries.len()));
             entries.push(entry);
-            let sides = [previous_side(entry), next_side(entry), entry];
-            for &side in &sides[..if entry == door { 3 } else { 2 }] {
-                let twin = mesh.twin(side);
+            let sides = [entry.previous(), entry.next(), entry];
+            for &side in &sides[..if entry == root { 3 } else { 2 }] {
+                let Some(twin) = mesh.twin(side) else { continue };
                 if let Some(label) = mesh.wall(side) {
-                    let beyond = cross(state, side, label)?;
-                    if ranks[twin as usize / 3] == NONE {
-                        doors.push((twin, beyond));
+                    let beyond = cross(state, label)?;
+                    if ranks[twin.triangle()].is_none() {
+                        roots.push((twin, beyond));
                     }
-                } else if twin != NONE {
+                } else {
                     stack.push(twin);
                 }
             }
         }
-        regions.push(Region { state, ranks: first..entries.len() as u32 });
+        regions.push(Region { state, ranks: first..entries.len() });
     }
     Ok((Search { entries, ranks }, regions))
 }

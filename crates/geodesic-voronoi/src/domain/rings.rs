@@ -2,22 +2,25 @@
 
 use geo_types::{Coord, LineString, Polygon};
 
-use super::bounds::Bounds;
 use super::error::{DomainError, RingId};
-use super::frame::Frame;
-use super::predicates::orient;
+use crate::geometry::Bounds;
+use crate::geometry::frame::Frame;
+use crate::geometry::predicates::orient;
+use crate::handle::{Arena, Handle, handle};
 
 /// A vertex takes six sides, and a side's index must fit in 32 bits with room to spare.
 pub(super) const MAX_VERTICES: usize = 1 << 28;
 
+handle!(pub(super) struct Ring);
+
 /// Edge `e` runs from point `e` to the next point of its ring.
 pub(super) struct Rings {
     pub frame: Frame,
-    pub ids: Vec<RingId>,
+    pub ids: Arena<Ring, RingId>,
     /// The first point of each ring, then the number of points.
-    pub starts: Vec<u32>,
+    pub starts: Arena<Ring, usize>,
     /// The ring of each point, and so of each edge.
-    pub ring_of: Vec<u32>,
+    pub ring_of: Vec<Ring>,
 }
 
 /// The box around `polygons`, once all their coordinates are known to be finite.
@@ -40,7 +43,7 @@ impl Rings {
             return Err(DomainError::TooManyVertices { limit: MAX_VERTICES });
         }
         let ring_of = Vec::with_capacity(count);
-        let mut rings = Self { frame, ids: Vec::new(), starts: vec![0], ring_of };
+        let mut rings = Self { frame, ids: Arena::new(), starts: vec![0].into(), ring_of };
         // The triangulation adds three points of its own.
         let mut points: Vec<Coord> = Vec::with_capacity(count + 3);
         for (id, line) in rings_of(polygons) {
@@ -62,21 +65,21 @@ impl Rings {
             if ring.iter().skip(2).all(|&point| orient(ring[0], ring[1], point) == 0.0) {
                 return Err(DomainError::NoArea { ring: id, at: first });
             }
-            rings.ring_of.resize(points.len(), rings.ids.len() as u32);
+            rings.ring_of.resize(points.len(), rings.ids.next_key());
             rings.ids.push(id);
-            rings.starts.push(points.len() as u32);
+            rings.starts.push(points.len());
         }
         if points.is_empty() { Err(DomainError::Empty) } else { Ok((rings, points)) }
     }
 
     /// The point at which `edge` ends.
-    pub fn end_of(&self, edge: u32) -> u32 {
-        let ring = self.ring_of[edge as usize] as usize;
-        if edge + 1 == self.starts[ring + 1] { self.starts[ring] } else { edge + 1 }
+    pub fn end_of(&self, edge: usize) -> usize {
+        let ring = self.ring_of[edge];
+        if edge + 1 == self.starts[ring.plus(1)] { self.starts[ring] } else { edge + 1 }
     }
 
-    pub fn id_of(&self, edge: u32) -> RingId {
-        self.ids[self.ring_of[edge as usize] as usize]
+    pub fn id_of(&self, edge: usize) -> RingId {
+        self.ids[self.ring_of[edge]]
     }
 }
 

@@ -8,49 +8,53 @@ use std::ops::Range;
 use geo_types::Coord;
 
 use super::error::DomainError;
-use super::mesh::NONE;
-use super::order::in_random_rounds;
 use super::regions::{Search, explore};
-use super::rings::Rings;
-use super::segment::crossing;
-use super::triangulation::{Scratch, Triangulation};
+use super::rings::{Ring, Rings};
+use crate::geometry::ends::crossing;
+use crate::geometry::in_random_rounds;
+use crate::handle::{Arena, Handle, filled};
+use crate::triangulation::{Label, Node, Scratch, Triangulation};
 
-/// Triangulates `points` with the rings' edges as walls. The side along edge `e` has the label `2e`.
+/// Triangulates `points` with the rings' edges as walls.
 pub(super) fn triangulate(rings: &Rings, points: Vec<Coord>) -> Result<Triangulation, DomainError> {
-    let count = points.len() as u32;
+    let count = points.len();
     let mut mesh = Triangulation::new(points);
     // Nearly all edges of a real shore are Delaunay already, and one pass finds those.
-    let mut present = vec![false; count as usize];
-    for side in 0..mesh.side_count() {
-        let edge = mesh.origin(side);
-        if mesh.destination(side) == edge + 1 && edge < count && rings.end_of(edge) == edge + 1 {
-            mesh.set_wall(side, 2 * edge);
-            present[edge as usize] = true;
+    let mut present = vec![false; count];
+    for side in mesh.sides() {
+        let edge = mesh.origin(side).index();
+        if mesh.destination(side).index() == edge + 1
+            && edge < count
+            && rings.end_of(edge) == edge + 1
+        {
+            mesh.set_wall(side, Label::along(edge));
+            present[edge] = true;
         }
     }
-    let missing: Vec<u32> = (0..count).filter(|&edge| !present[edge as usize]).collect();
+    let missing: Vec<u32> = (0..count as u32).filter(|&edge| !present[edge as usize]).collect();
     let mut scratch = Scratch::default();
-    for edge in in_random_rounds(&missing, 1) {
-        let mut rest = Some([edge, rings.end_of(edge)].map(|point| mesh.vertex_of(point)));
+    for edge in in_random_rounds(&missing, 1).into_iter().map(|edge| edge as usize) {
+        let mut rest = Some([edge, rings.end_of(edge)].map(|point| mesh.node_of(point)));
         while let Some(ends) = rest {
-            let line = |edge: u32, mesh: &Triangulation| {
-                [edge, rings.end_of(edge)].map(|point| mesh.point(point))
+            let line = |edge: usize, mesh: &Triangulation| {
+                [edge, rings.end_of(edge)].map(|point| mesh.point(Node::new(point)))
             };
-            let piece = mesh.insert_wall(ends, &mut scratch, 2 * edge).map_err(|side| {
-                let other = mesh.wall(side).expect("only a wall blocks the way") / 2;
-                let at = crossing(line(edge, &mesh), line(other, &mesh));
-                let at = if (at.x + at.y).is_finite() { at } else { mesh.ends(side)[0] };
-                rings.crossing(edge, other, at)
-            })?;
-            if let Some(label) = piece.replaced {
-                // The piece is what lies between the segment's ends and those of its rest.
+            let stretch =
+                mesh.insert_wall(ends, &mut scratch, Label::along(edge)).map_err(|side| {
+                    let other = mesh.wall(side).expect("only a wall blocks the way").edge();
+                    let at = crossing(line(edge, &mesh), line(other, &mesh));
+                    let at = if (at.x + at.y).is_finite() { at } else { mesh.ends(side)[0] };
+                    rings.crossing(edge, other, at)
+                })?;
+            if let Some(label) = stretch.replaced {
+                // The stretch is what lies between the segment's ends and those of its rest.
                 let moved =
-                    piece.rest.and_then(|rest| rest.into_iter().find(|v| !ends.contains(v)));
+                    stretch.rest.and_then(|rest| rest.into_iter().find(|v| !ends.contains(v)));
                 let at = rings.frame.outward(mesh.point(moved.unwrap_or(ends[0])));
-                let (ring, other) = (rings.id_of(edge), rings.id_of(label / 2));
+                let (ring, other) = (rings.id_of(edge), rings.id_of(label.edge()));
                 return Err(DomainError::OverlappingEdges { ring, other, at });
             }
-            rest = piece.rest;
+            rest = stretch.rest;
         }
     }
     Ok(mesh)
@@ -59,8 +63,8 @@ pub(super) fn triangulate(rings: &Rings, points: Vec<Coord>) -> Result<Triangula
 /// How a ring lies among the others.
 #[derive(Clone, Copy, PartialEq)]
 struct Nesting {
-    /// The innermost ring around it, or `NONE`.
-    parent: u32,
+    /// The innermost ring around it.
+    parent: Option<Ring>,
     counterclockwise: bool,
 }
 
@@ -68,26 +72,26 @@ struct Nesting {
 pub(super) fn interior(
     rings: &Rings,
     mesh: &Triangulation,
-) -> Result<(Search, Vec<Range<u32>>), DomainError> {
-    let mut nestings: Vec<Option<Nesting>> = vec![None; rings.ids.len()];
+) -> Result<(Search, Vec<Range<usize>>), DomainError> {
+    let mut nestings: Arena<Ring, Option<Nesting>> = filled(None, rings.ids.len());
     // A region's state is the innermost ring around it.
-    let (search, mut regions) = explore(mesh, NONE, |around, _, label| {
-        let (ring, forward) = (rings.ring_of[label as usize / 2], label % 2 == 0);
+    let (search, mut regions) = explore(mesh, None, |around, label| {
+        let (ring, forward) = (rings.ring_of[label.edge()], label.is_forward());
         let entering = Nesting { parent: around, counterclockwise: !forward };
-        let known = *nestings[ring as usize].get_or_insert(entering);
-        if around == ring && known.counterclockwise == forward {
+        let known = *nestings[ring].get_or_insert(entering);
+        if around == Some(ring) && known.counterclockwise == forward {
             Ok(known.parent)
-        } else if around != ring && known == entering {
-            Ok(ring)
+        } else if around != Some(ring) && known == entering {
+            Ok(Some(ring))
         } else {
-            Err(crossing_at_a_vertex(rings, mesh, label / 2))
+            Err(crossing_at_a_vertex(rings, mesh, label.edge()))
         }
     })?;
-    let parent_of = |ring: u32| nestings[ring as usize].map_or(NONE, |nesting| nesting.parent);
-    for ring in 0..rings.ids.len() as u32 {
+    let parent_of = |ring: Ring| nestings[ring].and_then(|nesting| nesting.parent);
+    for ring in rings.ids.keys() {
         check_parent(rings, mesh, ring, parent_of(ring))?;
     }
-    regions.retain(|region| region.state != NONE && rings.ids[region.state as usize].ring == 0);
+    regions.retain(|region| region.state.is_some_and(|ring| rings.ids[ring].ring == 0));
     regions.sort_by_key(|region| region.state);
     Ok((search, regions.into_iter().map(|region| region.ranks).collect()))
 }
@@ -96,12 +100,12 @@ pub(super) fn interior(
 fn check_parent(
     rings: &Rings,
     mesh: &Triangulation,
-    ring: u32,
-    parent: u32,
+    ring: Ring,
+    parent: Option<Ring>,
 ) -> Result<(), DomainError> {
-    let id = rings.ids[ring as usize];
-    let at = rings.frame.outward(mesh.point(rings.starts[ring as usize]));
-    match (id.ring, rings.ids.get(parent as usize).copied()) {
+    let id = rings.ids[ring];
+    let at = rings.frame.outward(mesh.point(Node::new(rings.starts[ring])));
+    match (id.ring, parent.map(|parent| rings.ids[parent])) {
         (0, Some(other)) if other.ring == 0 => {
             Err(DomainError::OverlappingPolygons { polygon: id.polygon, other: other.polygon, at })
         }
@@ -119,33 +123,34 @@ fn check_parent(
 /// Around a vertex where rings only touch, the walls of each ring leave and arrive in turn, and
 /// the rings open and close like brackets.
 #[cold]
-fn crossing_at_a_vertex(rings: &Rings, mesh: &Triangulation, edge: u32) -> DomainError {
-    let ring_of = |label: u32| rings.ring_of[label as usize / 2];
-    let mut seen = vec![false; mesh.points.len()];
-    for first in (0..mesh.side_count()).filter(|&side| mesh.wall(side).is_some()) {
-        if std::mem::replace(&mut seen[mesh.origin(first) as usize], true) {
+fn crossing_at_a_vertex(rings: &Rings, mesh: &Triangulation, edge: usize) -> DomainError {
+    let ring_of = |label: Label| rings.ring_of[label.edge()];
+    let mut seen = filled::<Node, _>(false, mesh.node_count());
+    for first in mesh.sides().filter(|&side| mesh.wall(side).is_some()) {
+        if std::mem::replace(&mut seen[mesh.origin(first)], true) {
             continue;
         }
         let around = mesh.around(mesh.origin(first));
-        let mut labels: Vec<u32> = around.filter_map(|side| mesh.wall(side)).collect();
-        let mut open: Vec<u32> = Vec::new();
+        let mut labels: Vec<_> = around.filter_map(|side| mesh.wall(side)).collect();
+        let mut open: Vec<Label> = Vec::new();
         for &label in &labels {
             if open.pop_if(|top| ring_of(*top) == ring_of(label)).is_none() {
                 open.push(label);
             }
         }
         labels.sort_by_key(|&label| ring_of(label));
-        let same_way =
-            |pair: &&[u32]| ring_of(pair[0]) == ring_of(pair[1]) && pair[0] % 2 == pair[1] % 2;
+        let same_way = |pair: &&[Label]| {
+            ring_of(pair[0]) == ring_of(pair[1]) && pair[0].is_forward() == pair[1].is_forward()
+        };
         if let [one, other, ..] = labels.windows(2).find(same_way).unwrap_or(&open) {
-            return rings.crossing(one / 2, other / 2, mesh.ends(first)[0]);
+            return rings.crossing(one.edge(), other.edge(), mesh.ends(first)[0]);
         }
     }
-    rings.crossing(edge, edge, mesh.point(edge))
+    rings.crossing(edge, edge, mesh.point(Node::new(edge)))
 }
 
 impl Rings {
-    fn crossing(&self, edge: u32, other: u32, at: Coord) -> DomainError {
+    fn crossing(&self, edge: usize, other: usize, at: Coord) -> DomainError {
         let (ring, other) = (self.id_of(edge.max(other)), self.id_of(edge.min(other)));
         DomainError::Crossing { ring, other, at: self.frame.outward(at) }
     }

@@ -1,65 +1,27 @@
-//! Numbers, points and segments.
+//! Numbers, points, exact signs, and the searches that know nothing of domains.
 
+mod bounds;
+mod box_tree;
+mod conic;
 mod double;
+pub(crate) mod ends;
+pub(crate) mod frame;
+mod hand;
+mod interval_tree;
+mod order;
 mod point;
+pub(crate) mod predicates;
 mod real;
 mod segment;
 
-use std::cmp::Ordering;
-
+pub(crate) use bounds::Bounds;
+pub(crate) use box_tree::BoxTree;
+pub(crate) use conic::Conic;
 pub(crate) use double::Double;
+pub(crate) use frame::{Frame, ROUNDING};
+pub(crate) use hand::Hand;
+pub(crate) use interval_tree::{Interval, IntervalTree};
+pub(crate) use order::{along_hilbert_curve, in_random_rounds, scramble};
 pub(crate) use point::Point;
 pub(crate) use real::{Real, ordered};
 pub(crate) use segment::Segment;
-
-/// A side, as seen by someone who moves forward. Mirror-image cases share their code through it.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Hand {
-    Left,
-    Right,
-}
-
-impl Hand {
-    pub const BOTH: [Self; 2] = [Self::Left, Self::Right];
-
-    /// Whether a turn, `Greater` to the left, is a strict turn to this side.
-    pub fn is_turn(self, turn: Ordering) -> bool {
-        match self {
-            Self::Left => turn.is_gt(),
-            Self::Right => turn.is_lt(),
-        }
-    }
-
-    /// The pair with `this` on this side and `other` on the other.
-    pub fn pair<T>(self, this: T, other: T) -> [T; 2] {
-        match self {
-            Self::Left => [this, other],
-            Self::Right => [other, this],
-        }
-    }
-}
-
-impl std::ops::Not for Hand {
-    type Output = Self;
-
-    fn not(self) -> Self {
-        match self {
-            Self::Left => Self::Right,
-            Self::Right => Self::Left,
-        }
-    }
-}
-
-impl<T> std::ops::Index<Hand> for [T; 2] {
-    type Output = T;
-
-    fn index(&self, hand: Hand) -> &T {
-        &self[hand as usize]
-    }
-}
-
-impl<T> std::ops::IndexMut<Hand> for [T; 2] {
-    fn index_mut(&mut self, hand: Hand) -> &mut T {
-        &mut self[hand as usize]
-    }
-}

@@ -40,6 +40,12 @@ impl Point {
         self * (1.0 / self.length())
     }
 
+    /// Grows with the angle of a direction, by 4 in a full turn.
+    pub fn bearing(self) -> f64 {
+        let share = self.x / (self.x.abs() + self.y.abs());
+        if self.y < 0.0 { share - 1.0 } else { 1.0 - share }
+    }
+
     pub fn doubled(self) -> Point<Double> {
         Point { x: self.x.into(), y: self.y.into() }
     }

@@ -1,7 +1,7 @@
 //! A directed segment in `f64`.
 
 use super::Point;
-use crate::domain::predicates::orient;
+use super::predicates::orient;
 
 /// Positions on its line are 0 at `from` and 1 at `to`.
 #[derive(Clone, Copy, Debug)]

@@ -1,9 +1,10 @@
 //! The points that an engine can make. Whether one exists is a question like any other.
 
 use super::ball::{Doubt, round_up};
-use super::quick::{Bounded, Name, Near, Stand, Vertex};
-use super::stages::{Quick, Stage, with_more_digits};
-use super::{Line, Metric, Ray, Recipe, Spot, formulas};
+use super::formulas::{self, Stage};
+use super::quick::{Bounded, Name, Near};
+use super::stages::{Quick, with_more_digits};
+use super::{Anchor, Line, Metric, Ray, Recipe, Spot, Vertex};
 use crate::geometry::Point;
 
 #[inline(always)]
@@ -28,17 +29,16 @@ impl Metric<'_> {
     /// through an end of the line.
     pub fn crossing(&self, line: Line, ray: Ray) -> Spot {
         let Line { from: start, to: through } = self.line_of(ray);
-        let is_made_on_it = || {
-            through >= self.place_count() && self.lies_on(&self.spot(through), line.undirected())
-        };
+        let is_made_on_it =
+            || self.made(through).is_some_and(|spot| self.lies_on(spot, line.undirected()));
         if line.ends_at(through) || is_made_on_it() {
             return self.spot(through);
         }
         if line.ends_at(start) {
             return self.spot(start);
         }
-        let (line, near) = (line.undirected(), |vertex: u32| Vertex(vertex).near(self));
-        let ends = [Stand(ray.anchor).near(self), near(through)];
+        let (line, near) = (line.undirected(), |vertex: Vertex| vertex.near(self));
+        let ends = [ray.anchor.near(self), near(through)];
         let Near { at, radius } = Self::quick_crossing([near(line.from), near(line.to)], ends);
         match (Spot { at, radius: round_up(radius), recipe: Recipe::Crossing(line, ray) }) {
             spot if spot.is_clear() => spot,
@@ -47,7 +47,7 @@ impl Metric<'_> {
     }
 
     /// The one point of `line`, if any, before which `leader` is nearer and after which `rival` is.
-    pub fn takeover(&self, line: Line, leader: u32, rival: u32) -> Option<Spot> {
+    pub fn takeover(&self, line: Line, leader: Anchor, rival: Anchor) -> Option<Spot> {
         self.have_bisector(leader, rival).then_some(())?;
         let anchors = if line.from < line.to { [leader, rival] } else { [rival, leader] };
         self.construct(Recipe::Takeover(line.undirected(), anchors))
@@ -58,7 +58,7 @@ impl Metric<'_> {
     pub fn takeover_within(
         &self,
         line: Line,
-        [leader, rival]: [u32; 2],
+        [leader, rival]: [Anchor; 2],
         [start, end]: [&Spot; 2],
     ) -> Option<Spot> {
         if self.beats(rival, leader, end) {
@@ -68,11 +68,11 @@ impl Metric<'_> {
         // Only the anchor that starts later can win the middle of a line and neither end.
         self.starts_later(rival, leader).then_some(())?;
         // On a line that has both anchors on one side, it does best where their axis crosses it.
-        let (from, to) = (Stand(leader), Stand(rival));
+        let (from, to) = (leader, rival);
         let agree =
             |a: Bounded, b: Bounded| matches!((a.sign(), b.sign()), (Ok(a), Ok(b)) if a == b);
         let (axis, along) = (self.vector((from, to)), self.vector(line.ends()));
-        let height = |anchor: Stand| along.cross(self.vector((Vertex(line.from), anchor)));
+        let height = |anchor: Anchor| along.cross(self.vector((line.from, anchor)));
         let aside = |spot: &Spot| axis.cross(self.vector((to, spot)));
         if agree(aside(start), aside(end)) && agree(height(from), height(to)) {
             return None;
@@ -85,8 +85,8 @@ impl Metric<'_> {
 
     /// Where the line of `ray` meets the bisector of its anchor and `rival`. `None` if the anchor
     /// wins along it for ever.
-    pub fn overtaking(&self, ray: Ray, rival: u32) -> Option<Spot> {
-        let made = ray.through.checked_sub(self.place_count()).map(|k| &self.made[k as usize]);
+    pub fn overtaking(&self, ray: Ray, rival: Anchor) -> Option<Spot> {
+        let made = self.made(ray.through);
         if let Some(spot) = made.filter(|spot| self.is_between([ray.anchor, rival], spot)) {
             return Some(*spot);
         }
@@ -95,7 +95,7 @@ impl Metric<'_> {
     }
 
     /// The one point, if any, around which the regions of three anchors lie counterclockwise.
-    pub fn meeting(&self, mut anchors: [u32; 3]) -> Option<Spot> {
+    pub fn meeting(&self, mut anchors: [Anchor; 3]) -> Option<Spot> {
         (0..3).all(|k| self.have_bisector(anchors[k], anchors[(k + 1) % 3])).then_some(())?;
         let lowest = (0..3).min_by_key(|&k| anchors[k]).unwrap_or(0);
         anchors.rotate_left(lowest);
@@ -104,12 +104,12 @@ impl Metric<'_> {
 
     /// False for a parent and its child, and for two routes to one corner.
     #[inline]
-    fn have_bisector(&self, a: u32, b: u32) -> bool {
-        self.anchor(a).place != self.anchor(b).place && self.ray_between(a, b).is_none()
+    fn have_bisector(&self, a: Anchor, b: Anchor) -> bool {
+        self.place_of(a) != self.place_of(b) && self.ray_between(a, b).is_none()
     }
 
     /// The coordinates of a vertex, each within `accuracy`, or else rounded from the true one.
-    pub fn coordinates(&self, vertex: u32, accuracy: f64) -> Point {
+    pub fn coordinates(&self, vertex: Vertex, accuracy: f64) -> Point {
         let spot = self.spot(vertex);
         if f64::from(spot.radius) <= accuracy || matches!(spot.recipe, Recipe::Place(_)) {
             return spot.at;

@@ -4,9 +4,32 @@
 //! is taken on a certain sign.
 
 use super::ball::{Doubt, Number};
-use super::stages::Stage;
-use super::{Line, Ray, Recipe, Spot};
+use super::{Anchor, Line, Metric, Ray, Recipe, Spot, Vertex};
 use crate::geometry::{Point, Real};
+
+/// The input, as the numbers of one stage show it.
+pub(super) trait Stage: Sized {
+    type Number: Number;
+
+    fn metric(&self) -> &Metric<'_>;
+    fn place(&self, place: Vertex) -> Point<Self::Number>;
+    /// How much later than `other` an anchor starts.
+    fn delay(&self, anchor: Anchor, other: Anchor) -> Self::Number;
+
+    /// Where an anchor stands.
+    fn anchor(&self, anchor: Anchor) -> Point<Self::Number> {
+        self.place(self.metric().place_of(anchor))
+    }
+
+    fn spot(&self, spot: &Spot) -> Result<Point<Self::Number>, Doubt> {
+        follow(self, spot.recipe)?.ok_or(Doubt)
+    }
+
+    #[inline]
+    fn vertex(&self, vertex: Vertex) -> Result<Point<Self::Number>, Doubt> {
+        self.spot(&self.metric().spot(vertex))
+    }
+}
 
 /// A point, or certainly none.
 pub(super) type Found<S> = Result<Option<Point<<S as Stage>::Number>>, Doubt>;
@@ -44,21 +67,21 @@ struct Bisector<N> {
 }
 
 #[inline(always)]
-fn bisector<S: Stage>(stage: &S, pole: u32, rival: u32) -> Bisector<S::Number> {
-    let (gap, delay) = (stage.site(rival) - stage.site(pole), stage.delay(pole, rival));
+fn bisector<S: Stage>(stage: &S, pole: Anchor, rival: Anchor) -> Bisector<S::Number> {
+    let (gap, delay) = (stage.anchor(rival) - stage.anchor(pole), stage.delay(pole, rival));
     Bisector { gap, delay, reach: (gap.dot(gap) - delay * delay).half() }
 }
 
 #[inline]
 fn crossing<S: Stage>(stage: &S, line: Line, ray: Ray) -> Result<Point<S::Number>, Doubt> {
     let (from, through) = (stage.vertex(line.from)?, stage.vertex(ray.through)?);
-    let (along, direction) = (stage.vertex(line.to)? - from, through - stage.site(ray.anchor));
+    let (along, direction) = (stage.vertex(line.to)? - from, through - stage.anchor(ray.anchor));
     Ok(from + along * ((through - from).cross(direction) / along.cross(direction)))
 }
 
 #[inline]
-fn overtaking<S: Stage>(stage: &S, ray: Ray, rival: u32) -> Found<S> {
-    let (pole, curve) = (stage.site(ray.anchor), bisector(stage, ray.anchor, rival));
+fn overtaking<S: Stage>(stage: &S, ray: Ray, rival: Anchor) -> Found<S> {
+    let (pole, curve) = (stage.anchor(ray.anchor), bisector(stage, ray.anchor, rival));
     let direction = stage.vertex(ray.through)? - pole;
     let mut divisor = curve.gap.dot(direction);
     if !stage.metric().start_together(ray.anchor, rival) {
@@ -71,15 +94,15 @@ fn overtaking<S: Stage>(stage: &S, ray: Ray, rival: u32) -> Found<S> {
 /// x = d and a delay of k, equal distance reads `k r + d x = m`. Squared, it has the roots
 /// `(m d ± k s) / (d² - k²)`, and the leader falls behind at the one with the minus sign.
 #[inline]
-fn takeover<S: Stage>(stage: &S, line: Line, [leader, rival]: [u32; 2]) -> Found<S> {
+fn takeover<S: Stage>(stage: &S, line: Line, [leader, rival]: [Anchor; 2]) -> Found<S> {
     let (metric, from, to) = (stage.metric(), stage.vertex(line.from)?, stage.vertex(line.to)?);
     // The later anchor is the nearer to the crossing, and measuring from it loses no digits.
     // Seen from the other end of the line it is the leader.
-    let is_swapped = metric.anchor(rival).weight > metric.anchor(leader).weight;
+    let is_swapped = metric.route(rival).weight > metric.route(leader).weight;
     let (along, leader, rival) =
         if is_swapped { (from - to, rival, leader) } else { (to - from, leader, rival) };
     // All lengths are multiplied by that of the segment.
-    let (foot, gap) = (stage.site(leader) - from, stage.site(rival) - stage.site(leader));
+    let (foot, gap) = (stage.anchor(leader) - from, stage.anchor(rival) - stage.anchor(leader));
     let (d, h, rise, scale) =
         (gap.dot(along), along.cross(foot), along.cross(gap), along.dot(along));
     let x = if metric.start_together(leader, rival) {
@@ -110,16 +133,16 @@ fn takeover<S: Stage>(stage: &S, line: Line, [leader, rival]: [u32; 2]) -> Found
 }
 
 #[inline]
-fn meeting<S: Stage>(stage: &S, anchors: [u32; 3]) -> Found<S> {
+fn meeting<S: Stage>(stage: &S, anchors: [Anchor; 3]) -> Found<S> {
     // The latest anchor is the nearest to the vertex, and as the pole it loses no digits.
     let metric = stage.metric();
-    let weight = |k: usize| metric.anchor(anchors[k]).weight;
+    let weight = |k: usize| metric.route(anchors[k]).weight;
     let latest = (1..3).fold(0, |best, k| if weight(k) > weight(best) { k } else { best });
     let (pole, rivals) = (anchors[latest], [1, 2].map(|k| anchors[(latest + k) % 3]));
     if rivals.iter().all(|&rival| metric.start_together(pole, rival)) {
-        let [u, v] = rivals.map(|rival| stage.site(rival) - stage.site(pole));
+        let [u, v] = rivals.map(|rival| stage.anchor(rival) - stage.anchor(pole));
         let (area, normal) = (u.cross(v), (v * u.dot(u) - u * v.dot(v)).turned());
-        return Ok(is_positive(area)?.then(|| stage.site(pole) - normal / (area + area)));
+        return Ok(is_positive(area)?.then(|| stage.anchor(pole) - normal / (area + area)));
     }
     let (first, second) = (bisector(stage, pole, rivals[0]), bisector(stage, pole, rivals[1]));
     if !(is_positive(first.reach)? && is_positive(second.reach)?) {
@@ -141,18 +164,18 @@ fn meeting<S: Stage>(stage: &S, anchors: [u32; 3]) -> Found<S> {
         (estimate(divisor).abs() / size, divisor, curve.reach)
     });
     let (_, divisor, reach) = curves[usize::from(curves[1].0 > curves[0].0)];
-    Ok(is_positive(divisor)?.then(|| stage.site(pole) + direction * (reach / divisor)))
+    Ok(is_positive(divisor)?.then(|| stage.anchor(pole) + direction * (reach / divisor)))
 }
 
 /// Has the sign of the distance through `anchor` less that through `other`.
 #[inline]
 pub(super) fn lag<S: Stage>(
     stage: &S,
-    [anchor, other]: [u32; 2],
+    [anchor, other]: [Anchor; 2],
     spot: &Spot,
 ) -> Result<S::Number, Doubt> {
     // A difference of squares keeps its digits when the anchors are close together.
-    let (point, mine, theirs) = (stage.spot(spot)?, stage.site(anchor), stage.site(other));
+    let (point, mine, theirs) = (stage.spot(spot)?, stage.anchor(anchor), stage.anchor(other));
     let squares = (theirs - mine).dot((point - mine) + (point - theirs));
     if stage.metric().start_together(anchor, other) {
         return Ok(squares);
@@ -166,7 +189,7 @@ pub(super) fn lag_at_crossing<S: Stage>(
     ray: Ray,
     other: Ray,
 ) -> Result<S::Number, Doubt> {
-    let [start, other_start] = [ray, other].map(|ray| stage.site(ray.anchor));
+    let [start, other_start] = [ray, other].map(|ray| stage.anchor(ray.anchor));
     let direction = stage.vertex(ray.through)? - start;
     let (across, offset) = (stage.vertex(other.through)? - other_start, other_start - start);
     let mine = offset.cross(across) * direction.length();
@@ -176,7 +199,7 @@ pub(super) fn lag_at_crossing<S: Stage>(
 
 /// Positive if the last site lies inside the circle through the others, counterclockwise.
 #[inline]
-pub(super) fn lifted<S: Stage>(stage: &S, [a, b, c, d]: [u32; 4]) -> S::Number {
-    let [u, v, w] = [a, b, c].map(|site| stage.site(site) - stage.site(d));
+pub(super) fn lifted<S: Stage>(stage: &S, [a, b, c, d]: [Anchor; 4]) -> S::Number {
+    let [u, v, w] = [a, b, c].map(|site| stage.anchor(site) - stage.anchor(d));
     u.dot(u) * v.cross(w) + v.dot(v) * w.cross(u) + w.dot(w) * u.cross(v)
 }

@@ -9,10 +9,12 @@ use rayon::prelude::*;
 
 use super::ball::{Ball, Number, round_up};
 use super::long::Long;
-use crate::domain::mesh::{Mesh, NONE};
-use crate::domain::predicates::orient;
-use crate::domain::{scramble, triangle_points};
-use crate::geometry::{Double, Point};
+use super::names::Vertex;
+use crate::geometry::predicates::orient;
+use crate::geometry::{Double, Point, scramble};
+use crate::handle::{Arena, Handle, filled, handle};
+use crate::mesh::{Corner, Mesh, Triangle};
+use crate::start::Start;
 
 /// 2^-80. The double stage keeps some twenty bits of a tie that it breaks.
 const MOVE: f64 = 1.0 / (1_u128 << 80) as f64;
@@ -23,18 +25,12 @@ const SHARE_OF_ROOM: f64 = 1.0 / 1024.0;
 /// Enough for the square of the move, under a square root, with over a quarter to spare.
 const BITS: usize = 448;
 
-/// A site in one triangle.
-#[derive(Clone, Copy)]
-pub(crate) struct Seed {
-    pub triangle: u32,
-    pub at: Point,
-    pub offset: f64,
-}
+handle!(struct SeatNumber);
 
 /// A site on a side of its triangle, given by the corners so that it moves with them. It is at
 /// a + (b - a) shares[0] + (c - a) shares[1].
 struct Seat {
-    corners: [u32; 3],
+    corners: [Vertex; 3],
     shares: [Double; 2],
     /// Where that is, for the two stages that ask often.
     doubled: OnceLock<Point<Ball<Double>>>,
@@ -43,16 +39,15 @@ struct Seat {
 
 pub(crate) struct Input {
     /// The corners and then the sites: the *places*.
-    pub(super) points: Vec<Point>,
-    corner_count: u32,
-    /// Mixed into the hash.
-    salt: u64,
+    pub(super) points: Arena<Vertex, Point>,
+    first_site: Vertex,
+    pub(super) retries: u32,
     /// The moves of the corners that do not take the plain hash, sorted; and a mark on each.
-    special_moves: Vec<(u32, Point)>,
-    is_special: Vec<bool>,
-    /// For each site its seat, or `NONE`.
-    seat_of: Vec<u32>,
-    seats: Vec<Seat>,
+    special_moves: Vec<(Vertex, Point)>,
+    is_special: Arena<Vertex, bool>,
+    /// For each site its seat, if it has one.
+    seat_of: Vec<Option<SeatNumber>>,
+    seats: Arena<SeatNumber, Seat>,
     /// How far a moved corner can be from its `f64`, and how far a site.
     radii: [f32; 2],
     pub(super) offsets: Vec<Double>,
@@ -62,25 +57,25 @@ pub(crate) struct Input {
 }
 
 impl Input {
-    /// `shared` are the corners on which another lies. Each further `attempt` has another hash and
+    /// `shared` are the corners on which another lies. Each of the `retries` has another hash and
     /// twice the bits.
-    pub fn new(mesh: &Mesh, shared: &[u32], sites: &[Seed], attempt: u32) -> Self {
+    pub fn new(mesh: &Mesh, shared: &[Corner], sites: &[Start], retries: u32) -> Self {
         let corners = mesh.corners.iter().map(|&corner| Point::from(corner));
         let mut input = Self {
             points: corners.chain(sites.iter().map(|site| site.at)).collect(),
-            corner_count: mesh.corners.len() as u32,
-            salt: u64::from(attempt) << 40,
+            first_site: Vertex::new(mesh.corners.len()),
+            retries,
             special_moves: Vec::new(),
-            is_special: vec![false; mesh.corners.len()],
-            seat_of: vec![NONE; sites.len()],
-            seats: Vec::new(),
+            is_special: filled(false, mesh.corners.len()),
+            seat_of: vec![None; sites.len()],
+            seats: Arena::new(),
             radii: [MOVE as f32; 2],
             offsets: offsets(mesh, sites),
-            bits: BITS << attempt,
+            bits: BITS << retries,
             has_holes: !mesh.is_simple(),
         };
         input.move_corners(mesh, shared);
-        let seat = |(index, site): (usize, &Seed)| Some((index, input.seat(mesh, index, site)?));
+        let seat = |(index, site): (usize, &Start)| Some((index, input.seat(mesh, index, site)?));
         let seats: Vec<_> =
             sites.par_iter().enumerate().with_min_len(8192).filter_map(seat).collect();
         for (index, seat) in seats {
@@ -94,44 +89,42 @@ impl Input {
             };
             let (x, y) = (near(x, sites[index].at.x), near(y, sites[index].at.y));
             input.radii[1] = input.radii[1].max(round_up(x.1.max(y.1)));
-            input.points[mesh.corners.len() + index] = Point { x: x.0, y: y.0 };
-            input.seat_of[index] = input.seats.len() as u32;
-            input.seats.push(seat);
+            input.points[input.first_site.plus(index)] = Point { x: x.0, y: y.0 };
+            input.seat_of[index] = Some(input.seats.push_and_get_key(seat));
         }
         input
     }
 
-    pub(super) fn corner_count(&self) -> u32 {
-        self.corner_count
+    pub(super) fn first_site(&self) -> Vertex {
+        self.first_site
     }
 
     #[inline]
-    pub(super) fn place_count(&self) -> u32 {
-        self.points.len() as u32
+    fn point(&self, place: impl Into<Vertex>) -> Point {
+        self.points[place.into()]
     }
 
     #[inline]
-    pub(super) fn point(&self, place: u32) -> Point {
-        self.points[place as usize]
-    }
-
-    #[inline]
-    fn seat_at(&self, place: u32) -> Option<&Seat> {
+    fn seat_at(&self, place: Vertex) -> Option<&Seat> {
         if self.seats.is_empty() {
             return None;
         }
-        self.seats.get(self.seat_of[place.checked_sub(self.corner_count)? as usize] as usize)
+        Some(&self.seats[self.seat_of[place.index().checked_sub(self.first_site.index())?]?])
     }
 
     /// How far each moved coordinate of a place can be from its `point`.
     #[inline]
-    pub(super) fn radius(&self, place: u32) -> f32 {
-        self.radii[usize::from(place >= self.corner_count)]
+    pub(super) fn radius(&self, place: Vertex) -> f32 {
+        self.radii[usize::from(place >= self.first_site)]
     }
 
     /// Where a place has moved to, in any kind of `number`.
     #[inline]
-    pub(super) fn moved<N: Number>(&self, place: u32, number: &impl Fn(Double) -> N) -> Point<N> {
+    pub(super) fn moved<N: Number>(
+        &self,
+        place: Vertex,
+        number: &impl Fn(Double) -> N,
+    ) -> Point<N> {
         match self.seat_at(place) {
             Some(seat) => self.seated(seat, number),
             None => self.shifted(place, number),
@@ -139,14 +132,14 @@ impl Input {
     }
 
     #[inline]
-    pub(super) fn doubled(&self, place: u32) -> Point<Ball<Double>> {
+    pub(super) fn doubled(&self, place: Vertex) -> Point<Ball<Double>> {
         match self.seat_at(place) {
             Some(seat) => *seat.doubled.get_or_init(|| self.seated(seat, &Ball::exact)),
             None => self.shifted(place, &Ball::exact),
         }
     }
 
-    pub(super) fn lengthened(&self, place: u32) -> Point<Ball<Long>> {
+    pub(super) fn lengthened(&self, place: Vertex) -> Point<Ball<Long>> {
         match self.seat_at(place) {
             Some(seat) => **seat.lengthened.get_or_init(|| self.seated(seat, &Long::ball).into()),
             None => self.shifted(place, &Long::ball),
@@ -154,7 +147,7 @@ impl Input {
     }
 
     #[inline]
-    fn shifted<N: Number>(&self, place: u32, number: &impl Fn(Double) -> N) -> Point<N> {
+    fn shifted<N: Number>(&self, place: Vertex, number: &impl Fn(Double) -> N) -> Point<N> {
         let (point, shift) = (self.point(place), self.shift(place));
         Point { x: number(Double::sum(point.x, shift.x)), y: number(Double::sum(point.y, shift.y)) }
     }
@@ -166,15 +159,15 @@ impl Input {
 
     /// Two numbers between -1 and 1.
     #[inline]
-    fn hash(&self, place: u32) -> Point {
-        let bits = scramble(self.salt + u64::from(place) + 1);
+    fn hash(&self, place: Vertex) -> Point {
+        let bits = scramble((u64::from(self.retries) << 40) + place.index() as u64 + 1);
         let share = |half: u64| (f64::from(half as i32) + 0.5) / f64::from(1_u32 << 31);
         Point { x: share(bits), y: share(bits >> 32) }
     }
 
     #[inline]
-    fn shift(&self, place: u32) -> Point {
-        if self.is_special.get(place as usize) == Some(&true) {
+    fn shift(&self, place: Vertex) -> Point {
+        if self.is_special.get(place) == Some(&true) {
             self.special_moves[self.special_moves.partition_point(|entry| entry.0 < place)].1
         } else {
             self.hash(place) * MOVE
@@ -182,20 +175,21 @@ impl Input {
     }
 
     /// The corners of thin triangles move less, and shared ones move into their own wedge.
-    fn move_corners(&mut self, mesh: &Mesh, shared: &[u32]) {
-        let cramped = |triangle: u32| {
-            let [a, b, c] = triangle_points(mesh, triangle);
+    fn move_corners(&mut self, mesh: &Mesh, shared: &[Corner]) {
+        let cramped = |triangle: Triangle| {
+            let [a, b, c] = mesh.points(triangle);
             let [u, v] = [b - a, c - a].map(|side| side.x.abs() + side.y.abs());
             let room = orient(a, b, c) / (u + v) * SHARE_OF_ROOM;
-            (room < MOVE).then(|| [0, 1, 2].map(|k| (mesh.origin(3 * triangle + k), room)))
+            (room < MOVE).then(|| triangle.sides().map(|side| (mesh.origin(side), room)))
         };
-        let triangles = (0..mesh.triangle_count() as u32).into_par_iter().with_min_len(8192);
+        let triangles =
+            (0..mesh.triangle_count()).into_par_iter().with_min_len(8192).map(Triangle::new);
         let mut rooms: Vec<_> = triangles.filter_map(cramped).flatten_iter().collect();
         rooms.extend(shared.iter().map(|&corner| (corner, MOVE)));
         rooms.sort_unstable_by(|a, b| a.0.cmp(&b.0).then(a.1.total_cmp(&b.1)));
         rooms.dedup_by_key(|entry| entry.0);
         for (corner, room) in rooms {
-            let mut shift = self.hash(corner);
+            let mut shift = self.hash(corner.into());
             if shared.binary_search(&corner).is_ok() {
                 let [back, onward] = [mesh.previous_corner(corner), mesh.next_corner(corner)]
                     .map(|other| (self.point(other) - self.point(corner)).unit());
@@ -204,14 +198,14 @@ impl Input {
                 let middle = (outer + inner * sign).unit();
                 shift = middle * (0.6 + 0.3 * shift.x) + middle.turned() * (shift.y / 64.0);
             }
-            self.is_special[corner as usize] = true;
-            self.special_moves.push((corner, shift * room));
+            self.is_special[Vertex::from(corner)] = true;
+            self.special_moves.push((corner.into(), shift * room));
         }
     }
 
     /// `None` for a site that is so far inside its triangle that no move takes it out.
-    fn seat(&self, mesh: &Mesh, index: usize, site: &Seed) -> Option<Seat> {
-        let corners = [0, 1, 2].map(|k| mesh.origin(3 * site.triangle + k));
+    fn seat(&self, mesh: &Mesh, index: usize, site: &Start) -> Option<Seat> {
+        let corners = site.location.triangle.sides().map(|side| Vertex::from(mesh.origin(side)));
         let side = |k: usize| [k, k + 1].map(|k| self.point(corners[k % 3]));
         let is_clear = |k: usize| {
             let [from, to] = side(k);
@@ -227,8 +221,7 @@ impl Input {
         let feet = (0..3).filter(|&k| !is_clear(k)).map(foot);
         let (_, k, share) = feet.min_by(|a, b| a.0.total_cmp(&b.0))?;
         let longest = (0..3).map(|k| (side(k)[1] - side(k)[0]).length()).fold(0.0, f64::max);
-        let (blend, hash) =
-            ((MOVE / longest).min(0.125), self.hash(self.corner_count + index as u32));
+        let (blend, hash) = ((MOVE / longest).min(0.125), self.hash(self.first_site.plus(index)));
         let [along, inward] = [hash.x, hash.y].map(|hash| Double::from(blend * (0.6 + 0.4 * hash)));
         let shares = [share - share * (3.0 * blend).into() + along, inward];
         let corners = [0, 1, 2].map(|step| corners[(k + step) % 3]);
@@ -237,17 +230,17 @@ impl Input {
 }
 
 /// Positive at a convex corner.
-fn orient_at(mesh: &Mesh, corner: u32) -> f64 {
+fn orient_at(mesh: &Mesh, corner: Corner) -> f64 {
     let [a, b, c] = [mesh.previous_corner(corner), corner, mesh.next_corner(corner)];
     orient(mesh.corner(a), mesh.corner(b), mesh.corner(c))
 }
 
 /// The offsets from the earliest, cut off beyond the longest path that the frame can hold. They are
 /// stretched by 2^-64, so a site that is reached just as it starts gets no cell.
-fn offsets(mesh: &Mesh, sites: &[Seed]) -> Vec<Double> {
+fn offsets(mesh: &Mesh, sites: &[Start]) -> Vec<Double> {
     let earliest = sites.iter().map(|site| site.offset).fold(f64::INFINITY, f64::min);
     let longest = Double::from(16.0 * mesh.corners.len() as f64);
-    let offset = |site: &Seed| {
+    let offset = |site: &Start| {
         let delay = Double::sum(site.offset, -earliest).clamp(0.0.into(), longest);
         delay + (delay.high * 2f64.powi(-64)).into()
     };

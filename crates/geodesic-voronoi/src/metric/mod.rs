@@ -19,166 +19,203 @@
 //! The bounds are derived in `ball.rs` and `wide.rs`, for the formulas in `formulas.rs`, and in
 //! `quick.rs`. Sums of square roots cannot be compared exactly, so what the wide stage cannot
 //! tell from zero counts as a tie. Should that be wrong, the certificate fails and the last resort
-//! runs: the same engine with another hash and twice the bits.
+//! runs: another attempt, with another hash and twice the bits.
 
 mod ball;
 mod constructions;
 mod formulas;
 mod input;
 mod long;
+mod names;
 mod questions;
 mod quick;
 mod spot;
 mod stages;
 #[cfg(test)]
 mod tests;
+mod ties;
+mod weights;
 mod wide;
 
 use std::cmp::Ordering;
 
-use crate::domain::mesh::NONE;
-use crate::geometry::{Double, Point};
 use ball::{Ball, round_up};
-pub(crate) use input::{Input, Seed};
+use formulas::Stage;
+pub(crate) use input::Input;
+pub(crate) use names::{Anchor, Line, Ray, Vertex};
 use spot::Recipe;
-pub(crate) use spot::{Line, Ray, Spot};
-use stages::{Doubled, Stage, Weights};
+pub(crate) use spot::Spot;
+use stages::Doubled;
+use weights::Weights;
 
-/// A route: a site, or a corner at which the paths of an earlier anchor bend. Each route has one
-/// number, and those of the sites come first.
+use crate::geometry::{Double, Point};
+use crate::handle::{Arena, Handle, filled};
+use crate::mesh::Corner;
+
+/// How an anchor is reached.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Anchor {
-    /// Where it stands: a corner's number, or the number of corners plus the site's.
-    pub place: u32,
-    /// The anchor before it on the route; `NONE` for a site.
-    pub parent: u32,
+struct Route {
+    place: Vertex,
+    /// The anchor before it. A site has none.
+    parent: Option<Anchor>,
     at: Point,
-    /// The length of the route. Routes get 10^6 links long, so it is always a `Double`.
+    /// The length of the route. Routes get 10^6 legs long, so it is always a `Double`.
     weight: Double,
     weight_error: f32,
-    /// An earlier route to the same corner.
-    sibling: u32,
+    /// An earlier anchor at the same corner.
+    sibling: Option<Anchor>,
 }
 
-/// The anchors and vertices of one run of an engine. The first vertices are the places.
+/// The anchors and vertices of one run of an engine.
 pub(crate) struct Metric<'a> {
     input: &'a Input,
-    anchors: Vec<Anchor>,
-    /// For each corner, the latest route to it.
-    latest: Vec<u32>,
+    routes: Arena<Anchor, Route>,
+    /// For each corner, the latest anchor there.
+    latest: Arena<Corner, Option<Anchor>>,
+    /// The vertices that follow the places.
     made: Vec<Spot>,
+    /// In a fork, the first anchor that is its own.
+    first_own: Anchor,
     long_weights: Weights<Ball<long::Long>>,
-    /// Each with the largest error of one link.
+    /// Each with the largest error of one leg.
     wide_weights: Weights<(dashu_float::FBig, i64)>,
 }
 
 impl<'a> Metric<'a> {
     pub fn new(input: &'a Input) -> Self {
-        let site = |(place, &weight): (u32, &Double)| Anchor {
-            place,
-            parent: NONE,
-            at: input.point(place),
-            weight,
-            weight_error: 0.0,
-            sibling: NONE,
+        let site = |(index, &weight): (usize, &Double)| {
+            let place = input.first_site().plus(index);
+            Route {
+                place,
+                parent: None,
+                at: input.points[place],
+                weight,
+                weight_error: 0.0,
+                sibling: None,
+            }
         };
-        Self {
-            input,
-            anchors: (input.corner_count()..).zip(&input.offsets).map(site).collect(),
-            latest: vec![NONE; input.corner_count() as usize],
-            made: Vec::new(),
-            long_weights: Weights::new(),
-            wide_weights: Weights::new(),
-        }
+        let routes = input.offsets.iter().enumerate().map(site).collect();
+        Self::with(input, routes, filled(None, input.first_site().index()))
     }
 
-    pub fn anchor(&self, anchor: u32) -> &Anchor {
-        &self.anchors[anchor as usize]
+    fn with(
+        input: &'a Input,
+        routes: Arena<Anchor, Route>,
+        latest: Arena<Corner, Option<Anchor>>,
+    ) -> Self {
+        let (first_own, long_weights, wide_weights) =
+            (routes.next_key(), Weights::new(), Weights::new());
+        Self { input, routes, latest, made: Vec::new(), first_own, long_weights, wide_weights }
     }
 
-    pub fn anchor_count(&self) -> u32 {
-        self.anchors.len() as u32
+    #[inline(always)]
+    fn route(&self, anchor: Anchor) -> &Route {
+        &self.routes[anchor]
+    }
+
+    /// How many attempts have failed before this one. Later ones take fewer short cuts.
+    pub fn retries(&self) -> u32 {
+        self.input.retries
+    }
+
+    /// The corner or the site at which an anchor stands.
+    #[inline]
+    pub fn place_of(&self, anchor: Anchor) -> Vertex {
+        self.route(anchor).place
+    }
+
+    #[inline]
+    pub fn parent(&self, anchor: Anchor) -> Option<Anchor> {
+        self.route(anchor).parent
     }
 
     /// The anchor of the paths from `parent` that bend at `corner`.
-    pub fn child(&mut self, parent: u32, corner: u32) -> u32 {
-        let mut known = self.latest[corner as usize];
-        while known != NONE {
-            if self.anchor(known).parent == parent {
-                return known;
-            }
-            known = self.anchor(known).sibling;
+    pub fn child(&mut self, parent: Anchor, corner: Corner) -> Anchor {
+        let mut known =
+            std::iter::successors(self.latest[corner], |&known| self.route(known).sibling);
+        if let Some(known) = known.find(|&known| self.parent(known) == Some(parent)) {
+            return known;
         }
-        let (stage, id) = (Doubled(self), self.anchor_count());
-        let step = (stage.place(corner) - stage.site(parent)).length();
+        let (stage, place, anchor) = (Doubled(self), corner.into(), self.routes.next_key());
+        let step = (stage.place(place) - stage.anchor(parent)).length();
         let Ball { middle: weight, radius } = stage.weight(parent) + step;
-        self.anchors.push(Anchor {
-            place: corner,
-            parent,
-            at: self.input.point(corner),
+        self.routes.push(Route {
+            place,
+            parent: Some(parent),
+            at: self.input.points[place],
             weight,
             weight_error: round_up(radius),
-            sibling: std::mem::replace(&mut self.latest[corner as usize], id),
+            sibling: self.latest[corner].replace(anchor),
         });
-        id
+        anchor
+    }
+
+    /// The ray along which an anchor is reached from its parent.
+    #[inline]
+    fn ray_to(&self, child: Anchor) -> Option<Ray> {
+        Some(Ray { anchor: self.parent(child)?, through: self.place_of(child) })
     }
 
     /// The ray that parts two anchors, if one is the other's parent.
-    pub fn ray_between(&self, a: u32, b: u32) -> Option<Ray> {
-        let ray = |anchor: u32, child: &Anchor| {
-            (child.parent == anchor).then_some(Ray { anchor, through: child.place })
-        };
-        ray(a, self.anchor(b)).or_else(|| ray(b, self.anchor(a)))
+    #[inline]
+    pub fn ray_between(&self, a: Anchor, b: Anchor) -> Option<Ray> {
+        let from =
+            |parent: Anchor, child: Anchor| self.ray_to(child).filter(|ray| ray.anchor == parent);
+        from(a, b).or_else(|| from(b, a))
     }
 
     /// Orders two routes from one site by the corners to which they go where they part.
     ///
     /// The two ways round a hole and back are equally long however the corners move. Neither is
     /// shortest, but a wavefront may carry them, so the wide stage makes the first a hair shorter.
-    fn compare_forks(&self, a: u32, b: u32) -> Ordering {
-        let (mut routes, mut forks) = ([a, b], [NONE; 2]);
-        while routes[0] != routes[1] && !routes.contains(&NONE) {
+    fn compare_forks(&self, a: Anchor, b: Anchor) -> Ordering {
+        let (mut routes, mut forks) = ([a, b], [None; 2]);
+        while routes[0] != routes[1] {
             // A child has a higher number than its parent.
             let later = usize::from(routes[1] > routes[0]);
-            let Anchor { place, parent, .. } = *self.anchor(routes[later]);
-            (forks[later], routes[later]) = (place, parent);
+            let Some(ray) = self.ray_to(routes[later]) else { return Ordering::Equal };
+            (forks[later], routes[later]) = (Some(ray.through), ray.anchor);
         }
-        let have_parted = !routes.contains(&NONE) && !forks.contains(&NONE);
-        if have_parted { forks[0].cmp(&forks[1]) } else { Ordering::Equal }
+        forks[0].zip(forks[1]).map_or(Ordering::Equal, |(first, second)| first.cmp(&second))
     }
 
-    pub fn place_count(&self) -> u32 {
-        self.input.place_count()
+    /// The first vertex that is no place.
+    #[inline]
+    pub fn first_made(&self) -> Vertex {
+        self.input.points.next_key()
     }
 
-    pub fn vertex_count(&self) -> u32 {
-        self.place_count() + self.made.len() as u32
+    pub fn made_count(&self) -> usize {
+        self.made.len()
+    }
+
+    /// The spot of a vertex that is no place.
+    #[inline]
+    fn made(&self, vertex: Vertex) -> Option<&Spot> {
+        Some(&self.made[vertex.index().checked_sub(self.input.points.len())?])
     }
 
     #[inline]
-    pub fn spot(&self, vertex: u32) -> Spot {
-        match vertex.checked_sub(self.place_count()) {
-            Some(index) => self.made[index as usize],
-            None => self.place(vertex),
+    pub fn spot(&self, vertex: Vertex) -> Spot {
+        match self.input.points.get(vertex) {
+            Some(&at) => {
+                Spot { at, radius: self.input.radius(vertex), recipe: Recipe::Place(vertex) }
+            }
+            None => self.made[vertex.index() - self.input.points.len()],
         }
-    }
-
-    #[inline]
-    fn place(&self, place: u32) -> Spot {
-        let (at, radius) = (self.input.point(place), self.input.radius(place));
-        Spot { at, radius, recipe: Recipe::Place(place) }
     }
 
     /// Where an anchor stands.
     #[inline]
-    pub fn spot_of(&self, anchor: u32) -> Spot {
-        let Anchor { at, place, .. } = *self.anchor(anchor);
+    pub fn spot_of(&self, anchor: Anchor) -> Spot {
+        let Route { at, place, .. } = *self.route(anchor);
         Spot { at, radius: self.input.radius(place), recipe: Recipe::Place(place) }
     }
 
-    pub fn add_vertex(&mut self, spot: Spot) -> u32 {
+    #[inline]
+    pub fn add_vertex(&mut self, spot: Spot) -> Vertex {
         self.made.push(spot);
-        self.vertex_count() - 1
+        Vertex::new(self.input.points.len() + self.made.len() - 1)
     }
 
     /// Drops the constructed vertices. Spots whose recipes name only places stay good.
@@ -188,28 +225,24 @@ impl<'a> Metric<'a> {
 
     /// A metric with the same anchors and no constructed vertices, for another thread.
     pub fn fork(&self) -> Self {
-        Self {
-            input: self.input,
-            anchors: self.anchors.clone(),
-            latest: self.latest.clone(),
-            made: Vec::new(),
-            long_weights: Weights::new(),
-            wide_weights: Weights::new(),
-        }
+        Self::with(self.input, self.routes.clone(), self.latest.clone())
     }
 
-    /// Takes over what a fork has made since there were `shared` anchors. Returns the new numbers
-    /// of its vertices and anchors. A route that both made keeps two numbers.
-    pub fn absorb(&mut self, fork: Self, shared: u32) -> [impl Fn(u32) -> u32 + Sync + use<>; 2] {
-        let shift = |from: u32, to: u32| {
-            move |id: u32| if id < from { id } else { id.saturating_add(to - from) }
-        };
-        let vertex = shift(self.place_count(), self.vertex_count());
-        let anchor = shift(shared, self.anchor_count());
-        let anchors = fork.anchors[shared as usize..].iter();
-        self.anchors.extend(anchors.map(|old| Anchor { parent: anchor(old.parent), ..*old }));
-        let renumbered = |old: &Spot| Spot { recipe: old.recipe.map(vertex, anchor), ..*old };
-        self.made.extend(fork.made.iter().map(renumbered));
-        [vertex, anchor]
+    /// Takes over what a fork has made. Returns the new names of its vertices and anchors. A route
+    /// that both made stays two anchors.
+    pub fn absorb(
+        &mut self,
+        fork: Self,
+    ) -> (impl Fn(Vertex) -> Vertex + Sync + use<>, impl Fn(Anchor) -> Anchor + Sync + use<>) {
+        fn shift<H: Handle + Sync>(from: H, count: usize) -> impl Fn(H) -> H + Sync + Copy {
+            move |old| if old < from { old } else { old.plus(count) }
+        }
+        let vertex = shift(self.first_made(), self.made.len());
+        let anchor = shift(fork.first_own, self.routes.len() - fork.first_own.index());
+        let routes = fork.routes[fork.first_own..].iter();
+        self.routes.extend(routes.map(|old| Route { parent: old.parent.map(anchor), ..*old }));
+        let renamed = |old: &Spot| Spot { recipe: old.recipe.map(vertex, anchor), ..*old };
+        self.made.extend(fork.made.iter().map(renamed));
+        (vertex, anchor)
     }
 }

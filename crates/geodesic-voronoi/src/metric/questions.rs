@@ -3,11 +3,12 @@
 use std::cmp::Ordering;
 
 use super::ball::{Doubt, Number};
-use super::quick::{Name, Near, Stand, Vertex};
-use super::stages::{Quick, Stage, rarely, with_more_digits};
-use super::{Line, Metric, Ray, Spot, formulas};
-use crate::domain::mesh::NONE;
-use crate::geometry::Point;
+use super::formulas::{self, Stage};
+use super::quick::{Name, Near};
+use super::stages::{Quick, rarely, with_more_digits};
+use super::{Anchor, Line, Metric, Ray, Spot, Vertex};
+use crate::geometry::{Hand, Point};
+use crate::mesh::Corner;
 
 /// From the first spot to the second.
 type Vector<'a> = [&'a Spot; 2];
@@ -58,13 +59,20 @@ impl Metric<'_> {
     /// `Greater` for a spot on the left of a line.
     #[inline]
     pub fn side(&self, line: Line, spot: &Spot) -> Ordering {
-        self.cross_sign(line.ends(), (Vertex(line.from), spot))
+        self.cross_sign(line.ends(), (line.from, spot))
     }
 
     /// `Greater` for a vertex on the left of a ray.
     #[inline]
-    pub fn side_of_ray(&self, ray: Ray, vertex: u32) -> Ordering {
-        self.cross_sign(ray.ends(), (Stand(ray.anchor), Vertex(vertex)))
+    pub fn side_of_ray(&self, ray: Ray, vertex: Vertex) -> Ordering {
+        self.cross_sign(ray.ends(), (ray.anchor, vertex))
+    }
+
+    /// Whether paths from `anchor` must bend toward `hand` at `corner` to reach `apex`.
+    #[inline]
+    pub fn must_bend(&self, anchor: Anchor, hand: Hand, corner: Corner, apex: Corner) -> bool {
+        let ray = Ray { anchor, through: corner.into() };
+        self.place_of(anchor) != ray.through && hand.is_turn(self.side_of_ray(ray, apex.into()))
     }
 
     /// `Greater` if `other` points to the left of `ray`.
@@ -80,8 +88,8 @@ impl Metric<'_> {
     /// Whether `a` comes strictly before `b` on the bisector of two anchors, for a traveller who has
     /// the first on the left.
     #[inline]
-    pub fn precedes_between(&self, [left, right]: [u32; 2], a: &Spot, b: &Spot) -> bool {
-        self.cross_sign((Stand(left), Stand(right)), (a, b)).is_gt()
+    pub fn precedes_between(&self, [left, right]: [Anchor; 2], a: &Spot, b: &Spot) -> bool {
+        self.cross_sign((left, right), (a, b)).is_gt()
     }
 
     /// Whether `a` comes strictly before `b` in the direction of `line`.
@@ -107,13 +115,13 @@ impl Metric<'_> {
     }
 
     /// Whether `spot` is reached strictly sooner through `anchor` than through `other`.
-    pub fn beats(&self, anchor: u32, other: u32, spot: &Spot) -> bool {
+    pub fn beats(&self, anchor: Anchor, other: Anchor, spot: &Spot) -> bool {
         let pair = [anchor, other];
         self.quick_lag(pair, spot).sign().unwrap_or_else(|_| self.close_race(pair, spot)).is_lt()
     }
 
     #[cold]
-    fn close_race(&self, pair @ [anchor, other]: [u32; 2], spot: &Spot) -> Ordering {
+    fn close_race(&self, pair @ [anchor, other]: [Anchor; 2], spot: &Spot) -> Ordering {
         // A child ties with its parent on its ray and loses elsewhere, but only to second order.
         if let Some(ray) = self.ray_between(anchor, other) {
             let (line, corner) = (self.line_of(ray), self.spot(ray.through));
@@ -123,7 +131,7 @@ impl Metric<'_> {
                 false => Ordering::Greater,
             };
         }
-        if self.anchor(anchor).place == self.anchor(other).place {
+        if self.place_of(anchor) == self.place_of(other) {
             return self.compare_starts(anchor, other);
         }
         if self.is_between(pair, spot) {
@@ -146,19 +154,19 @@ impl Metric<'_> {
 
     /// Whether both are sites with one offset, so that their bisector is straight.
     #[inline]
-    pub fn start_together(&self, a: u32, b: u32) -> bool {
-        let (a, b) = (self.anchor(a), self.anchor(b));
-        a.parent == NONE && b.parent == NONE && a.weight == b.weight
+    pub fn start_together(&self, a: Anchor, b: Anchor) -> bool {
+        let (a, b) = (self.route(a), self.route(b));
+        a.parent.is_none() && b.parent.is_none() && a.weight == b.weight
     }
 
     /// Whether the route to `anchor` is strictly longer than that to `other`.
     #[inline]
-    pub fn starts_later(&self, anchor: u32, other: u32) -> bool {
+    pub fn starts_later(&self, anchor: Anchor, other: Anchor) -> bool {
         self.compare_starts(anchor, other).is_gt()
     }
 
     #[inline]
-    fn compare_starts(&self, a: u32, b: u32) -> Ordering {
+    fn compare_starts(&self, a: Anchor, b: Anchor) -> Ordering {
         if a == b || self.start_together(a, b) {
             return Ordering::Equal;
         }
@@ -169,7 +177,7 @@ impl Metric<'_> {
 
     /// Whether the last of four sites lies inside the circle through the others, counterclockwise.
     #[inline]
-    pub fn in_circle(&self, sites: [u32; 4]) -> bool {
+    pub fn in_circle(&self, sites: [Anchor; 4]) -> bool {
         (formulas::lifted(&Quick(self), sites).sign())
             .or_else(|_| with_more_digits!(self, |stage| formulas::lifted(stage, sites).sign()))
             .is_ok_and(Ordering::is_gt)
@@ -177,20 +185,20 @@ impl Metric<'_> {
 
     /// Whether two sites are so close that their estimates do not tell how a row of them curves.
     /// Otherwise the curvature is off by under 1/100, where the frame is 4 wide.
-    pub fn is_blurred(&self, a: u32, b: u32) -> bool {
-        let Near { at: gap, radius } = self.vector((Stand(a), Stand(b)));
+    pub fn is_blurred(&self, a: Anchor, b: Anchor) -> bool {
+        let Near { at: gap, radius } = self.vector((a, b));
         gap.dot(gap) < 512.0 * radius
     }
 
     /// Whether an anchor stands on an end of a side. No other sees that side edge-on.
-    pub fn stands_on(&self, anchor: u32, side: Line) -> bool {
-        side.ends_at(self.anchor(anchor).place)
+    pub fn stands_on(&self, anchor: Anchor, side: Line) -> bool {
+        side.ends_at(self.place_of(anchor))
     }
 
     /// How two sites compare from left to right, or if `upright`, from the bottom up.
-    pub fn compare_along_axis(&self, upright: bool, a: u32, b: u32) -> Ordering {
-        fn gap(stage: &impl Stage, upright: bool, a: u32, b: u32) -> Result<Ordering, Doubt> {
-            let gap = stage.site(a) - stage.site(b);
+    pub fn compare_along_axis(&self, upright: bool, a: Anchor, b: Anchor) -> Ordering {
+        fn gap(stage: &impl Stage, upright: bool, a: Anchor, b: Anchor) -> Result<Ordering, Doubt> {
+            let gap = stage.anchor(a) - stage.anchor(b);
             if upright { gap.y } else { gap.x }.sign()
         }
         gap(&Quick(self), upright, a, b)
@@ -200,18 +208,18 @@ impl Metric<'_> {
 
     /// Roughly how much later than `other` an anchor starts, as a share of the gap between them.
     /// `None` if their bisector is straight.
-    pub fn estimate_head_start(&self, anchor: u32, other: u32) -> Option<f64> {
-        let gap = || (self.anchor(anchor).at - self.anchor(other).at).length();
+    pub fn estimate_head_start(&self, anchor: Anchor, other: Anchor) -> Option<f64> {
+        let gap = || (self.route(anchor).at - self.route(other).at).length();
         (!self.start_together(anchor, other))
             .then(|| Quick(self).delay(anchor, other).middle / gap())
     }
 
     /// Roughly how soon an anchor reaches the stretch between two spots: good for the order of
     /// work, and for no decision.
-    pub fn estimate_arrival(&self, anchor: u32, stretch: [&Spot; 2]) -> f64 {
-        let anchor = self.anchor(anchor);
+    pub fn estimate_arrival(&self, anchor: Anchor, stretch: [&Spot; 2]) -> f64 {
+        let anchor = self.route(anchor);
         let ends = stretch.map(|end| end.at.into());
-        let foot = crate::domain::segment::nearest_point(ends, anchor.at.into());
+        let foot = crate::geometry::ends::nearest_point(ends, anchor.at.into());
         anchor.weight.high + (Point::from(foot) - anchor.at).length()
     }
 }

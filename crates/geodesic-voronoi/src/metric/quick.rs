@@ -4,7 +4,7 @@
 use std::cmp::Ordering;
 
 use super::ball::{Doubt, Float, MARGIN};
-use super::{Metric, Spot};
+use super::{Anchor, Metric, Spot, Vertex};
 use crate::geometry::Point;
 
 /// Each true coordinate is within `radius` of `at`.
@@ -20,13 +20,6 @@ pub(super) trait Name: Copy {
     fn spot(self, metric: &Metric) -> Spot;
 }
 
-#[derive(Clone, Copy)]
-pub(super) struct Vertex(pub u32);
-
-/// Where an anchor stands.
-#[derive(Clone, Copy)]
-pub(super) struct Stand(pub u32);
-
 impl Name for &Spot {
     #[inline(always)]
     fn near(self, _: &Metric) -> Near {
@@ -41,26 +34,27 @@ impl Name for &Spot {
 impl Name for Vertex {
     #[inline(always)]
     fn near(self, metric: &Metric) -> Near {
-        match metric.input.points.get(self.0 as usize) {
-            Some(&at) => Near { at, radius: metric.input.radius(self.0).into() },
-            None => metric.made[(self.0 - metric.place_count()) as usize].near(metric),
+        match metric.input.points.get(self) {
+            Some(&at) => Near { at, radius: metric.input.radius(self).into() },
+            None => metric.spot(self).near(metric),
         }
     }
 
     fn spot(self, metric: &Metric) -> Spot {
-        metric.spot(self.0)
+        metric.spot(self)
     }
 }
 
-impl Name for Stand {
+/// Where it stands.
+impl Name for Anchor {
     #[inline(always)]
     fn near(self, metric: &Metric) -> Near {
-        let anchor = metric.anchor(self.0);
-        Near { at: anchor.at, radius: metric.input.radius(anchor.place).into() }
+        let route = metric.route(self);
+        Near { at: route.at, radius: metric.input.radius(route.place).into() }
     }
 
     fn spot(self, metric: &Metric) -> Spot {
-        metric.spot_of(self.0)
+        metric.spot_of(self)
     }
 }
 
@@ -114,11 +108,10 @@ impl Metric<'_> {
     /// A length moves by at most √2 radii and is rounded by 3u of itself. The three sums add at most
     /// 3u of all the terms.
     #[inline(always)]
-    pub(super) fn quick_lag(&self, [anchor, other]: [u32; 2], spot: &Spot) -> Bounded {
+    pub(super) fn quick_lag(&self, [anchor, other]: [Anchor; 2], spot: &Spot) -> Bounded {
         let point = spot.near(self);
-        let (mine, theirs) =
-            (Stand(anchor).near(self).to(point), Stand(other).near(self).to(point));
-        let (a, b) = (self.anchor(anchor), self.anchor(other));
+        let (mine, theirs) = (anchor.near(self).to(point), other.near(self).to(point));
+        let (a, b) = (self.route(anchor), self.route(other));
         let (highs, lows) = (a.weight.high - b.weight.high, a.weight.low - b.weight.low);
         let (first, second) = (mine.at.length(), theirs.at.length());
         let rounding = 6.0 * f64::UNIT * (first + second + highs.abs() + lows.abs());

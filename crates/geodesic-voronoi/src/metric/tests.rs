@@ -2,8 +2,7 @@
 
 use geo_types::{Coord, Rect, wkt};
 
-use super::ball::Float;
-use super::ball::{Number, round_up};
+use super::ball::{Float, Number, round_up};
 use super::long::Long;
 use super::stages::{Lengthened, Quick};
 use super::wide::{Pad, Wide, Widened};
@@ -11,27 +10,29 @@ use super::*;
 use crate::Domain;
 use crate::domain::tests::shapes::{Random, turned};
 use crate::geometry::Real;
+use crate::start::{Site, Start};
 
-const SITES: u32 = 12;
+const SITES: usize = 12;
 
 fn input(domain: &Domain, sites: &[(Coord, f64)]) -> Input {
     let points: Vec<_> = sites.iter().map(|site| domain.frame().inward(site.0)).collect();
-    let mut located = domain.locate_all(&points, |site, locations| (site, locations[0].triangle));
+    let mut located = domain.locate_all(&points, |site, locations| (site, locations[0]));
     located.sort_unstable();
-    let seed = |(site, triangle): (usize, u32)| Seed {
-        triangle,
+    let start = |(site, location)| Start {
+        location,
+        site: Site::new(site),
         at: points[site].into(),
         offset: sites[site].1,
     };
-    Input::new(&domain.parts()[0], &[], &located.into_iter().map(seed).collect::<Vec<_>>(), 0)
+    Input::new(&domain.parts().raw[0], &[], &located.into_iter().map(start).collect::<Vec<_>>(), 0)
 }
 
 /// Distinct sites on a small lattice, upright or turned, so that many are in line or on one circle.
 fn lattice(random: &mut Random) -> Input {
     let domain = Domain::new(Rect::new((-8.0, -8.0), (8.0, 8.0))).unwrap();
     let (angle, step) = (random.below(2) as f64, random.below(2) as f64 / 8.0);
-    let site = |k: u32| {
-        let at = turned((f64::from(k / 4), f64::from(k % 4)).into(), angle);
+    let site = |k: usize| {
+        let at = turned(((k / 4) as f64, (k % 4) as f64).into(), angle);
         (at, random.below(3) as f64 * step)
     };
     input(&domain, &(0..SITES).map(site).collect::<Vec<_>>())
@@ -78,12 +79,14 @@ fn each_stage_holds_the_true_point_in_its_ball() {
         let random = &mut Random::new(seed);
         let input = lattice(random);
         let mut metric = Metric::new(&input);
-        let first = random.below(SITES as usize) as u32;
-        let [a, b, c] = [0, 1 + random.below(4) as u32, 5 + random.below(6) as u32]
-            .map(|k| (first + k) % SITES);
-        let c = if seed % 3 == 0 { metric.child(c, 2) } else { c };
-        let (line, ray) =
-            (Line { from: 0, to: 1 + random.below(3) as u32 }, Ray { anchor: a, through: 4 + b });
+        let first = random.below(SITES);
+        let [a, b, c] =
+            [0, 1 + random.below(4), 5 + random.below(6)].map(|k| Anchor::new((first + k) % SITES));
+        let c = if seed % 3 == 0 { metric.child(c, Corner::new(2)) } else { c };
+        let (line, ray) = (
+            Line { from: Vertex::new(0), to: Vertex::new(1 + random.below(3)) },
+            Ray { anchor: a, through: metric.place_of(b) },
+        );
         let recipes = [
             Recipe::Crossing(line, ray),
             Recipe::Takeover(line, [a, c]),
@@ -134,14 +137,15 @@ fn each_stage_holds_the_true_point_in_its_ball() {
 fn turns_on_a_lattice_are_those_of_points_in_general_position() {
     let input = lattice(&mut Random::new(0));
     let metric = Metric::new(&input);
-    let left =
-        |a: u32, b: u32, c: u32| metric.side(Line { from: a, to: b }, &metric.spot(c)).is_gt();
-    let places = || 0..metric.place_count();
+    let left = |a: usize, b: usize, c: usize| {
+        metric.side(Line { from: a.into(), to: b.into() }, &metric.spot(c.into())).is_gt()
+    };
+    let places = || 0..metric.first_made().index();
     for (p, q, r) in places().flat_map(|p| (0..p).flat_map(move |q| (0..q).map(move |r| (p, q, r))))
     {
         assert!(left(p, q, r) == left(q, r, p) && left(p, q, r) != left(p, r, q));
         for (q, r) in [(q, r), (r, q)] {
-            let surrounds = |t: u32| left(t, p, q) && left(t, q, r) && left(t, r, p);
+            let surrounds = |t: usize| left(t, p, q) && left(t, q, r) && left(t, r, p);
             assert!(left(p, q, r) || !places().any(surrounds));
         }
     }
@@ -152,10 +156,11 @@ fn the_two_ways_round_a_hole_do_not_tie() {
     let shape = wkt!(POLYGON((0. 0., 9. 0., 9. 9., 0. 9.), (3. 3., 4. 6., 6. 4.)));
     let input = input(&Domain::new(shape).unwrap(), &[((1.0, 2.0).into(), 0.0)]);
     let mut metric = Metric::new(&input);
-    let [a, b] = [[4, 5, 6], [4, 6, 5]]
-        .map(|way| way.into_iter().fold(0, |from, to| metric.child(from, to)));
-    let is_first = metric.beats(a, b, &metric.spot(4));
-    assert_ne!(is_first, metric.beats(b, a, &metric.spot(4)));
-    let [a, b] = [a, b].map(|anchor| metric.child(anchor, 4));
+    let [a, b] = [[4, 5, 6], [4, 6, 5]].map(|way| {
+        way.into_iter().fold(Anchor::new(0), |from, to| metric.child(from, Corner::new(to)))
+    });
+    let is_first = metric.beats(a, b, &metric.spot(Vertex::new(4)));
+    assert_ne!(is_first, metric.beats(b, a, &metric.spot(Vertex::new(4))));
+    let [a, b] = [a, b].map(|anchor| metric.child(anchor, Corner::new(4)));
     assert_eq!([metric.starts_later(b, a), metric.starts_later(a, b)], [is_first, !is_first]);
 }

@@ -9,9 +9,9 @@ use std::ops::{Add, Div, Mul, Neg, Sub};
 use dashu_float::FBig;
 use typed_arena::Arena;
 
-use super::Metric;
 use super::ball::{Ball, Doubt, Number};
-use super::stages::Stage;
+use super::formulas::Stage;
+use super::{Anchor, Metric, Vertex};
 use crate::geometry::{Double, Point, Real};
 
 /// The exponent of a number without bounds. Its negative is that of zero.
@@ -149,11 +149,11 @@ impl<'a> Stage for Widened<'a> {
         self.0
     }
 
-    fn place(&self, place: u32) -> Point<Wide<'a>> {
+    fn place(&self, place: Vertex) -> Point<Wide<'a>> {
         self.0.input.moved(place, &|value| self.double(value))
     }
 
-    fn delay(&self, anchor: u32, other: u32) -> Wide<'a> {
+    fn delay(&self, anchor: Anchor, other: Anchor) -> Wide<'a> {
         let delay = self.weight(anchor) - self.weight(other);
         let tilt = self.0.input.has_holes.then(|| self.0.compare_forks(anchor, other));
         match tilt.filter(|tilt| tilt.is_ne()) {
@@ -170,20 +170,20 @@ impl<'a> Widened<'a> {
         if low == 0.0 { high } else { high + self.1.number(low) }
     }
 
-    fn weight(&self, anchor: u32) -> Wide<'a> {
+    fn weight(&self, anchor: Anchor) -> Wide<'a> {
         let Self(metric, pad) = *self;
         let start = |offset: Double| {
             let offset = self.double(offset);
             (offset.middle.clone(), offset.error)
         };
-        let extend = |(before, worst): (FBig, i64), [from, to]: [u32; 2]| {
+        let extend = |(before, worst): (FBig, i64), [from, to]: [Anchor; 2]| {
             let pad = Pad::new(pad.bits);
             let stage = Widened(metric, &pad);
-            let sum = pad.keep(before, -HUGE) + (stage.site(to) - stage.site(from)).length();
+            let sum = pad.keep(before, -HUGE) + (stage.anchor(to) - stage.anchor(from)).length();
             (sum.middle.clone(), worst.max(sum.error))
         };
         let (weight, worst) = metric.wide_weights.get(metric, anchor, start, extend);
-        // A route has fewer than 2^32 links.
+        // A route has fewer than 2^32 legs.
         pad.keep(weight, worst + 32)
     }
 }

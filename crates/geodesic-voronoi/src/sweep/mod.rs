@@ -1,198 +1,71 @@
-//! Liu's algorithm for a simple polygon. Section numbers are those of the paper.
+//! Liu's algorithm for a simple polygon. Section numbers are those of the paper, and
+//! docs/glossary.md sets its words beside ours.
+//!
+//! Four parts hold all state, and each keeps its fields to itself:
+//!
+//! | part | holds |
+//! |---|---|
+//! | [`Subdivision`] | the *draft*: the half-edges, vertices and anchors built so far |
+//! | [`Wavefronts`] | the wavelets and their anchor lists (4.1, 4.2) |
+//! | [`Agenda`] | the potential vertices (4.3) |
+//! | [`Tracer`] | the places from which merge curves have yet to be traced (5.3.1) |
+//!
+//! The eight `operations` of Section 5 are functions that take the parts which they change.
+//! `diagonal` has the steps that several of them share, and the two `passes` call them.
 //!
 //! Directions are those of someone who moves with the wavefront. A wavefront enters a triangle by
 //! its *base* and leaves by the two sides that meet at its *apex*.
+//!
+//! Other engines may use what this file exports, and nothing else. They run a [`Task`] on any tree
+//! of a mesh, let paths in by [`Inlet`]s, and read or edit the draft between runs.
 
-mod divide;
-mod enclosed;
-mod envelope;
-mod extend;
-mod follow;
-mod funnel;
-mod incomplete;
-mod initiate;
-mod inlet;
-mod insert;
-mod join;
-mod merge;
-mod open;
-mod overlay;
-mod patch;
-mod post_order;
-mod potential;
-mod pre_order;
-mod propagate;
-mod split;
-mod trace;
+mod agenda;
+mod diagonal;
+#[cfg(test)]
+mod inspect;
+mod operations;
+mod passes;
+mod subdivision;
+mod task;
+#[cfg(test)]
+mod tests;
+mod tracer;
 mod tree;
-mod vertex;
-mod watch;
-mod wavefront;
+mod wavefronts;
 
-use std::ops::Range;
+pub(crate) use agenda::Agenda;
+pub(crate) use diagonal::Opening;
+pub(crate) use passes::Sweep;
+pub(crate) use subdivision::{Chain, ChainBuilder, Finished, HalfEdge, Kind, Subdivision};
+pub(crate) use task::{Inlet, NO_INLETS, Source, Task};
+pub(crate) use tracer::{Budget, Event, OnArc, Scan, Tracer};
+pub(crate) use wavefronts::{Wavefront, Wavefronts};
 
-use crate::counts::Counts;
-use crate::domain::mesh::{Mesh, next_side};
-use crate::geometry::Hand;
-use crate::metric::{Line, Metric, Spot};
+use crate::error::Inconsistent;
+use crate::geometry::scramble;
+use crate::handle::Handle;
+use crate::mesh::{Mesh, Triangle};
+use crate::metric::Metric;
 use crate::progress::Pulse;
-use crate::sequence::Sequences;
-use crate::subdivision::{HalfEdge, Subdivision};
-pub(crate) use inlet::{Inlet, Span};
-use potential::Agenda;
-use tree::Tree;
-use wavefront::{Slot, Wavelet};
 
-/// Decisions contradicted each other. The caller takes the last resort.
-#[derive(Debug)]
-pub(crate) struct Inconsistent(pub &'static str);
-
-/// A site, in one of the triangles from which it can be reached.
-#[derive(Clone, Copy)]
-pub(crate) struct Source {
-    pub triangle: u32,
-    pub anchor: u32,
-}
-
-/// One tree of triangles, and the paths that start in it or enter it.
-#[derive(Clone, Copy)]
-pub(crate) struct Task<'a> {
-    pub root: u32,
-    /// In the order of their triangles.
-    pub sources: &'a [Source],
-    pub inlets: &'a [Inlet<'a>],
-    /// If given, Propagate enters only the triangles that are marked here.
-    pub only: Option<&'a [bool]>,
-}
-
-pub(crate) struct Sweep<'a, 'i> {
-    mesh: &'a Mesh,
-    tree: Tree,
-    pub metric: Metric<'i>,
-    pub edges: Subdivision,
-    /// For each side, the chain of pieces that reach it from inside its triangle.
-    pub chains: Vec<u32>,
-    slots: Sequences<Slot>,
-    wavelets: Sequences<Wavelet>,
-    agenda: Agenda,
-    funnel: funnel::Funnel,
-    /// The results of Initiate that were computed ahead, the next on top.
-    patches: Vec<patch::Patch>,
-    /// Loose arcs, from which merge curves have yet to be traced.
-    seeds: Vec<u32>,
-    /// Orders the changes to wavelets and the queries about them.
-    clock: u64,
-    pub counts: Counts,
-    pub pulse: Pulse<'a>,
-}
-
-/// What an engine leaves behind: the diagram, among the pieces that were cut off from it.
-pub(crate) struct Draft<'i> {
-    pub metric: Metric<'i>,
-    pub edges: Subdivision,
-    /// The first piece on each wall.
-    pub walls: Vec<u32>,
-    pub counts: Counts,
-}
-
-impl<'a, 'i> Sweep<'a, 'i> {
-    pub fn new(mesh: &'a Mesh, metric: Metric<'i>) -> Self {
-        Self {
-            mesh,
-            tree: Tree::new(mesh),
-            metric,
-            edges: Subdivision::default(),
-            chains: vec![0; mesh.origins.len()],
-            slots: Sequences::new(),
-            wavelets: Sequences::new(),
-            agenda: Agenda::new(mesh.origins.len()),
-            funnel: funnel::Funnel::default(),
-            patches: Vec::new(),
-            seeds: Vec::new(),
-            clock: 0,
-            counts: Counts::default(),
-            pulse: Pulse::default(),
-        }
-    }
-
-    /// The three steps of Section 3. Afterwards the chain of each wall leads into the diagram.
-    pub fn run(&mut self, task: Task) -> Result<(), Inconsistent> {
-        let occupied = self.tree.occupy(self.mesh, task);
-        self.patches = self.patches(task.sources);
-        self.post_order(task, &occupied)?; // SD
-        self.pre_order(task, &occupied); // SD'
-        self.heed()?;
-        self.tree.vacate(&occupied);
-        self.trace_seeds([None; 3]) // their merge
-    }
-
-    /// `walls` are the sides that no path crosses.
-    pub fn into_draft(self, walls: impl Iterator<Item = u32>) -> Draft<'i> {
-        let walls = walls.map(|side| self.chains[side as usize]).collect();
-        Draft { metric: self.metric, edges: self.edges, walls, counts: self.counts }
-    }
-
-    /// Gives up if the build is cancelled, when the last step may have been cut short.
-    fn heed(&mut self) -> Result<(), Inconsistent> {
-        if self.pulse.stops() { Err(Inconsistent("cancelled")) } else { Ok(()) }
-    }
-
-    /// Drops all that was built but the anchors, and keeps the memory.
-    pub fn forget(&mut self) {
-        self.metric.forget_vertices();
-        self.edges.clear();
-    }
-
-    /// Takes over what a sweep with a fork of the metric has built in these `triangles`. The fork
-    /// was made when there were `shared` anchors.
-    pub fn absorb(&mut self, other: Self, shared: u32, triangles: Range<u32>) {
-        let edges = self.edges.len() as u32;
-        for side in 3 * triangles.start as usize..3 * triangles.end as usize {
-            self.chains[side] = other.chains[side].saturating_add(edges);
-        }
-        let [vertex, anchor] = self.metric.absorb(other.metric, shared);
-        self.edges.append(other.edges, |half| HalfEdge {
-            origin: vertex(half.origin),
-            anchor: anchor(half.anchor),
-            ..half
-        });
-        self.counts += other.counts;
-    }
-
-    #[inline]
-    fn spot(&self, vertex: u32) -> Spot {
-        self.metric.spot(vertex)
-    }
-
-    /// Where a half-edge ends toward `hand`.
-    fn tip(&self, edge: u32, hand: Hand) -> Spot {
-        self.spot(self.edges.tip(edge, hand))
-    }
-
-    fn add_vertex(&mut self, spot: Spot) -> u32 {
-        self.counts.diagram_vertices += 1;
-        self.metric.add_vertex(spot)
-    }
-
-    /// The anchor of the face of a half-edge.
-    pub fn anchor_of(&self, edge: u32) -> u32 {
-        self.edges[edge].anchor
-    }
-
-    /// The corners at which a side starts and ends.
-    fn corners(&self, side: u32) -> [u32; 2] {
-        [self.mesh.origin(side), self.mesh.origin(next_side(side))]
-    }
-
-    /// A side, with its triangle on the left. For a wavefront that enters there, it is the base
-    /// from left to right.
-    pub fn line(&self, side: u32) -> Line {
-        let [from, to] = self.corners(side);
-        Line { from, to }
-    }
-
-    fn tick(&mut self) -> u64 {
-        self.clock += 1;
-        self.clock
-    }
+/// The engine for a simple polygon and sites that start together.
+pub(crate) fn run<'i>(
+    mesh: &Mesh,
+    metric: Metric<'i>,
+    sources: &[Source],
+    pulse: Pulse,
+) -> Result<Finished<'i>, Inconsistent> {
+    let walls =
+        |mesh: &Mesh| mesh.sides().filter(|&side| mesh.twin(side).is_none()).collect::<Vec<_>>();
+    // The last resort hangs the tree from another wall.
+    let rehung = (metric.retries() > 0).then(|| {
+        let root = walls(mesh)[scramble(metric.retries().into()) as usize % mesh.corners.len()];
+        let forest = mesh.forest([root].into_iter(), |side| mesh.twin(side));
+        (Source::in_forest(sources, &forest), forest.mesh)
+    });
+    let (sources, mesh) =
+        rehung.as_ref().map_or((sources, mesh), |(sources, mesh)| (sources, mesh));
+    let mut sweep = Sweep::new(Subdivision::new(mesh, metric), Tracer::default(), pulse);
+    sweep.run(Task { root: Triangle::new(0), sources, only: None }, NO_INLETS)?;
+    sweep.into_draft().finish(walls(mesh).into_iter())
 }

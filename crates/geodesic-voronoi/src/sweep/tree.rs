@@ -1,64 +1,60 @@
-//! The rooted partition tree (Section 2.2).
-//!
-//! The mesh lists its triangles in pre-order. Side `3t` faces the parent of triangle `t`, and the
-//! child with the larger subtree is `t + 1`, so each heavy path is a run of consecutive numbers.
+//! Which subtrees of the rooted partition tree hold sites (Section 2.2).
 
-use super::Task;
-use crate::domain::mesh::{Mesh, NONE};
+use super::subdivision::Kind;
+use crate::handle::{Arena, filled};
+use crate::mesh::{Mesh, Side, Triangle};
 
-pub(super) struct Tree {
-    /// The first triangle of each triangle's heavy path.
-    tops: Vec<u32>,
-    /// Whether paths start or enter in the subtree: whether S(d) is not empty.
-    occupied: Vec<bool>,
+/// A triangle is *occupied* if paths start or enter in its subtree: if S(d) is not empty. During a
+/// run these form a tree that hangs from the root. Between runs there are none.
+pub(super) struct Tree<'m> {
+    mesh: &'m Mesh,
+    is_occupied: Arena<Triangle, bool>,
 }
 
-impl Tree {
-    pub fn new(mesh: &Mesh) -> Self {
-        let mut top = 0;
-        let tops = (0..mesh.triangle_count() as u32).map(|triangle| {
-            if mesh.twin(3 * triangle) / 3 + 1 != triangle {
-                top = triangle;
-            }
-            top
-        });
-        Self { tops: tops.collect(), occupied: vec![false; mesh.triangle_count()] }
+impl<'m> Tree<'m> {
+    pub fn new(mesh: &'m Mesh) -> Self {
+        Self { mesh, is_occupied: filled(false, mesh.triangle_count()) }
     }
 
-    pub fn on_one_heavy_path(&self, first: u32, second: u32) -> bool {
-        self.tops.get(first as usize) == self.tops.get(second as usize)
-    }
-
-    pub fn is_occupied(&self, triangle: u32) -> bool {
-        self.occupied[triangle as usize]
-    }
-
-    /// Marks the occupied triangles, and lists them in pre-order.
-    pub fn occupy(&mut self, mesh: &Mesh, task: Task) -> Vec<u32> {
-        let inlets = task.inlets.iter().filter(|inlet| inlet.side != 3 * task.root);
-        let starts = task.sources.iter().map(|source| source.triangle);
-        for mut triangle in starts.chain(inlets.map(|inlet| inlet.side / 3)) {
-            while !std::mem::replace(&mut self.occupied[triangle as usize], true)
-                && triangle != task.root
-            {
-                triangle = mesh.twin(3 * triangle) / 3;
+    /// Marks the triangles from each of `starts` up to `root`, and lists them in pre-order.
+    pub fn occupy(
+        &mut self,
+        root: Triangle,
+        starts: impl Iterator<Item = Triangle>,
+    ) -> Vec<Triangle> {
+        for start in starts {
+            let mut next = Some(start);
+            while let Some(triangle) = next.filter(|&triangle| !self.is_occupied[triangle]) {
+                self.is_occupied[triangle] = true;
+                next = self.mesh.parent(triangle);
             }
         }
         let (mut order, mut waiting) = (Vec::new(), Vec::new());
-        let mut next = Some(task.root).filter(|&root| self.is_occupied(root));
+        let mut next = Some(root).filter(|&root| self.is_occupied[root]);
         while let Some(triangle) = next {
             order.push(triangle);
-            let [first, second] = [1, 2].map(|k| mesh.twin(3 * triangle + k));
-            let children = [first.max(second), first.min(second)].into_iter();
-            waiting.extend(children.filter(|&side| side != NONE && self.is_occupied(side / 3)));
-            next = waiting.pop().map(|side| side / 3);
+            let [_, first, second] = triangle.sides().map(|side| self.mesh.beyond(side));
+            let children = [first.max(second), first.min(second)].into_iter().flatten();
+            waiting.extend(children.filter(|&child| self.is_occupied[child]));
+            next = waiting.pop();
         }
         order
     }
 
-    pub fn vacate(&mut self, triangles: &[u32]) {
+    pub fn vacate(&mut self, triangles: &[Triangle]) {
         for &triangle in triangles {
-            self.occupied[triangle as usize] = false;
+            self.is_occupied[triangle] = false;
+        }
+    }
+
+    /// The kind of the links that end on a side of an occupied triangle.
+    pub fn kind_on(&self, side: Side) -> Kind {
+        match self.mesh.beyond(side) {
+            None => Kind::Wall,
+            Some(child) if !side.is_root() && self.is_occupied[child] => {
+                Kind::Border(side.position() as u8)
+            }
+            Some(_) => Kind::Gate,
         }
     }
 }

@@ -5,8 +5,8 @@ use std::f64::consts::TAU;
 use geo_types::{Coord, LineString, MultiPolygon, Polygon, Rect};
 
 use crate::Domain;
-use crate::domain::predicates::orient;
 use crate::domain::tests::shapes::{Random, Room, polygon, turned};
+use crate::geometry::predicates::orient;
 
 pub struct Input {
     pub domain: Domain,
@@ -75,8 +75,8 @@ fn on_lattice(
 /// The rings of a domain with no barriers, turned.
 fn outline(domain: &Domain, angle: f64) -> MultiPolygon {
     let parts = domain.parts().iter().map(|mesh| {
-        let mut rings: Vec<LineString> = (mesh.loop_starts.windows(2))
-            .map(|ends| &mesh.corners[ends[0] as usize..ends[1] as usize])
+        let mut rings: Vec<LineString> = mesh
+            .rings()
             .map(|ring| ring.iter().map(|&p| turned(domain.frame().outward(p), angle)).collect())
             .collect();
         let area = |ring: &LineString| geo::Area::signed_area(&Polygon::new(ring.clone(), vec![]));

@@ -5,7 +5,7 @@ use geo_types::{Coord, Line, MultiPolygon, Point};
 
 use super::inputs::Input;
 use crate::Diagram;
-use crate::domain::predicates::{dot, orient};
+use crate::geometry::predicates::{dot, orient};
 use crate::paths::tests::oracle::{Oracle, View};
 
 pub const CLOSE: f64 = 1e-8;

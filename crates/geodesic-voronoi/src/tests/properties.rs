@@ -57,6 +57,25 @@ fn dijkstra_agrees_with_the_oracle() {
     for_seeds(1000, inputs::any, |input| Judge::new(input).check(&build(input, Engine::Dijkstra)));
 }
 
+#[test]
+fn every_step_of_the_last_resort_agrees_with_the_oracle() {
+    let check = |input: &Input, engine: Engine, skipped: u32| {
+        let options = Options { skipped, ..Options::default() };
+        let options = options.engine(engine).offsets(input.offsets.clone());
+        let diagram = input.domain.voronoi_with(&input.sites, &options).unwrap();
+        Judge::new(input).check(&diagram);
+        assert!(diagram.stats().retries.is_multiple_of(skipped));
+        diagram.stats().engine
+    };
+    for_seeds(40, inputs::simple, |input| {
+        assert_eq!([1, 3].map(|skipped| check(input, Engine::Sweep, skipped)), ["sweep"; 2]);
+        assert_eq!(check(input, Engine::Auto, 3), "dijkstra");
+    });
+    for_seeds(60, inputs::any, |input| {
+        _ = [2, 4].map(|skipped| check(input, Engine::Dijkstra, skipped))
+    });
+}
+
 /// Ties that are too rare for the quick run: gaps of no width, and sites that tie on corners.
 #[test]
 fn rare_ties_stay_mended() {

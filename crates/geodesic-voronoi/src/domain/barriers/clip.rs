@@ -2,9 +2,9 @@
 
 use geo_types::Coord;
 
-use crate::domain::bounds::Bounds;
-use crate::domain::freeze::Parts;
-use crate::domain::segment::{Segment, crossing};
+use crate::domain::parts::Parts;
+use crate::geometry::Bounds;
+use crate::geometry::ends::{Ends, crossing};
 
 /// A box that is roomy enough to leave most barriers whole, with no coordinate beyond 4.
 pub(super) fn window_around(shape: &Parts) -> Bounds {
@@ -14,7 +14,7 @@ pub(super) fn window_around(shape: &Parts) -> Bounds {
     Bounds { low: low - margin, high: high + margin }
 }
 
-pub(super) fn ring_edges(ring: &[Coord]) -> impl Iterator<Item = Segment> {
+pub(super) fn ring_edges(ring: &[Coord]) -> impl Iterator<Item = Ends> {
     ring.iter().zip(ring.iter().cycle().skip(1)).map(|(&from, &to)| [from, to])
 }
 
@@ -32,7 +32,7 @@ pub(super) fn clip(mut ring: Vec<Coord>, window: Bounds) -> Vec<Coord> {
     cut(&ring, [high_left, high], |point| point.y <= high.y)
 }
 
-fn cut(ring: &[Coord], border: Segment, keeps: impl Fn(Coord) -> bool) -> Vec<Coord> {
+fn cut(ring: &[Coord], border: Ends, keeps: impl Fn(Coord) -> bool) -> Vec<Coord> {
     let mut kept = Vec::with_capacity(ring.len());
     for [from, to] in ring_edges(ring) {
         match (keeps(from), keeps(to)) {

@@ -4,33 +4,24 @@
 //! These are triangulated anew, and the regions that nothing covers are the parts.
 
 mod clip;
+mod edge;
 mod noding;
 mod read;
 
 use std::convert::Infallible;
 
+use edge::Edge;
 use geo_types::{Coord, Geometry};
 
 use super::error::DomainError;
-use super::frame::Frame;
-use super::freeze::{Parts, freeze};
-use super::mesh::Mesh;
-use super::order::in_random_rounds;
+use super::freeze::freeze;
+use super::parts::Parts;
 use super::regions::explore;
 use super::rings::MAX_VERTICES;
-use super::segment::Segment;
-use super::triangulation::{Scratch, Triangulation};
-
-/// A piece of the shape's boundary or of a barrier, in the frame.
-#[derive(Clone, Copy, Debug)]
-struct Edge {
-    ends: Segment,
-    /// How many more layers cover its right side than its left. Each polygon that is cut out is a
-    /// layer, and so is the outside of the shape.
-    cover: i32,
-    /// Whether it has yet to be tested against the other edges.
-    fresh: bool,
-}
+use crate::geometry::frame::Frame;
+use crate::geometry::in_random_rounds;
+use crate::mesh::Mesh;
+use crate::triangulation::{Label, Scratch, Triangulation};
 
 /// The parts that remain of `shape` among `barriers`.
 pub(super) fn apply(
@@ -42,7 +33,7 @@ pub(super) fn apply(
     if added.is_empty() {
         return Ok(shape);
     }
-    let boundary = shape.meshes.iter().flat_map(loops).flat_map(clip::ring_edges);
+    let boundary = shape.meshes.iter().flat_map(Mesh::rings).flat_map(clip::ring_edges);
     let boundary = boundary.map(|ends| Edge { ends, cover: 1, fresh: false }).collect();
     drop(shape);
     let tangled = |at: Coord| DomainError::Tangled { at: frame.outward(at) };
@@ -52,9 +43,9 @@ pub(super) fn apply(
     }
     let triangulation = triangulate(&edges).map_err(tangled)?;
 
-    let Ok((search, regions)) = explore(&triangulation, 1, |layers, _, label| {
-        let cover = edges[label as usize / 2].cover;
-        Ok::<_, Infallible>(if label % 2 == 0 { layers + cover } else { layers - cover })
+    let Ok((search, regions)) = explore(&triangulation, 1, |layers, label| {
+        let cover = edges[label.edge()].cover;
+        Ok::<_, Infallible>(if label.is_forward() { layers + cover } else { layers - cover })
     });
     let open = regions.into_iter().filter(|region| region.state <= 0);
     let open: Vec<_> = open.map(|region| region.ranks).collect();
@@ -64,20 +55,15 @@ pub(super) fn apply(
     Ok(Parts { snapped: Some(noding::LARGEST_MOVE), ..freeze(triangulation, &search, &open) })
 }
 
-/// The boundary loops, each with the interior on its left.
-fn loops(mesh: &Mesh) -> impl Iterator<Item = &[Coord]> {
-    mesh.loop_starts.windows(2).map(|ends| &mesh.corners[ends[0] as usize..ends[1] as usize])
-}
-
-/// The side along edge `e` gets the label `2e`. The error is a place where edges still conflict.
+/// The error is a place where edges still conflict.
 fn triangulate(edges: &[Edge]) -> Result<Triangulation, Coord> {
     let mut mesh = Triangulation::new(edges.iter().flat_map(|edge| edge.ends).collect());
     let mut scratch = Scratch::default();
     let all: Vec<u32> = (0..edges.len() as u32).collect();
-    for edge in in_random_rounds(&all, 1) {
-        let ends = [2 * edge, 2 * edge + 1].map(|point| mesh.vertex_of(point));
-        match mesh.insert_wall(ends, &mut scratch, 2 * edge) {
-            Ok(piece) if piece.replaced.is_none() && piece.rest.is_none() => {}
+    for edge in in_random_rounds(&all, 1).into_iter().map(|edge| edge as usize) {
+        let ends = [2 * edge, 2 * edge + 1].map(|point| mesh.node_of(point));
+        match mesh.insert_wall(ends, &mut scratch, Label::along(edge)) {
+            Ok(stretch) if stretch.replaced.is_none() && stretch.rest.is_none() => {}
             _ => return Err(mesh.point(ends[0])),
         }
     }

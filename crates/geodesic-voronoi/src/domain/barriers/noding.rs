@@ -9,18 +9,16 @@ use std::collections::HashMap;
 
 use geo_types::Coord;
 
-use super::Edge;
-use crate::domain::bounds::Bounds;
-use crate::domain::frame::flushed;
-use crate::domain::locate::BoxTree;
-use crate::domain::order::along_hilbert_curve;
-use crate::domain::predicates::{dot, orient};
-use crate::domain::segment::{Segment, crossing, nearest_point, squared_distance};
+use super::edge::Edge;
+use crate::geometry::ends::{Ends, crossing, nearest_point, squared_distance};
+use crate::geometry::frame::flushed;
+use crate::geometry::predicates::{dot, orient};
+use crate::geometry::{Bounds, BoxTree, along_hilbert_curve};
 
 /// An edge bends to a vertex this near, in the frame. That covers input printed with 15 digits.
 const SNAP: f64 = 128.0 * f64::EPSILON;
 
-/// New vertices keep this far from others. It exceeds `SNAP * sqrt(2)`, so both pieces of a bent
+/// New vertices keep this far from others. It exceeds `SNAP * sqrt(2)`, so both halves of a bent
 /// edge are shorter than the edge.
 const SPACING: f64 = 1.5 * SNAP;
 
@@ -30,7 +28,7 @@ pub(super) const LARGEST_MOVE: f64 = 1.5 * SPACING;
 /// Ordinary input settles in two or three rounds.
 const MOST_ROUNDS: usize = 64;
 
-/// Returns the pieces, with those that coincide merged. The error is a place that did not settle.
+/// Returns the edges, with those that coincide merged. The error is a place that did not settle.
 pub(super) fn node(mut edges: Vec<Edge>, added: Vec<Edge>) -> Result<Vec<Edge>, Coord> {
     let mut vertices = Vertices(HashMap::with_capacity(edges.len() + added.len()));
     for &Edge { ends: [start, _], .. } in &edges {
@@ -117,13 +115,13 @@ fn find_cuts(edges: &[Edge], vertices: &mut Vertices) -> Vec<(usize, Coord)> {
 }
 
 /// Whether the edge passes within `SNAP` of `vertex`, and would fall into two shorter ones there.
-fn grazes([a, b]: Segment, vertex: Coord) -> bool {
+fn grazes([a, b]: Ends, vertex: Coord) -> bool {
     dot(a - vertex, b - vertex) < 0.0
         && squared_distance(nearest_point([a, b], vertex), vertex) <= SNAP * SNAP
 }
 
-fn cross(one: Segment, other: Segment) -> bool {
-    let parts = |[a, b]: Segment, [c, d]: Segment| orient(a, b, c) * orient(a, b, d) < 0.0;
+fn cross(one: Ends, other: Ends) -> bool {
+    let parts = |[a, b]: Ends, [c, d]: Ends| orient(a, b, c) * orient(a, b, d) < 0.0;
     parts(one, other) && parts(other, one)
 }
 
@@ -134,15 +132,15 @@ fn split(edges: &[Edge], mut cuts: Vec<(usize, Coord)>) -> Vec<Edge> {
     };
     cuts.sort_unstable_by(|a, b| progress(a).partial_cmp(&progress(b)).unwrap_or(Ordering::Equal));
     cuts.dedup();
-    let mut pieces = Vec::with_capacity(edges.len() + cuts.len());
+    let mut shorter = Vec::with_capacity(edges.len() + cuts.len());
     let mut cuts = cuts.into_iter().peekable();
     for (index, &Edge { ends: [mut start, end], cover, .. }) in edges.iter().enumerate() {
         let mut fresh = false;
         while let Some((_, vertex)) = cuts.next_if(|cut| cut.0 == index) {
-            pieces.push(Edge { ends: [start, vertex], cover, fresh: true });
+            shorter.push(Edge { ends: [start, vertex], cover, fresh: true });
             (start, fresh) = (vertex, true);
         }
-        pieces.push(Edge { ends: [start, end], cover, fresh });
+        shorter.push(Edge { ends: [start, end], cover, fresh });
     }
-    pieces
+    shorter
 }

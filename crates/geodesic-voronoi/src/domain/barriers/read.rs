@@ -3,11 +3,12 @@
 use geo_types::{Coord, Geometry, Polygon};
 
 use super::clip::{clip, ring_edges};
-use super::{Edge, loops};
-use crate::domain::bounds::Bounds;
+use super::edge::Edge;
 use crate::domain::error::DomainError;
-use crate::domain::frame::{Frame, power_of_two};
-use crate::domain::mesh_shape;
+use crate::domain::shape::mesh_shape;
+use crate::geometry::Bounds;
+use crate::geometry::frame::{Frame, power_of_two};
+use crate::mesh::Mesh;
 
 /// From farther away, in the frame, even doubled precision cannot say where a wall passes.
 const FARTHEST: f64 = power_of_two(50);
@@ -65,7 +66,7 @@ impl Reader {
         self.check(&polygon.exterior().0)?;
         match mesh_shape(polygon.clone().into()) {
             Ok((own_frame, parts)) => {
-                for ring in parts.meshes.iter().flat_map(loops) {
+                for ring in parts.meshes.iter().flat_map(Mesh::rings) {
                     self.add_ring(ring.iter().map(|&point| own_frame.outward(point)), -1);
                 }
                 Ok(())

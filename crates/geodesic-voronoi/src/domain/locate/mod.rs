@@ -1,30 +1,21 @@
 //! Point location.
 
-mod box_tree;
 mod runs;
-mod slabs;
+mod stacks;
 
 use std::sync::OnceLock;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use geo_types::Coord;
 use rayon::prelude::*;
-
-use super::freeze::{Corner, Parts, linked};
-use super::mesh::{Mesh, NONE};
-use super::order::along_hilbert_curve;
-use super::predicates::orient;
-use super::segment::squared_distance;
-pub(crate) use box_tree::BoxTree;
 use runs::{TriangleRuns, WallRuns};
-pub(super) use slabs::Slabs;
+pub(super) use stacks::Stacks;
 
-/// A triangle of one part.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) struct Location {
-    pub part: u32,
-    pub triangle: u32,
-}
+use super::parts::{Location, Meshes, Parts, Wall, partner};
+use crate::geometry::along_hilbert_curve;
+use crate::geometry::ends::squared_distance;
+use crate::geometry::predicates::orient;
+use crate::mesh::{Corner, Side};
 
 /// Where a point lies: a slice with one triangle for each side from which it can be reached.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -56,18 +47,18 @@ const SHORT_WALK: usize = 8;
 /// A search of the boxes that takes more tests than this was slow.
 const QUICK_SEARCH: usize = 512;
 
-/// The slow tests for each triangle after which the slabs are worth building.
-const COST_OF_SLABS: usize = 32;
+/// The slow tests for each triangle after which the stacks are worth building.
+const COST_OF_STACKS: usize = 32;
 
 /// The search structures, each built when first needed.
 ///
 /// Boxes cost next to nothing to build, but those of slanted slivers overlap. Once slow searches
-/// have taken O(n) in all, the slabs take over.
+/// have taken O(n) in all, the stacks take over.
 #[derive(Default)]
 pub(super) struct Locator {
     triangles: OnceLock<TriangleRuns>,
     slow_work: AtomicUsize,
-    slabs: OnceLock<Slabs>,
+    stacks: OnceLock<Stacks>,
     walls: OnceLock<WallRuns>,
 }
 
@@ -96,16 +87,16 @@ impl Locator {
     }
 
     /// Some triangle that contains `point`, and the number of tests that it took.
-    pub fn find(&self, meshes: &[Mesh], point: Coord) -> (Option<Location>, usize) {
-        if let Some(slabs) = self.slabs.get() {
-            return slabs.find(meshes, point);
+    pub fn find(&self, meshes: &Meshes, point: Coord) -> (Option<Location>, usize) {
+        if let Some(stacks) = self.stacks.get() {
+            return stacks.find(meshes, point);
         }
         let triangles = self.triangles.get_or_init(|| TriangleRuns::new(meshes));
         let (found, work) = triangles.find(meshes, point);
         if work > QUICK_SEARCH {
             let slow_work = self.slow_work.fetch_add(work, Ordering::Relaxed) + work;
-            if slow_work / COST_OF_SLABS > triangles.count() {
-                self.slabs.get_or_init(|| Slabs::new(meshes));
+            if slow_work / COST_OF_STACKS > triangles.count() {
+                self.stacks.get_or_init(|| Stacks::new(meshes));
             }
         }
         (found, work)
@@ -113,7 +104,7 @@ impl Locator {
 
     #[cfg(test)]
     pub fn has_only_boxes(&self) -> bool {
-        self.slabs.get().is_none()
+        self.stacks.get().is_none()
     }
 
     pub fn locate_all<R: Send>(
@@ -135,7 +126,7 @@ impl Locator {
         order.into_par_iter().with_max_len(4096).map_with(None, locate).collect()
     }
 
-    pub fn nearest_wall(&self, parts: &Parts, point: Coord, reach: f64) -> Option<(Corner, Coord)> {
+    pub fn nearest_wall(&self, parts: &Parts, point: Coord, reach: f64) -> Option<(Wall, Coord)> {
         self.walls(parts).nearest(parts, point, reach)
     }
 
@@ -146,18 +137,18 @@ impl Locator {
 
 /// A triangle that contains `point`, if one lies a few steps from the given one.
 fn short_walk(
-    meshes: &[Mesh],
+    meshes: &Meshes,
     Location { part, mut triangle }: Location,
     point: Coord,
 ) -> Option<Location> {
-    let mesh = &meshes[part as usize];
+    let mesh = &meshes[part];
     for _ in 0..SHORT_WALK {
-        let corners = triangle_points(mesh, triangle);
+        let corners = mesh.points(triangle);
         let Some(k) = (0..3).find(|&k| orient(corners[k], corners[(k + 1) % 3], point) < 0.0)
         else {
             return Some(Location { part, triangle });
         };
-        triangle = Some(mesh.twin(3 * triangle + k as u32)).filter(|&twin| twin != NONE)? / 3;
+        triangle = mesh.beyond(triangle.sides()[k])?;
     }
     None
 }
@@ -166,55 +157,41 @@ fn short_walk(
 /// contain the point was found, so it does not depend on the search or on earlier queries.
 fn all_sides(parts: &Parts, found: Location, point: Coord) -> Locations {
     let Location { part, triangle } = found;
-    let mesh = &parts.meshes[part as usize];
-    let corner_of = |side: u32| Corner { part, index: mesh.origin(side) };
-    let points = triangle_points(mesh, triangle);
+    let mesh = &parts.meshes[part];
+    let corner_of = |side: Side| Wall { part, corner: mesh.origin(side) };
+    let points = mesh.points(triangle);
     if let Some(k) = points.iter().position(|&corner| corner == point) {
-        return with_partners(parts, &parts.shared_corners, corner_of(3 * triangle + k as u32));
+        return with_partners(parts, &parts.shared_corners, corner_of(triangle.sides()[k]));
     }
     let Some(k) = (0..3).find(|&k| orient(points[k], points[(k + 1) % 3], point) == 0.0) else {
         return Locations::One(found);
     };
-    let side = 3 * triangle + k as u32;
+    let side = triangle.sides()[k];
     match mesh.twin(side) {
-        NONE => with_partners(parts, &parts.shared_walls, corner_of(side)),
-        twin => Locations::One(Location { part, triangle: triangle.min(twin / 3) }),
+        None => with_partners(parts, &parts.shared_walls, corner_of(side)),
+        Some(twin) => Locations::One(Location { part, triangle: triangle.min(twin.triangle()) }),
     }
 }
 
 /// The answer for a point that is on `wall`, or on one of its corners, up to the slack.
-fn around_wall(parts: &Parts, wall: Corner, point: Coord) -> Locations {
-    let mesh = &parts.meshes[wall.part as usize];
-    let ends = [wall.index, mesh.next_corner(wall.index)];
-    let on = |&end: &u32| squared_distance(mesh.corner(end), point) <= parts.slack().powi(2);
+fn around_wall(parts: &Parts, wall: Wall, point: Coord) -> Locations {
+    let mesh = &parts.meshes[wall.part];
+    let ends = [wall.corner, mesh.next_corner(wall.corner)];
+    let on = |&end: &Corner| squared_distance(mesh.corner(end), point) <= parts.slack().powi(2);
     match ends.into_iter().find(on) {
-        Some(index) => with_partners(parts, &parts.shared_corners, Corner { index, ..wall }),
+        Some(corner) => with_partners(parts, &parts.shared_corners, Wall { corner, ..wall }),
         None => with_partners(parts, &parts.shared_walls, wall),
     }
 }
 
-/// The triangles beside `first` and all that `links` joins to it.
-fn with_partners(parts: &Parts, links: &[(Corner, Corner)], first: Corner) -> Locations {
-    if linked(links, first).is_none() {
-        return Locations::One(beside(parts, first));
+/// The triangles beside `first` and all that `pairs` joins to it.
+fn with_partners(parts: &Parts, pairs: &[[Wall; 2]], first: Wall) -> Locations {
+    if partner(pairs, first).is_none() {
+        return Locations::One(parts.beside(first));
     }
-    let next = |&corner: &Corner| linked(links, corner).filter(|&next| next != first);
+    let next = |&corner: &Wall| partner(pairs, corner).filter(|&next| next != first);
     let corners = std::iter::successors(Some(first), next);
-    let mut all: Box<[_]> = corners.map(|corner| beside(parts, corner)).collect();
+    let mut all: Box<[_]> = corners.map(|corner| parts.beside(corner)).collect();
     all.sort_unstable();
     Locations::Several(all)
-}
-
-/// The triangle along a wall.
-pub(super) fn beside(parts: &Parts, wall: Corner) -> Location {
-    let side = parts.wall_sides[wall.part as usize][wall.index as usize];
-    Location { part: wall.part, triangle: side / 3 }
-}
-
-pub(crate) fn triangle_points(mesh: &Mesh, triangle: u32) -> [Coord; 3] {
-    [0, 1, 2].map(|k| mesh.corner(mesh.origin(3 * triangle + k)))
-}
-
-pub(crate) fn triangle_contains([a, b, c]: [Coord; 3], point: Coord) -> bool {
-    orient(a, b, point) >= 0.0 && orient(b, c, point) >= 0.0 && orient(c, a, point) >= 0.0
 }

@@ -4,66 +4,68 @@ use std::ops::{ControlFlow, Range};
 
 use geo_types::Coord;
 
-use super::box_tree::BoxTree;
-use super::{Location, triangle_contains, triangle_points};
-use crate::domain::bounds::Bounds;
-use crate::domain::freeze::{Corner, Parts};
-use crate::domain::mesh::{Mesh, next_side};
-use crate::domain::segment::{nearest_point, squared_distance};
+use crate::domain::parts::{Location, Meshes, Part, Parts, Wall};
+use crate::geometry::ends::{nearest_point, squared_distance};
+use crate::geometry::{Bounds, BoxTree};
+use crate::handle::Handle;
+use crate::mesh::{Corner, Mesh, Triangle};
 
-const RUN_LENGTH: u32 = 8;
+const RUN_LENGTH: usize = 8;
 
-struct Runs {
+struct Runs<H> {
     /// Each run's part, and its items there.
-    runs: Vec<(u32, Range<u32>)>,
+    runs: Vec<(Part, Range<H>)>,
     boxes: BoxTree,
 }
 
-impl Runs {
+impl<H: Handle> Runs<H> {
     fn new(
-        meshes: &[Mesh],
+        meshes: &Meshes,
         count: impl Fn(&Mesh) -> usize,
-        bounds: impl Fn(u32, Range<u32>) -> Bounds,
+        bounds: impl Fn(Part, Range<H>) -> Bounds,
     ) -> Self {
         let mut runs = Vec::new();
-        for (part, mesh) in (0..).zip(meshes) {
-            let count = count(mesh) as u32;
-            let starts = (0..count).step_by(RUN_LENGTH as usize);
-            runs.extend(starts.map(|start| (part, start..count.min(start + RUN_LENGTH))));
+        for (part, mesh) in meshes.iter_enumerated() {
+            let count = count(mesh);
+            let starts = (0..count).step_by(RUN_LENGTH);
+            runs.extend(
+                starts.map(|start| (part, H::new(start)..H::new(count.min(start + RUN_LENGTH)))),
+            );
         }
         let leaves = runs.iter().map(|(part, items)| bounds(*part, items.clone())).collect();
         Self { runs, boxes: BoxTree::new(leaves) }
     }
 }
 
-pub(super) struct TriangleRuns(Runs);
+pub(super) struct TriangleRuns(Runs<Triangle>);
 
 impl TriangleRuns {
-    pub fn new(meshes: &[Mesh]) -> Self {
-        Self(Runs::new(meshes, Mesh::triangle_count, |part, triangles| {
-            let mesh = &meshes[part as usize];
-            let corners = &mesh.origins[3 * triangles.start as usize..3 * triangles.end as usize];
+    pub fn new(meshes: &Meshes) -> Self {
+        Self(Runs::new(meshes, Mesh::triangle_count, |part, triangles: Range<Triangle>| {
+            let mesh = &meshes[part];
+            let corners = &mesh.origins[triangles.start.root_side()..triangles.end.root_side()];
             Bounds::around(corners.iter().map(|&corner| mesh.corner(corner)))
         }))
     }
 
     /// The number of triangles, rounded up.
     pub fn count(&self) -> usize {
-        self.0.runs.len() * RUN_LENGTH as usize
+        self.0.runs.len() * RUN_LENGTH
     }
 
     /// Some triangle that contains `point`, and the number of boxes and triangles tested.
-    pub fn find(&self, meshes: &[Mesh], point: Coord) -> (Option<Location>, usize) {
+    pub fn find(&self, meshes: &Meshes, point: Coord) -> (Option<Location>, usize) {
         let (mut boxes, mut tested) = (0, 0);
         let mut test = |bounds: &Bounds| {
             boxes += 1;
             bounds.contains(point)
         };
         let found = self.0.boxes.search(&mut test, &mut |run| {
-            let (part, mut triangles) = self.0.runs[run].clone();
-            let mesh = &meshes[part as usize];
+            let (part, Range { start, end }) = self.0.runs[run];
+            let mut triangles = start.up_to(end);
+            let mesh = &meshes[part];
             tested += triangles.len();
-            match triangles.find(|&t| triangle_contains(triangle_points(mesh, t), point)) {
+            match triangles.find(|&t| mesh.holds(t, point)) {
                 Some(triangle) => ControlFlow::Break(Location { part, triangle }),
                 None => ControlFlow::Continue(()),
             }
@@ -72,22 +74,24 @@ impl TriangleRuns {
     }
 }
 
-pub(in crate::domain) struct WallRuns(Runs);
+pub(in crate::domain) struct WallRuns(Runs<Corner>);
 
 impl WallRuns {
     pub fn new(parts: &Parts) -> Self {
-        let bounds = |part, walls: Range<u32>| {
-            Bounds::around(walls.flat_map(|index| wall_ends(parts, Corner { part, index })))
+        let bounds = |part, Range { start, end }: Range<Corner>| {
+            Bounds::around(
+                start.up_to(end).flat_map(|corner| wall_ends(parts, Wall { part, corner })),
+            )
         };
         Self(Runs::new(&parts.meshes, |mesh| mesh.corners.len(), bounds))
     }
 
     /// The nearest wall within `reach` of `point`, and the nearest point on it.
-    pub fn nearest(&self, parts: &Parts, point: Coord, reach: f64) -> Option<(Corner, Coord)> {
+    pub fn nearest(&self, parts: &Parts, point: Coord, reach: f64) -> Option<(Wall, Coord)> {
         let mut best = None;
         self.0.boxes.near(point, reach * reach, &mut |run, reach| {
-            let (part, walls) = self.0.runs[run].clone();
-            for wall in walls.map(|index| Corner { part, index }) {
+            let (part, Range { start, end }) = self.0.runs[run];
+            for wall in start.up_to(end).map(|corner| Wall { part, corner }) {
                 let foot = nearest_point(wall_ends(parts, wall), point);
                 let distance = squared_distance(foot, point);
                 if distance <= *reach {
@@ -99,8 +103,8 @@ impl WallRuns {
     }
 }
 
-fn wall_ends(parts: &Parts, wall: Corner) -> [Coord; 2] {
-    let mesh = &parts.meshes[wall.part as usize];
-    let side = parts.wall_sides[wall.part as usize][wall.index as usize];
-    [wall.index, mesh.origin(next_side(side))].map(|corner| mesh.corner(corner))
+fn wall_ends(parts: &Parts, wall: Wall) -> [Coord; 2] {
+    let mesh = &parts.meshes[wall.part];
+    let side = parts.wall_sides[wall.part][wall.corner];
+    [wall.corner, mesh.origin(side.next())].map(|corner| mesh.corner(corner))
 }

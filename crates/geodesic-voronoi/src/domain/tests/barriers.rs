@@ -2,7 +2,7 @@ use geo_types::{Coord, Geometry, Line, Rect, wkt};
 
 use super::check::check_domain;
 use super::shapes::{Random, Room, seeds, star, turned};
-use crate::domain::Domain;
+use crate::domain::{Domain, Wall};
 
 /// What rounding must not change: the corners and loops of each part.
 fn layout(domain: &Domain) -> Vec<(usize, usize)> {
@@ -53,8 +53,15 @@ fn crossing_walls_seal_four_rooms() {
     assert_eq!(layout(&domain), [(4, 2); 4]);
     let sides = |x, y| domain.locate(domain.frame().inward(Coord { x, y })).len();
     assert_eq!([sides(1., 1.), sides(0.5, 1.), sides(0., 1.), sides(0.5, 0.5)], [4, 2, 2, 1]);
-    for part in 0..4 {
-        assert_eq!((0..4).filter_map(|wall| domain.opposite_wall(part, wall)).count(), 2);
+    for part in domain.parts().keys() {
+        assert_eq!(
+            domain.parts()[part]
+                .corners
+                .keys()
+                .filter_map(|corner| domain.opposite_wall(Wall { part, corner }))
+                .count(),
+            2
+        );
     }
 }
 

@@ -4,8 +4,9 @@ use std::collections::HashMap;
 
 use robust::{incircle, orient2d};
 
-use crate::domain::Domain;
-use crate::domain::mesh::{Mesh, NONE, next_side, previous_side};
+use crate::domain::{Domain, Wall};
+use crate::handle::Handle;
+use crate::mesh::{Mesh, Side, Triangle};
 
 pub fn check_domain(domain: &Domain) {
     assert!(!domain.parts().is_empty());
@@ -19,40 +20,40 @@ pub fn check_domain(domain: &Domain) {
 /// Two walls are each other's backs exactly when they join the same points.
 fn check_backs(domain: &Domain) {
     let mut walls = HashMap::new();
-    for (part, mesh) in (0..).zip(domain.parts()) {
-        for wall in 0..mesh.corners.len() as u32 {
+    for (part, mesh) in domain.parts().iter_enumerated() {
+        for wall in mesh.corners.keys() {
             let ends = [wall, mesh.next_corner(wall)].map(|corner| mesh.corner(corner));
             let ends = ends.map(|end| [end.x + 0.0, end.y + 0.0].map(f64::to_bits));
-            assert!(walls.insert(ends, (part, wall)).is_none());
+            assert!(walls.insert(ends, Wall { part, corner: wall }).is_none());
         }
     }
-    for (&[from, to], &(part, wall)) in &walls {
-        assert_eq!(domain.opposite_wall(part, wall), walls.get(&[to, from]).copied());
+    for (&[from, to], &wall) in &walls {
+        assert_eq!(domain.opposite_wall(wall), walls.get(&[to, from]).copied());
     }
 }
 
 fn check_sides(mesh: &Mesh) {
     let loops = mesh.loop_starts.len() - 1;
-    assert_eq!(mesh.loop_starts[loops] as usize, mesh.corners.len());
+    assert_eq!(mesh.loop_starts[loops].index(), mesh.corners.len());
     assert_eq!(mesh.triangle_count() + 4, mesh.corners.len() + 2 * loops, "Euler's formula");
-    let point = |side: u32| {
+    let point = |side: Side| {
         let corner = mesh.corner(mesh.origin(side));
         robust::Coord { x: corner.x, y: corner.y }
     };
     let mut walls = vec![0; mesh.corners.len()];
-    for side in 0..mesh.origins.len() as u32 {
-        let [a, b, c] = [side, next_side(side), previous_side(side)].map(point);
+    for side in mesh.sides() {
+        let [a, b, c] = [side, side.next(), side.previous()].map(point);
         assert!(orient2d(a, b, c) > 0.0, "a triangle has no area");
-        let (from, to) = (mesh.origin(side), mesh.origin(next_side(side)));
+        let (from, to) = (mesh.origin(side), mesh.origin(side.next()));
         match mesh.twin(side) {
-            NONE => {
+            None => {
                 assert_eq!(mesh.next_corner(from), to);
-                walls[from as usize] += 1;
+                walls[from.index()] += 1;
             }
-            twin => {
-                assert_eq!(mesh.twin(twin), side);
-                assert_eq!((mesh.origin(twin), mesh.origin(next_side(twin))), (to, from));
-                assert!(incircle(a, b, c, point(previous_side(twin))) <= 0.0, "not Delaunay");
+            Some(twin) => {
+                assert_eq!(mesh.twin(twin), Some(side));
+                assert_eq!((mesh.origin(twin), mesh.origin(twin.next())), (to, from));
+                assert!(incircle(a, b, c, point(twin.previous())) <= 0.0, "not Delaunay");
             }
         }
     }
@@ -61,9 +62,9 @@ fn check_sides(mesh: &Mesh) {
 
 /// The triangles are in depth-first preorder, with the larger subtree first.
 fn check_order(mesh: &Mesh) {
-    assert_eq!(mesh.twin(0), NONE);
+    assert_eq!(mesh.twin(Side::new(0)), None);
     let count = mesh.triangle_count();
-    let parent = |triangle: usize| mesh.twin(3 * triangle as u32) as usize / 3;
+    let parent = |triangle: usize| mesh.parent(Triangle::new(triangle)).unwrap().index();
     let mut sizes = vec![1; count];
     for triangle in (1..count).rev() {
         assert!(parent(triangle) < triangle);

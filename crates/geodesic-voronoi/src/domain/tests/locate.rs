@@ -3,29 +3,29 @@ use std::collections::HashSet;
 use geo_types::Coord;
 
 use super::shapes::{Random, Room, seeds, slivers, star};
-use crate::domain::locate::Slabs;
-use crate::domain::{Domain, Location, triangle_contains, triangle_points};
+use crate::domain::locate::Stacks;
+use crate::domain::{Domain, Location};
 
 fn holds(domain: &Domain, Location { part, triangle }: Location, point: Coord) -> bool {
-    triangle_contains(triangle_points(&domain.parts()[part as usize], triangle), point)
+    domain.parts()[part].holds(triangle, point)
 }
 
 #[test]
-fn boxes_and_slabs_agree_with_a_scan() {
+fn boxes_and_stacks_agree_with_a_scan() {
     for seed in seeds(400) {
         let random = &mut Random::new(seed);
         let domain = match seed % 2 {
             0 => Room::cluttered(random).domain(|point| point),
             _ => Domain::new(star(3 + random.below(200), random)).unwrap(),
         };
-        let (meshes, slabs) = (domain.parts(), Slabs::new(domain.parts()));
-        let all = (0..).zip(meshes).flat_map(|(part, mesh)| {
-            (0..mesh.triangle_count() as u32).map(move |triangle| Location { part, triangle })
+        let (meshes, stacks) = (domain.parts(), Stacks::new(domain.parts()));
+        let all = meshes.iter_enumerated().flat_map(|(part, mesh)| {
+            mesh.triangles().map(move |triangle| Location { part, triangle })
         });
         let lattice = (0..60).map(|_| domain.frame().inward(random.lattice_point(8, 0.5)));
-        for point in lattice.chain(meshes[0].corners.iter().copied()) {
+        for point in lattice.chain(meshes.raw[0].corners.iter().copied()) {
             let inside = all.clone().any(|location| holds(&domain, location, point));
-            for (found, _) in [slabs.find(meshes, point), domain.0.locator.find(meshes, point)] {
+            for (found, _) in [stacks.find(meshes, point), domain.0.locator.find(meshes, point)] {
                 let found = found.map(|location| holds(&domain, location, point));
                 assert_eq!(found, inside.then_some(true), "seed {seed}");
             }

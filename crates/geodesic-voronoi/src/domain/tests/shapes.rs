@@ -5,7 +5,7 @@ use std::f64::consts::TAU;
 use geo_types::{Coord, Geometry, Line, Polygon, Rect};
 
 use crate::domain::Domain;
-use crate::domain::order::scramble;
+use crate::geometry::scramble;
 
 pub struct Random(u64);
 
@@ -31,9 +31,9 @@ impl Random {
 
     /// A point in a random triangle, up to rounding.
     pub fn point_in(&mut self, domain: &Domain) -> Coord {
-        let mesh = &domain.parts()[self.below(domain.parts().len())];
-        let triangle = self.below(mesh.triangle_count()) as u32;
-        let [a, b, c] = crate::domain::triangle_points(mesh, triangle);
+        let mesh = &domain.parts().raw[self.below(domain.parts().len())];
+        let triangle = crate::mesh::Triangle::from(self.below(mesh.triangle_count()));
+        let [a, b, c] = mesh.points(triangle);
         let on_side = b + (c - b) * self.share();
         domain.frame().outward(a + (on_side - a) * self.share().sqrt())
     }

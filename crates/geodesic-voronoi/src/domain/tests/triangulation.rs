@@ -4,7 +4,7 @@ use spade::{ConstrainedDelaunayTriangulation, Point2, Triangulation};
 use super::check::check_domain;
 use super::shapes::{Random, polygon, seeds, slivers, star};
 use crate::domain::Domain;
-use crate::domain::mesh::next_side;
+use crate::handle::Handle;
 
 /// The mesh is sound, and its corners are the input's vertices.
 fn check(shape: MultiPolygon) -> Domain {
@@ -25,7 +25,7 @@ fn check(shape: MultiPolygon) -> Domain {
 #[test]
 fn slivers_are_meshed() {
     for shape in [100, 1000, 40_000].into_iter().flat_map(slivers) {
-        assert!(check(shape.into()).parts()[0].is_simple());
+        assert!(check(shape.into()).parts().raw[0].is_simple());
     }
 }
 
@@ -37,14 +37,15 @@ fn the_diagonals_are_those_of_spade() {
         // With no four points on a circle, there is only one answer.
         let shape = polygon(ring[1..].iter().map(|&point| point * (1.0 + random.share() / 9.0)));
         let domain = check(shape.into());
-        let (mesh, mut oracle) = (&domain.parts()[0], ConstrainedDelaunayTriangulation::<_>::new());
+        let (mesh, mut oracle) =
+            (&domain.parts().raw[0], ConstrainedDelaunayTriangulation::<_>::new());
         let insert = |corner: &Coord| oracle.insert(Point2::new(corner.x, corner.y)).unwrap();
         let vertices: Vec<_> = mesh.corners.iter().map(insert).collect();
         for (wall, &from) in vertices.iter().enumerate() {
             oracle.add_constraint(from, vertices[(wall + 1) % vertices.len()]);
         }
-        for side in 0..mesh.origins.len() as u32 {
-            let [from, to] = [side, next_side(side)].map(|s| vertices[mesh.origin(s) as usize]);
+        for side in mesh.sides() {
+            let [from, to] = [side, side.next()].map(|s| vertices[mesh.origin(s).index()]);
             assert!(oracle.get_edge_from_neighbors(from, to).is_some(), "seed {seed}");
         }
     }

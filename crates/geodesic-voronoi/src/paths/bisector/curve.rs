@@ -7,11 +7,11 @@ use geo_types::Coord;
 use super::arc::BisectorArc;
 use super::ends::End;
 use super::polygon::{SimplePolygon, TIE};
-use crate::domain::segment::exact_vector;
 use crate::geometry::Double;
-use crate::paths::place::Place;
-use crate::paths::simple::{Anchor, Funnel, Stop, sign};
-use crate::paths::{LEFT, RIGHT, SIGN, span};
+use crate::geometry::ends::{exact_vector, span};
+use crate::routers::place::Place;
+use crate::routers::simple::{Anchor, Funnel, Stop, sign};
+use crate::routers::{LEFT, RIGHT, SIGN};
 
 /// Pairs are indexed by the hand on which a site lies for a traveller from the first end. The site
 /// on one hand sees the traveller move towards that same hand.
@@ -55,17 +55,17 @@ impl Curve {
             };
             let end = point.unwrap_or(self.ends[1]);
             if span(start, end) > TIE {
-                arcs.push(BisectorArc::new([start, end], anchors));
+                arcs.push(([start, end], anchors));
                 start = end;
             }
             edges[hand].next();
             anchors[hand] = next;
         }
         match arcs.last_mut() {
-            Some(last) if span(start, self.ends[1]) <= TIE => last.ends[1] = self.ends[1],
-            _ => arcs.push(BisectorArc::new([start, self.ends[1]], anchors)),
+            Some(last) if span(start, self.ends[1]) <= TIE => last.0[1] = self.ends[1],
+            _ => arcs.push(([start, self.ends[1]], anchors)),
         }
-        arcs
+        arcs.into_iter().map(|(ends, anchors)| BisectorArc::new(ends, anchors)).collect()
     }
 
     /// The edges of one site's funnel in the order in which the bisector crosses their rays, each

@@ -2,13 +2,12 @@
 
 use super::polygon::{SimplePolygon, TIE};
 use super::solve::{last_failing, zero_of};
-use crate::domain::mesh::{NONE, next_side};
-use crate::domain::predicates::{dot, orient};
-use crate::domain::segment::Segment;
-use crate::domain::triangle_points;
-use crate::paths::place::Place;
-use crate::paths::simple::turn;
-use crate::paths::span;
+use crate::geometry::ends::{Ends, span};
+use crate::geometry::predicates::{dot, orient};
+use crate::handle::Handle;
+use crate::mesh::{Corner, Side};
+use crate::routers::place::Place;
+use crate::routers::simple::turn;
 
 #[derive(Clone, Copy)]
 pub(super) struct End {
@@ -31,25 +30,25 @@ impl SimplePolygon<'_> {
     /// Where the path from `rival` to `site`, drawn straight on, meets the boundary.
     fn shore_behind(&self, site: Place, rival: Place) -> Shore {
         let ray = [self.path(site, rival).stop(1).point, site.point];
-        let sides = [0, 1, 2].map(|k| 3 * site.triangle + k);
-        let wall_of = |side: u32| self.mesh.origin(side) as usize;
-        let point_of = |side: u32| self.wall(wall_of(side))[0];
-        let hand_of = |side: u32| turn(ray, [site.point, point_of(side)]);
+        let sides = site.triangle.sides();
+        let wall_of = |side: Side| self.mesh.origin(side).index();
+        let point_of = |side: Side| self.wall(wall_of(side))[0];
+        let hand_of = |side: Side| turn(ray, [site.point, point_of(side)]);
         for side in sides {
-            let (from, to) = (point_of(side), point_of(next_side(side)));
+            let (from, to) = (point_of(side), point_of(side.next()));
             if hand_of(side).is_eq() && dot(from - site.point, site.point - ray[0]) >= 0.0 {
                 return (wall_of(side), 0.0);
             }
-            if self.mesh.twin(side) == NONE && orient(from, to, site.point) <= 0.0 {
+            if self.mesh.twin(side).is_none() && orient(from, to, site.point) <= 0.0 {
                 let share = dot(site.point - from, to - from) / dot(to - from, to - from);
                 return (wall_of(side), share.clamp(0.0, 1.0));
             }
         }
-        let is_exit = |&side: &u32| hand_of(side).is_lt() && hand_of(next_side(side)).is_gt();
+        let is_exit = |&side: &Side| hand_of(side).is_lt() && hand_of(side.next()).is_gt();
         let exit = sides.into_iter().find(is_exit).unwrap_or(sides[0]);
         // Behind that side, the paths to the corners set out in counterclockwise order.
         let first = wall_of(exit);
-        let wall = last_failing(first, self.after(first + 1, wall_of(next_side(exit))), |corner| {
+        let wall = last_failing(first, self.after(first + 1, wall_of(exit.next())), |corner| {
             let path = self.path(site, self.on_wall(corner, 0.0));
             turn(ray, [site.point, path.stop(path.last().min(1)).point]).is_gt()
         });
@@ -69,7 +68,9 @@ impl SimplePolygon<'_> {
         // at the corner that shades it.
         let tied_corners = sites.into_iter().filter_map(|site| {
             let path = self.path(site, place);
-            let corner = |index: usize| self.on_wall(path.stop(index as u32).corner as usize, 0.0);
+            let corner = |index: usize| {
+                self.on_wall(path.stop(index as u32).corner.map_or(0, Corner::index), 0.0)
+            };
             let is_tied = |index: usize| self.lag(sites, corner(index)).abs() <= TIE;
             let last_bend = (path.last() as usize).saturating_sub(1);
             (last_bend > 0 && is_tied(last_bend)).then(|| {
@@ -78,7 +79,7 @@ impl SimplePolygon<'_> {
             })
         });
         let place = tied_corners.min_by(|a, b| a.0.total_cmp(&b.0)).map_or(place, |tied| tied.1);
-        let corners = triangle_points(self.mesh, place.triangle);
+        let corners = self.mesh.points(place.triangle);
         End { place, is_corner: corners.iter().any(|&corner| span(corner, place.point) <= TIE) }
     }
 
@@ -89,7 +90,7 @@ impl SimplePolygon<'_> {
 }
 
 /// The share of `wall` at which the line of `ray` passes it.
-fn share_at(wall: Segment, [from, to]: Segment) -> f64 {
+fn share_at(wall: Ends, [from, to]: Ends) -> f64 {
     let [start, end] = wall.map(|point| orient(from, point, to).abs());
     if start > 0.0 { start / (start + end) } else { 0.0 }
 }

@@ -12,12 +12,12 @@ mod polygon;
 mod solve;
 mod vertex;
 
-use geo_types::Coord;
-
-use crate::Domain;
 pub use arc::BisectorArc;
 use curve::Curve;
+use geo_types::Coord;
 use polygon::SimplePolygon;
+
+use crate::Domain;
 
 /// Why there is no answer about a bisector. Sites count from 0, in the order of the arguments.
 ///

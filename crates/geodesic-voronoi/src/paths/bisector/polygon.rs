@@ -3,19 +3,20 @@
 use geo_types::Coord;
 
 use super::BisectorError;
-use crate::Domain;
-use crate::domain::ROUNDING;
-use crate::domain::mesh::Mesh;
-use crate::paths::Router;
-use crate::paths::place::Place;
-use crate::paths::simple::{Hierarchy, Rope};
+use crate::domain::{Domain, Location, Part, Wall};
+use crate::geometry::ROUNDING;
+use crate::handle::Handle;
+use crate::mesh::{Corner, Mesh};
+use crate::routers::Router;
+use crate::routers::place::Place;
+use crate::routers::simple::{Hierarchy, Rope};
 
 /// Distances that differ by less than this, in the frame, differ by the input's rounding alone.
 pub(super) const TIE: f64 = 2.0 * ROUNDING;
 
 pub(super) struct SimplePolygon<'a> {
     domain: &'a Domain,
-    part: u32,
+    part: Part,
     pub mesh: &'a Mesh,
     hierarchy: &'a Hierarchy,
 }
@@ -30,7 +31,7 @@ impl<'a> SimplePolygon<'a> {
         for (site, point) in sites.map(|site| domain.frame().inward(site)).into_iter().enumerate() {
             match domain.locate(point)[..] {
                 [] => return Err(BisectorError::Outside { site }),
-                [location] => located.push((location.part, Place::new(domain, location, point))),
+                [location] => located.push((location.part, place(domain, location, point))),
                 _ => return Err(BisectorError::OnBothSides { site }),
             }
         }
@@ -42,7 +43,7 @@ impl<'a> SimplePolygon<'a> {
         let Router::Simple(hierarchy) = domain.router(part) else {
             return Err(BisectorError::Holes);
         };
-        Ok(Some((Self { domain, part, mesh: &domain.parts()[part as usize], hierarchy }, places)))
+        Ok(Some((Self { domain, part, mesh: &domain.parts()[part], hierarchy }, places)))
     }
 
     pub fn path(&self, from: Place, to: Place) -> Rope {
@@ -59,12 +60,17 @@ impl<'a> SimplePolygon<'a> {
     pub fn places(&self, point: Coord) -> Vec<Place> {
         let locations = self.domain.locate(point);
         let here = locations.iter().filter(|location| location.part == self.part);
-        here.map(|&location| Place::new(self.domain, location, point)).collect()
+        here.map(|&location| place(self.domain, location, point)).collect()
     }
 
-    /// The ends of a wall. Numbers go on around the boundary for ever.
+    /// Numbers go on around the boundary for ever.
+    fn corner(&self, number: usize) -> Corner {
+        Corner::new(number % self.mesh.corners.len())
+    }
+
+    /// The ends of a wall.
     pub fn wall(&self, wall: usize) -> [Coord; 2] {
-        [wall, wall + 1].map(|corner| self.mesh.corners[corner % self.mesh.corners.len()])
+        [wall, wall + 1].map(|corner| self.mesh.corner(self.corner(corner)))
     }
 
     pub fn on_wall(&self, wall: usize, share: f64) -> Place {
@@ -74,7 +80,11 @@ impl<'a> SimplePolygon<'a> {
         } else {
             to + (from - to) * (1.0 - share)
         };
-        let location = self.domain.beside(self.part, (wall % self.mesh.corners.len()) as u32);
-        Place::within(self.mesh, location.triangle, point, f64::EPSILON)
+        let location = self.domain.beside(Wall { part: self.part, corner: self.corner(wall) });
+        Place::new(self.mesh, location.triangle, point, f64::EPSILON)
     }
+}
+
+fn place(domain: &Domain, location: Location, point: Coord) -> Place {
+    Place::new(&domain.parts()[location.part], location.triangle, point, domain.slack())
 }

@@ -7,9 +7,10 @@ use super::curve::{Curve, later};
 use super::ends::End;
 use super::polygon::{SimplePolygon, TIE};
 use super::solve::zero_of;
-use crate::paths::place::Place;
-use crate::paths::simple::Anchor;
-use crate::paths::{LEFT, RIGHT, span};
+use crate::geometry::ends::span;
+use crate::routers::place::Place;
+use crate::routers::simple::Anchor;
+use crate::routers::{LEFT, RIGHT};
 
 impl SimplePolygon<'_> {
     /// Two bisectors cross at most once. So there is a vertex exactly when the third site wins one

@@ -2,9 +2,8 @@ use geo_types::{Coord, Rect};
 
 use super::oracle::Oracle;
 use super::routes::with_tiny_blocks;
-use crate::domain::segment::nearest_point;
 use crate::domain::tests::shapes::{Random, Room, polygon, seeds, slivers, star, turned};
-use crate::paths::span;
+use crate::geometry::ends::{nearest_point, span};
 use crate::{BisectorError, Domain};
 
 const CLOSE: f64 = 1e-10;
@@ -59,9 +58,9 @@ fn check(
 }
 
 fn from_boundary(domain: &Domain, point: Coord) -> f64 {
-    let (mesh, point) = (&domain.parts()[0], domain.frame().inward(point));
-    let wall = |corner: u32| [corner, mesh.next_corner(corner)].map(|end| mesh.corner(end));
-    let walls = (0..mesh.corners.len() as u32).map(wall);
+    let (mesh, point) = (&domain.parts().raw[0], domain.frame().inward(point));
+    let wall = |corner| [corner, mesh.next_corner(corner)].map(|end| mesh.corner(end));
+    let walls = mesh.corners.keys().map(wall);
     walls.map(|wall| span(nearest_point(wall, point), point)).fold(f64::INFINITY, f64::min)
 }
 
@@ -132,8 +131,8 @@ fn stars_agree_with_the_oracle() {
 fn piers(n: usize) -> Domain {
     let pier = |x: f64| {
         let angles = (0..n).map(move |k| 0.1 + 6.0 * k as f64 / n as f64);
-        let rim = angles.map(move |angle| turned((0.0, -1.0).into(), -angle) + (x, 0.0).into());
-        [(x - 0.1, -4.0).into()].into_iter().chain(rim).chain([(x + 0.2, -4.0).into()])
+        let bulb = angles.map(move |angle| turned((0.0, -1.0).into(), -angle) + (x, 0.0).into());
+        [(x - 0.1, -4.0).into()].into_iter().chain(bulb).chain([(x + 0.2, -4.0).into()])
     };
     let hall = [(9.0, -4.0), (9.0, 30.0), (-9.0, 30.0), (-9.0, -4.0)].map(Coord::from);
     Domain::new(polygon(pier(-1.5).chain(pier(1.5)).chain(hall))).unwrap()

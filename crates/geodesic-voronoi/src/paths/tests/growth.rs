@@ -4,7 +4,7 @@ use geo_types::{Coord, Polygon};
 
 use crate::Domain;
 use crate::domain::tests::shapes::{Random, river, slivers, spiral};
-use crate::paths::simple::{Hierarchy, STEPS, WORK};
+use crate::routers::simple::{Hierarchy, STEPS, WORK};
 
 /// The mean steps of a query once the hourglasses that it needs exist.
 fn steps(shape: Polygon, query: fn(&Domain, [Coord; 3])) -> usize {
@@ -41,7 +41,7 @@ fn vertices_take_squared_logarithmic_work() {
 /// The work for each vertex to order the cuts, and to make every hourglass that a query can need.
 fn preparation(shape: Polygon) -> [f64; 2] {
     let domain = Domain::new(shape).unwrap();
-    let mesh = &domain.parts()[0];
+    let mesh = &domain.parts().raw[0];
     let spent = || (STEPS.take() + WORK.take()) as f64 / domain.vertex_count() as f64;
     spent();
     let hierarchy = Hierarchy::new(mesh);

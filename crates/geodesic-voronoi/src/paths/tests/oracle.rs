@@ -3,9 +3,8 @@
 use geo_types::Coord;
 
 use crate::Domain;
-use crate::domain::predicates::{dot, orient};
-use crate::domain::segment::nearest_point;
-use crate::paths::span;
+use crate::geometry::ends::{nearest_point, span};
+use crate::geometry::predicates::{dot, orient};
 
 /// A query point this near to a wall, in the frame, is on it.
 const ON_WALL: f64 = 1e-14;
@@ -27,9 +26,8 @@ impl<'a> Oracle<'a> {
     pub fn new(domain: &'a Domain) -> Self {
         let mut corners = Vec::new();
         for mesh in domain.parts() {
-            for ends in mesh.loop_starts.windows(2) {
-                let (first, ring) =
-                    (corners.len(), &mesh.corners[ends[0] as usize..ends[1] as usize]);
+            for ring in mesh.rings() {
+                let first = corners.len();
                 let index = |k: usize| first + k % ring.len();
                 corners.extend(
                     (0..ring.len()).map(|k| (ring[k], index(k + ring.len() - 1), index(k + 1))),

@@ -2,18 +2,19 @@ use geo_types::Coord;
 
 use super::oracle::Oracle;
 use crate::Domain;
-use crate::domain::predicates::{dot, orient};
 use crate::domain::tests::shapes::{Random, Room, seeds, slivers, star, turned};
-use crate::paths::holes::Searcher;
-use crate::paths::place::Place;
-use crate::paths::simple::Hierarchy;
-use crate::paths::{Router, span};
+use crate::geometry::ends::span;
+use crate::geometry::predicates::{dot, orient};
+use crate::routers::Router;
+use crate::routers::holes::Searcher;
+use crate::routers::place::Place;
+use crate::routers::simple::Hierarchy;
 
 /// Makes nearly every diagonal a cut, so that even a small polygon uses hourglasses.
 pub fn with_tiny_blocks(domain: Domain) -> Domain {
-    for (mesh, router) in domain.parts().iter().zip(&domain.routers().0) {
+    for (part, mesh) in domain.parts().iter_enumerated() {
         if mesh.is_simple() {
-            router.get_or_init(|| Box::new(Router::Simple(Hierarchy::with_blocks(mesh, 2))));
+            domain.router_or(part, || Router::Simple(Hierarchy::with_blocks(mesh, 2)));
         }
     }
     domain
@@ -89,17 +90,17 @@ fn stars_and_smooth_shapes_agree_with_the_oracle() {
 fn all_three_methods_agree_on_large_polygons() {
     let mazes = seeds(6).map(|seed| Room::maze(30, &mut Random::new(seed)).domain(|point| point));
     for domain in slivers(3000).map(|shape| Domain::new(shape).unwrap()).into_iter().chain(mazes) {
-        let (mesh, random) = (&domain.parts()[0], &mut Random::new(3));
+        let (mesh, random) = (&domain.parts().raw[0], &mut Random::new(3));
         let (fine, whole) =
             (Hierarchy::with_blocks(mesh, 5), Hierarchy::with_blocks(mesh, 1 << 20));
         let searcher = Searcher::new(mesh);
         for round in 0..100 {
             let [from, to] = [round % 2, round % 3].map(|kind| {
                 let point = match kind {
-                    0 => mesh.corners[random.below(mesh.corners.len())],
+                    0 => mesh.corners.raw[random.below(mesh.corners.len())],
                     _ => domain.frame().inward(random.point_in(&domain)),
                 };
-                Place::new(&domain, domain.locate(point)[0], point)
+                Place::new(mesh, domain.locate(point)[0].triangle, point, domain.slack())
             });
             let mut paths = [(); 2].map(|()| Vec::new());
             let length = fine.route(mesh, from, to, Some(&mut paths[0]));

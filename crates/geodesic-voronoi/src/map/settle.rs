@@ -1,0 +1,125 @@
+//! Marks what only ties and rounding have made in a certified map. No edge or face is removed, and
+//! each step is one pass, so nothing here can fail or repeat.
+//!
+//! Where four cells meet in a point, an engine sees two vertices a hair apart. Where a path grazes
+//! two corners, it sees a subcell between two rays on one line.
+
+use std::collections::HashSet;
+
+use rayon::prelude::*;
+
+use super::{BATCH, Face, FaceKey, Map, MapVertex};
+use crate::geometry::ends::nearest_point;
+use crate::geometry::{Point, ROUNDING, Segment};
+use crate::handle::{Arena, Handle, filled};
+use crate::mesh::{Corner, Mesh, Side};
+
+/// `wall_sides` gives the side along each wall.
+pub(crate) fn settle(map: &mut Map, mesh: &Mesh, wall_sides: &Arena<Corner, Side>) {
+    round_stops(map, mesh, wall_sides);
+    weld(map);
+    find_hosts(map);
+}
+
+/// Rounds each *stop*, a vertex between the corners of a wall, away from whatever lies beside that
+/// wall, so that a gap stays open however thin it is. That is inward, unless the inside is the gap.
+fn round_stops(map: &mut Map, mesh: &Mesh, wall_sides: &Arena<Corner, Side>) {
+    let moves = |wall: Corner| {
+        let map = &*map;
+        map.along_wall(wall).skip(1).filter_map(move |edge| {
+            let line = Segment {
+                from: map.point(wall.into()),
+                to: map.point(mesh.next_corner(wall).into()),
+            };
+            let apex = map.point(mesh.apex(wall_sides[wall]).into());
+            let (along, stop) = (line.to - line.from, map.origins[edge]);
+            let is_gap = line.side_of(apex) <= ROUNDING * (along.x.abs() + along.y.abs());
+            let line = if is_gap { Segment { from: line.to, to: line.from } } else { line };
+            let point = line.keep_left(map.point(stop));
+            (is_gap || point != map.point(stop)).then_some((stop, point, is_gap))
+        })
+    };
+    let walls = (0..map.walls.len()).into_par_iter().with_min_len(BATCH).map(Corner::new);
+    for (stop, point, is_gap) in walls.flat_map_iter(moves).collect::<Vec<_>>() {
+        map.points[stop] = point;
+        map.overhangs |= is_gap;
+    }
+}
+
+/// Gives the ends of an edge that is shorter than the grain one point. Corners never move, and two
+/// places on the boundary are joined only along a wall.
+fn weld(map: &mut Map) {
+    let is_near = |map: &Map, [a, b]: [MapVertex; 2]| {
+        let gap = map.point(a) - map.point(b);
+        gap.dot(gap) <= map.grain * map.grain
+    };
+    let short = map.faces.raw.par_iter().with_min_len(BATCH).flat_map_iter(|face| {
+        let map = &*map;
+        map.ring(face).filter(move |&(edge, ends)| {
+            map.twins[edge].is_none_or(|twin| edge < twin) && is_near(map, ends)
+        })
+    });
+    let short: Vec<_> = short.collect();
+    if short.is_empty() {
+        return;
+    }
+    let mut is_inner = filled::<MapVertex, _>(true, map.points.len());
+    for (&vertex, _) in map.origins.iter().zip(&map.twins).filter(|&(_, &twin)| twin.is_none()) {
+        is_inner[vertex] = false;
+    }
+    let mut leaders: Arena<MapVertex, _> = map.points.keys().collect();
+    let leader = |leaders: &mut Arena<MapVertex, MapVertex>, mut vertex: MapVertex| {
+        while leaders[vertex] != vertex {
+            leaders[vertex] = leaders[leaders[vertex]];
+            vertex = leaders[vertex];
+        }
+        vertex
+    };
+    for &(edge, ends) in &short {
+        let mut pair = ends.map(|end| leader(&mut leaders, end));
+        pair.sort_unstable_by_key(|&vertex| (is_inner[vertex], vertex));
+        let is_wall = map.twins[edge].is_none();
+        let may_move = is_inner[pair[1]] || is_wall && map.corner_at(pair[1]).is_none();
+        if may_move && is_near(map, pair) {
+            leaders[pair[1]] = pair[0];
+        }
+    }
+    for vertex in short.into_iter().flat_map(|(_, ends)| ends) {
+        map.points[vertex] = map.point(leader(&mut leaders, vertex));
+    }
+}
+
+/// A face in which no path bends by more than the grain is shown as part of an earlier one.
+fn find_hosts(map: &mut Map) {
+    let goes_straight = |map: &Map, face: &Face, host: FaceKey, reach: f64| {
+        let eye = map.faces[host].anchor.into();
+        face.edges().all(|edge| {
+            let end = map.point(map.origins[edge]).into();
+            let gap = Point::from(nearest_point([eye, end], face.anchor.into())) - face.anchor;
+            gap.dot(gap) <= reach * reach
+        })
+    };
+    let is_suspect = |&index: &FaceKey| {
+        let face = &map.faces[index];
+        face.previous.is_some_and(|previous| goes_straight(map, face, previous, 2.0 * map.grain))
+    };
+    let all = (0..map.faces.len()).into_par_iter().with_min_len(BATCH).map(FaceKey::new);
+    let suspects: Vec<_> = all.filter(is_suspect).collect();
+    let mut undecided: HashSet<_> = suspects.iter().copied().collect();
+    let mut route = Vec::new();
+    for mut index in suspects {
+        while undecided.remove(&index)
+            && let Some(previous) = map.faces[index].previous
+        {
+            route.push(index);
+            index = previous;
+        }
+        while let Some(index) = route.pop() {
+            let face = &map.faces[index];
+            let host = map.before(face).unwrap_or(index);
+            if goes_straight(map, face, host, map.grain) {
+                map.faces[index].host = host;
+            }
+        }
+    }
+}

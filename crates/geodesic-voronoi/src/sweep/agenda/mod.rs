@@ -1,0 +1,177 @@
+//! The agenda of potential vertices (Section 4.3).
+//!
+//! **Invariant.** Each wavelet between two others is accounted for in one of three ways. Its
+//! potential vertex waits at the side by which its wavefront will come; or it is known never to
+//! vanish; or it is watched. An entry whose stamp is no longer its wavelet's is void, and is
+//! dropped when it comes up. Only while a triangle is being swept is anything *due*.
+
+mod due;
+mod locate;
+mod vertex;
+mod watch;
+
+use due::{Due, DueQueue};
+use locate::HeavyPaths;
+
+use super::subdivision::Subdivision;
+use super::wavefronts::{Stamp, Wavefront, Wavefronts, Wavelet};
+use crate::geometry::Hand;
+use crate::handle::{Arena, filled, handle};
+use crate::mesh::{Mesh, Side};
+use crate::metric::Spot;
+
+handle!(struct Entry);
+
+/// The place where a wavelet will vanish between its neighbours.
+#[derive(Clone, Copy)]
+struct Potential {
+    wavelet: Wavelet,
+    stamp: Stamp,
+    /// `None` until it has been computed.
+    point: Option<Spot>,
+    /// The next entry of its side, or the next spare one.
+    next: Option<Entry>,
+}
+
+pub(crate) struct Agenda {
+    firsts: Arena<Side, Option<Entry>>,
+    entries: Arena<Entry, Potential>,
+    spare: Option<Entry>,
+    due: DueQueue,
+    heavy_paths: HeavyPaths,
+}
+
+/// The three wavelets of a potential vertex, unless it is void.
+fn standing(fronts: &Wavefronts, wavelet: Wavelet, stamp: Stamp) -> Option<[Wavelet; 3]> {
+    fronts.triple(wavelet).filter(|_| fronts.stamp(wavelet) == stamp)
+}
+
+impl Agenda {
+    pub(super) fn new(mesh: &Mesh) -> Self {
+        let (firsts, heavy_paths) = (filled(None, mesh.origins.len()), HeavyPaths::new(mesh));
+        Self { firsts, entries: Arena::new(), spare: None, due: DueQueue::default(), heavy_paths }
+    }
+
+    fn file(&mut self, side: Side, wavelet: Wavelet, stamp: Stamp, point: Option<Spot>) {
+        let potential = Potential { wavelet, stamp, point, next: self.firsts[side] };
+        self.firsts[side] = Some(match self.spare {
+            Some(entry) => {
+                self.spare = std::mem::replace(&mut self.entries[entry], potential).next;
+                entry
+            }
+            None => self.entries.push_and_get_key(potential),
+        });
+    }
+
+    fn take(&mut self, side: Side) -> Option<Potential> {
+        let entry = self.firsts[side]?;
+        self.firsts[side] = std::mem::replace(&mut self.entries[entry].next, self.spare);
+        self.spare = Some(entry);
+        Some(self.entries[entry])
+    }
+
+    /// Notes that a wavelet has new neighbours. Its vertex is computed once it enters by `side`.
+    pub(super) fn predict_later(&mut self, fronts: &mut Wavefronts, wavelet: Wavelet, side: Side) {
+        self.file(side, wavelet, fronts.restamp(wavelet), None);
+    }
+
+    /// Computes and files the potential vertex of a wavelet that has entered by `side`.
+    pub(super) fn predict(
+        &mut self,
+        fronts: &mut Wavefronts,
+        draft: &mut Subdivision,
+        wavelet: Wavelet,
+        side: Side,
+    ) {
+        let (stamp, base) = (fronts.restamp(wavelet), draft.line(side));
+        let Some(triple) = fronts.triple(wavelet) else { return };
+        let Some((point, eye)) = vertex::voronoi_vertex(fronts, draft, triple, base) else {
+            return;
+        };
+        match self.heavy_paths.locate(draft, side, &eye, &point) {
+            Some(found) if found == side => {
+                self.due.push(draft.metric(), base, Due { point, is_vertex: true, wavelet, stamp });
+            }
+            Some(found) => self.file(found, wavelet, stamp, Some(point)),
+            None => {}
+        }
+    }
+
+    /// Makes due all that waits for `front`, which has entered a triangle by `side`.
+    pub(super) fn enter(
+        &mut self,
+        fronts: &mut Wavefronts,
+        draft: &mut Subdivision,
+        front: Wavefront,
+        side: Side,
+    ) {
+        let base = draft.line(side);
+        while let Some(Potential { wavelet, stamp, point, .. }) = self.take(side) {
+            let Some([left, _, right]) = standing(fronts, wavelet, stamp) else { continue };
+            let has_moved = fronts.has_grown(left, stamp) || fronts.has_grown(right, stamp);
+            let is_near_end = || {
+                fronts.beside(left, Hand::Left).is_none()
+                    || fronts.beside(right, Hand::Right).is_none()
+            };
+            match point {
+                Some(point) if !has_moved => {
+                    self.due.push(
+                        draft.metric(),
+                        base,
+                        Due { point, is_vertex: true, wavelet, stamp },
+                    );
+                }
+                Some(_) if is_near_end() => fronts.start_watch(wavelet),
+                _ => self.predict(fronts, draft, wavelet, side),
+            }
+        }
+        for hand in Hand::BOTH {
+            if let Some(wavelet) = fronts.beside(front[hand], !hand)
+                && fronts.is_watched(wavelet)
+            {
+                // It waits its turn, so that the other end's edges are not overtaken.
+                let (point, stamp) = (draft.metric().spot(base.from), fronts.stamp(wavelet));
+                self.due.push(
+                    draft.metric(),
+                    base,
+                    Due { point, is_vertex: false, wavelet, stamp },
+                );
+            }
+        }
+    }
+
+    /// The lowest Voronoi vertex that is left in the triangle of `side`, with its three wavelets.
+    pub(super) fn next_vertex(
+        &mut self,
+        fronts: &mut Wavefronts,
+        draft: &mut Subdivision,
+        side: Side,
+    ) -> Option<([Wavelet; 3], Spot)> {
+        while !self.due.is_empty() {
+            let base = draft.line(side);
+            let due = self.due.pop(draft.metric(), base)?;
+            let Some(triple) = standing(fronts, due.wavelet, due.stamp) else { continue };
+            if due.is_vertex {
+                return Some((triple, due.point));
+            }
+            if let Some(next) = watch::watch(fronts, draft, triple, side, self.due.lowest()) {
+                self.due.push(draft.metric(), base, next);
+            }
+        }
+        None
+    }
+}
+
+#[cfg(test)]
+impl super::inspect::Validate for Agenda {
+    fn validate(&self, _: &Subdivision) {
+        assert!(self.due.is_empty(), "a vertex is due outside Extend");
+        let list = |&first: &Option<Entry>| {
+            std::iter::successors(first, |&entry| self.entries[entry].next)
+        };
+        let listed = self.firsts.iter().chain([&self.spare]).flat_map(list);
+        let mut listed: Vec<_> = listed.take(self.entries.len() + 1).collect();
+        listed.sort_unstable();
+        assert!(self.entries.keys().eq(listed), "an entry is not in exactly one list");
+    }
+}

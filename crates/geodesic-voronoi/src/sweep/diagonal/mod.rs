@@ -1,0 +1,10 @@
+//! The steps on one side of a triangle that several operations share.
+
+mod envelope;
+mod open;
+mod overlay;
+
+pub(super) use envelope::{Envelope, envelope};
+pub(crate) use open::Opening;
+pub(super) use open::open;
+pub(super) use overlay::{Change, Overlay, overlay};

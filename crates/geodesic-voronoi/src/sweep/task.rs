@@ -1,0 +1,76 @@
+//! What one run of the sweep is given.
+
+use super::agenda::Agenda;
+use super::subdivision::{Chain, Subdivision};
+use super::wavefronts::{Wavefront, Wavefronts};
+use crate::handle::{Arena, Handle};
+use crate::mesh::{Forest, Side, Triangle};
+use crate::metric::Anchor;
+use crate::start::Start;
+
+/// A site, in one of the triangles from which it can be reached.
+#[derive(Clone, Copy)]
+pub(crate) struct Source {
+    pub triangle: Triangle,
+    pub anchor: Anchor,
+}
+
+impl Source {
+    /// One for each start, as the metric numbers them.
+    pub fn of(starts: &[Start]) -> Vec<Self> {
+        let source = |(index, start): (usize, &Start)| Self {
+            triangle: start.location.triangle,
+            anchor: Anchor::new(index),
+        };
+        starts.iter().enumerate().map(source).collect()
+    }
+
+    /// The same sources in the triangles of a forest, and in their order.
+    pub fn in_forest(sources: &[Self], forest: &Forest) -> Vec<Self> {
+        let moved = |source: &Self| Self {
+            triangle: forest.new_sides[source.triangle.root_side()].triangle(),
+            ..*source
+        };
+        let mut sources: Vec<_> = sources.iter().map(moved).collect();
+        sources.sort_by_key(|source| source.triangle);
+        sources
+    }
+}
+
+/// One tree of triangles, and the sites in it.
+#[derive(Clone, Copy)]
+pub(crate) struct Task<'a> {
+    pub root: Triangle,
+    /// In the order of their triangles, and within one in that of their anchors.
+    pub sources: &'a [Source],
+    /// If given, Propagate enters only the triangles that are marked here.
+    pub only: Option<&'a Arena<Triangle, bool>>,
+}
+
+/// A wall of the tree through which paths enter from outside. The paper has none.
+pub(crate) trait Inlet {
+    fn side(&self) -> Side;
+
+    /// Makes the wavefront that enters. Also returns the chain of the back edges of its faces,
+    /// which stands on that wall for the paths that enter, as other chains do for those that leave.
+    fn open(
+        &self,
+        fronts: &mut Wavefronts,
+        agenda: &mut Agenda,
+        draft: &mut Subdivision,
+    ) -> (Wavefront, Chain);
+}
+
+pub(crate) enum NoInlet {}
+
+pub(crate) const NO_INLETS: &[NoInlet] = &[];
+
+impl Inlet for NoInlet {
+    fn side(&self) -> Side {
+        match *self {}
+    }
+
+    fn open(&self, _: &mut Wavefronts, _: &mut Agenda, _: &mut Subdivision) -> (Wavefront, Chain) {
+        match *self {}
+    }
+}
