@@ -46,12 +46,3 @@ def test_cells_do_not_cross_themselves_where_walls_cross(angle, mirror, east):
     covered = shapely.area(cells).sum() + diagram.unreached().area
     np.testing.assert_allclose(covered, field.area, rtol=1e-5)
     assert vertices(diagram.edges().geometry) <= vertices(cells[0]) & vertices(cells[1])
-
-
-def test_a_crack_that_the_projection_closes_is_reported():
-    # Its sides are divided at different places, so their chords cross in the plane.
-    crack = [(10.9, 56), (10.1, 55.1), (10.37, 55.40375 + 1e-12), (10.9 - 1e-12, 56)]
-    sea = shapely.Polygon([(10, 55), (11, 55), (11, 56), *crack, (10, 56)])
-    assert sea.is_valid
-    with pytest.warns(gv.InputWarning, match="hairline gaps"):
-        gv.Domain(sea, crs=4326)

@@ -4,6 +4,7 @@ import csv
 import io
 import json
 import subprocess
+from dataclasses import replace
 
 import numpy as np
 import shapely
@@ -20,16 +21,14 @@ def require(holds, kind, detail=""):
 
 
 def run(gvd, words, job, folder):
-    """Returns the rows and the statistics."""
-    stats = folder / "stats.json"
-    how = ["--format", "csv", "--stats", stats, "--threads", "1", "--quiet"]
+    how = ["--format", "csv", "--threads", "1", "--quiet"]
     try:
         command = [gvd, *words, *job.write(folder), *how]
         done = subprocess.run(command, capture_output=True, text=True, timeout=60, check=False)
     except subprocess.TimeoutExpired:
         raise Wrong("no answer in a minute", "") from None
     require(done.returncode == 0, f"exit {done.returncode}", done.stderr.strip())
-    return list(csv.DictReader(io.StringIO(done.stdout))), json.loads(stats.read_text())
+    return list(csv.DictReader(io.StringIO(done.stdout)))
 
 
 def unshared_length(faces):
@@ -71,7 +70,7 @@ def require_stated_areas(job, faces, rows, stats):
 
 
 def require_edges_on_sides(gvd, job, folder, faces):
-    rows, _ = run(gvd, ["edges"], job, folder)
+    rows = run(gvd, ["edges"], job, folder)
     lines = shapely.from_wkt([row["WKT"] for row in rows if row["WKT"]])
     require(shapely.is_valid(lines).all(), "an invalid edge")
     known, points = (shapely.get_coordinates(each).view(complex).ravel() for each in (faces, lines))
@@ -84,9 +83,31 @@ def require_edges_on_sides(gvd, job, folder, faces):
         require((gaps.min(axis=1) <= reach).all(), "an edge leaves the sides of the cells")
 
 
+def require_gaps_kept(gvd, job, folder):
+    """No path in degrees is much shorter than in the same numbers taken as a plane."""
+    west, south, east, north = job.domain.bounds
+    xy = np.random.default_rng(0).uniform((west, south), (east, north), (40, 2))
+    points = shapely.points(xy)
+    walls = shapely.GeometryCollection([job.domain.boundary, *job.barriers])
+    is_clear = shapely.distance(walls, points) > 1e-4 * (east - west + north - south)
+    xy = xy[is_clear & shapely.contains(job.domain, points)][:8]
+    if len(xy) < 2:
+        return
+
+    def distances(crs):
+        probes = replace(job, sites=np.c_[xy, np.zeros(len(xy))], flags=["--crs", crs])
+        return np.array(
+            [float(row["distance"] or "inf") for row in run(gvd, ["matrix"], probes, folder)]
+        )
+
+    least = 0.99 * 111_195.0 * np.cos(np.radians(max(-south, north))) * distances("planar")
+    require((distances("EPSG:4326") >= least).all(), "a path crosses a gap")
+
+
 def judge(gvd, job, folder):
     """Returns how often the last resort ran, or raises `Wrong`."""
-    rows, stats = run(gvd, ["cells", "--keep-unreached"], job, folder)
+    rows = run(gvd, ["cells", "--keep-unreached", "--stats", folder / "stats.json"], job, folder)
+    stats = json.loads((folder / "stats.json").read_text())
     faces = shapely.from_wkt([row["WKT"] or "POLYGON EMPTY" for row in rows])
     for reason in shapely.is_valid_reason(faces):
         require(reason == "Valid Geometry", "an invalid polygon", reason)
@@ -110,4 +131,6 @@ def judge(gvd, job, folder):
         )
     if not {"--max-distance", "--subcells"} & set(job.flags) and len(job.sites) % 4 == 2:
         require_edges_on_sides(gvd, job, folder, faces)
+    if job.in_degrees and job.domain == continuous(job.domain, True):
+        require_gaps_kept(gvd, job, folder)
     return stats["retries"]

@@ -13,12 +13,10 @@ use rayon::prelude::*;
 use rstar::primitives::GeomWithData;
 use rstar::{AABB, RTree};
 
-use super::{Chart, Pair};
+use super::Chart;
+use super::sides::{Pair, ROUNDS, in_order};
 use crate::Result;
 use crate::shape::{Extent, Key, key, length, rings};
-
-/// A new vertex may in turn be on the wrong side of a third edge, and so on through a fan.
-const ROUNDS: usize = 32;
 
 /// In metres. Degrees cannot hold a much shorter edge.
 const SHORTEST: f64 = 1e-6;
@@ -121,9 +119,4 @@ impl Chart {
             *ring = longer;
         }
     }
-}
-
-/// The same for both directions of an edge.
-fn in_order(edge: &[Pair]) -> [Pair; 2] {
-    if key(edge[0].1) < key(edge[1].1) { [edge[0], edge[1]] } else { [edge[1], edge[0]] }
 }

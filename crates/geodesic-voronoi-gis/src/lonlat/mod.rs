@@ -3,6 +3,7 @@
 mod antimeridian;
 mod faces;
 mod projection;
+mod sides;
 
 use std::collections::HashMap;
 
@@ -14,6 +15,8 @@ use crate::shape::{Extent, Key, each_run, edit_runs, key, length};
 use crate::{Crs, Error, ErrorKind, Result};
 use antimeridian::Unwrapping;
 use projection::Projection;
+pub(crate) use sides::BLUR;
+use sides::Pair;
 
 /// Past this scale error a plane no longer stands for the ellipsoid.
 const LARGEST_SCALE_ERROR: f64 = 0.1;
@@ -76,16 +79,23 @@ impl Chart {
         self.unwrapping.has_seam()
     }
 
-    /// Projects a geometry that has been unwrapped, and remembers its vertices.
-    pub fn flatten(&mut self, geometry: &mut Geometry) {
-        edit_runs(geometry, &mut |run| {
-            let pairs = run.iter().map(|&degrees| (degrees, self.projection.forward(degrees)));
-            let pairs = self.divided(pairs, self.bend, &|(a, _), (b, _)| {
-                ((a + b) / 2.0, self.projection.forward((a + b) / 2.0))
+    /// Projects geometries that have been unwrapped, and remembers their vertices.
+    pub fn flatten(&mut self, geometries: &mut [Geometry]) {
+        let (pair, mut runs) = (|at| (at, self.projection.forward(at)), Vec::new());
+        for geometry in &*geometries {
+            each_run(geometry, &mut |run| {
+                let middle = |(a, _), (b, _)| pair((a + b) / 2.0);
+                runs.push(self.divided(run.iter().copied().map(pair), self.bend, &middle));
             });
-            self.originals.extend(pairs.iter().map(|&(degrees, plane)| (key(plane), degrees)));
-            *run = pairs.into_iter().map(|(_, plane)| plane).collect();
-        });
+        }
+        sides::keep(&mut runs, &self.projection, self.bend);
+        self.originals.extend(runs.iter().flatten().map(|&(degrees, at)| (key(at), degrees)));
+        let mut runs = runs.into_iter();
+        for geometry in geometries {
+            edit_runs(geometry, &mut |run| {
+                *run = runs.next().into_iter().flatten().map(|(_, at)| at).collect();
+            });
+        }
     }
 
     pub fn forward(&self, point: Coord) -> Coord {
@@ -158,9 +168,6 @@ impl Chart {
         })
     }
 }
-
-/// A point in degrees and in the plane.
-type Pair = (Coord, Coord);
 
 /// All vertices, and points along the longer edges.
 fn outline(shapes: &[Geometry]) -> Vec<Coord> {

@@ -1,16 +1,16 @@
 //! From shapes as they come to a checked domain.
 
-use geo_types::{Geometry, MultiPolygon};
+use geo_types::Geometry;
 use geodesic_voronoi::{Domain, DomainError};
 use rayon::prelude::*;
 
 use super::barriers::Barriers;
-use super::distortion;
 use super::draft::{Draft, merged};
 use super::finite::require_finite;
 use super::overlay::Union;
 use super::plane::Region;
 use super::weld::weld;
+use super::{cracks, distortion};
 use crate::lonlat::Chart;
 use crate::message::rounded;
 use crate::shape::areas;
@@ -146,21 +146,33 @@ impl RegionOptions {
             return Err(Error::of(ErrorKind::Shape, DomainError::Empty));
         }
         pieces.iter().try_for_each(require_finite)?;
-        let outline = self.keep_outline.then(|| MultiPolygon(Vec::new()));
         let degrees = self.crs.as_ref().filter(|crs| crs.is_geographic());
         let chart = degrees.map(|crs| Chart::fit(crs, &mut pieces)).transpose()?;
         if chart.as_ref().is_some_and(Chart::crosses_antimeridian) {
             notes.note("the domain is taken to cross the antimeridian");
         }
-        let mut draft = Draft { barriers: barriers.around(&pieces)?, chart, pieces, outline };
+        let barriers = barriers.around(&pieces)?;
         // Welding can make a valid piece invalid, so each is judged as it came.
-        let is_welded = draft.pieces.len() > 1 || degrees.is_some() && !draft.barriers.is_empty();
-        let given = is_welded.then(|| draft.pieces.clone());
-        draft.join();
+        let is_welded = pieces.len() > 1 || degrees.is_some() && !barriers.is_empty();
+        let given = is_welded.then(|| pieces.clone());
+        let mut draft = Draft::new(pieces, barriers, chart, self.keep_outline);
+        let closed = (draft.pieces.len() > 1).then(|| cracks::closed(&draft.pieces)).flatten();
+        let cracks = "cracks between features, no wider than the rounding of their corners";
+        match closed {
+            Some(closed) if self.repair => {
+                notes.warn(format_args!("closed {cracks}"));
+                draft.pieces = closed;
+            }
+            Some(_) => notes.warn(format_args!(
+                "there are {cracks}, and no path crosses them; to close them, pass {}",
+                self.spelling.switch("repair")
+            )),
+            None => {}
+        }
         let domain = if draft.pieces.len() == 1 && draft.chart.is_none() && !self.repair {
             // Nothing will be tried after this, so no copy is kept.
             let shape = merged(std::mem::take(&mut draft.pieces));
-            draft.triangulate(shape).map_err(|fault| self.invalid(&fault, features[0]))?
+            draft.attempt(shape).map_err(|fault| self.invalid(&fault, features[0]))?
         } else {
             match draft.attempt(merged(draft.pieces.clone())) {
                 Ok(domain) => domain,
@@ -214,28 +226,22 @@ impl RegionOptions {
         if draft.pieces.len() > 1 {
             notes.note(format_args!("dissolved {} shapes into one region", draft.pieces.len()));
         }
-        let is_whole = draft.pieces.len() == 1 && repaired == 0;
-        weld(&mut draft.pieces, &mut []);
+        // A union in degrees would close gaps that are thinner than its grid.
+        let is_whole = draft.chart.is_some()
+            && (draft.pieces.len(), repaired) == (1, 0)
+            && (!cut || Domain::new(merged(draft.pieces.clone())).is_ok());
+        if !is_whole {
+            weld(&mut draft.pieces, &mut []);
+        }
         let shape = merged(std::mem::take(&mut draft.pieces));
-        let union = Union::of(&Vec::from_iter(&shape));
-        let flat = draft.flattened(union.unmoved());
-        let mut shore = draft.shore(&flat);
-        let domain = draft.triangulate(flat.clone()).or_else(|_| {
-            // Edges that nearly touch may cross once they are unsnapped or projected.
-            let snapped = Union::of(&Vec::from_iter(&flat)).snapped();
-            shore = draft.shore(&snapped);
-            draft.triangulate(snapped)
-        });
-        if is_whole && let Some(bend) = draft.chart.as_ref().map(|chart| chart.bend) {
-            let given = draft.flattened(shape);
-            let lost = (draft.shore(&given) - shore) / 2.0;
-            if lost > 16.0 * bend {
-                notes.warn(format_args!(
-                    "{} m of hairline gaps or slivers did not survive the projection, and paths \
-                     may cross them; to keep them, give the domain in projected coordinates",
-                    rounded(lost)
-                ));
-            }
+        let shape = if is_whole { shape } else { Union::of(&Vec::from_iter(&shape)).unmoved() };
+        let domain = draft.finish(shape);
+        if draft.chart.as_ref().is_some_and(|chart| draft.lost > 16.0 * chart.bend) {
+            notes.warn(format_args!(
+                "{} m of hairline slivers did not survive the projection, so no path runs along \
+                 them; to keep them, give the domain in projected coordinates",
+                rounded(draft.lost)
+            ));
         }
         domain.map_err(|fault| match fault {
             DomainError::Empty => {

@@ -2,12 +2,14 @@
 
 mod barriers;
 mod build;
+mod cracks;
 mod distortion;
 mod draft;
 mod finite;
 pub(crate) mod overlay;
 mod place;
 mod plane;
+mod twins;
 mod weld;
 
 pub use build::RegionOptions;

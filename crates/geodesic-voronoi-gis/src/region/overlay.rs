@@ -33,6 +33,14 @@ impl Union {
         Self { shapes: overlay(&parts, &[], OverlayRule::Subject), grid }
     }
 
+    /// What lies within an odd number of rings. Where the sides of a gap have crossed, that leaves
+    /// a gap still.
+    pub fn by_parity(shape: &MultiPolygon) -> Self {
+        let mut grid = Grid::around(shape.iter());
+        let contours = grid.contours(shape);
+        Self { shapes: filled_by(&contours, &[], OverlayRule::Subject, FillRule::EvenOdd), grid }
+    }
+
     /// With every input vertex exactly where it was.
     pub fn unmoved(&self) -> MultiPolygon {
         self.grid.polygons(&self.shapes)
@@ -51,12 +59,7 @@ pub(crate) fn clip(shape: &MultiPolygon, window: Extent) -> MultiPolygon {
     let window = Rect::new(window.low, window.high).to_polygon();
     let mut grid = Grid::around(shape.iter().chain([&window]));
     let window = [grid.contour(window.exterior())];
-    let subject: Vec<_> = shape
-        .iter()
-        .flat_map(rings)
-        .filter(|ring| !ring.0.is_empty())
-        .map(|ring| grid.contour(ring))
-        .collect();
+    let subject = grid.contours(shape);
     // By parity, so that the rings may run either way.
     grid.polygons(&filled_by(&subject, &window, OverlayRule::Intersect, FillRule::EvenOdd))
 }
@@ -87,6 +90,11 @@ impl Grid {
         let largest = Extent::of(polygons.flat_map(rings).flatten().copied()).largest();
         let exponent_bits = largest.max(1e-290).to_bits() & (0x7ff << 52);
         Self { step: f64::from_bits(exponent_bits) * f64::EPSILON, originals: HashMap::new() }
+    }
+
+    fn contours(&mut self, shape: &MultiPolygon) -> Vec<Contour> {
+        let rings = shape.iter().flat_map(rings).filter(|ring| !ring.0.is_empty());
+        rings.map(|ring| self.contour(ring)).collect()
     }
 
     fn contour(&mut self, ring: &LineString) -> Contour {

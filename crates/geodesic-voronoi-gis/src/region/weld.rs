@@ -7,10 +7,16 @@ use geo_types::{Coord, Geometry};
 use rstar::primitives::GeomWithData;
 use rstar::{AABB, RTree};
 
-use crate::shape::{Extent, each_run, edit_runs, length};
+use crate::shape::{Extent, each_run, edit_runs, key, length};
 
 /// A vertex, and the number of its ring or line.
 type Vertex = GeomWithData<[f64; 2], usize>;
+
+/// How far rounding may have moved a vertex. `None` for coordinates that cannot be multiplied.
+pub(super) fn rounding(extent: Extent) -> Option<f64> {
+    let largest = Some(extent.largest()).filter(|largest| (1e-100..1e100).contains(largest))?;
+    Some(4.0 * f64::EPSILON * largest)
+}
 
 pub(super) fn weld(shapes: &mut [Geometry], barriers: &mut [Geometry]) {
     let (mut vertices, mut runs) = (Vec::new(), 0..);
@@ -20,13 +26,9 @@ pub(super) fn weld(shapes: &mut [Geometry], barriers: &mut [Geometry]) {
             vertices.extend(run.iter().map(|&point| Vertex::new(point.into(), number)));
         });
     }
-    let largest = Extent::around(shapes.iter().chain(&*barriers)).largest();
-    // The tree multiplies coordinates.
-    if !(1e-100..1e100).contains(&largest) {
-        return;
-    }
+    let Some(reach) = rounding(Extent::around(shapes.iter().chain(&*barriers))) else { return };
     // A barrier's edge was rounded once more where it was cut off.
-    let reach = if barriers.is_empty() { 4.0 } else { 16.0 } * f64::EPSILON * largest;
+    let reach = if barriers.is_empty() { reach } else { 4.0 * reach };
     let (vertices, mut runs, rings) = (RTree::bulk_load(vertices), 0.., shapes.len());
     for (index, geometry) in shapes.iter_mut().chain(barriers).enumerate() {
         edit_runs(geometry, &mut |run| {
@@ -49,6 +51,10 @@ fn vertices_on(
     reach: f64,
     own: Option<usize>,
 ) -> Vec<Coord> {
+    // Two shapes that share the edge must gain the same vertices, or a crack opens between them.
+    if key(b) < key(a) {
+        return vertices_on(vertices, [b, a], reach, own).into_iter().rev().collect();
+    }
     let Extent { low, high } = Extent::of([a, b]);
     let window =
         AABB::from_corners([low.x - reach, low.y - reach], [high.x + reach, high.y + reach]);

@@ -14,6 +14,7 @@ use rayon::prelude::*;
 
 use super::finite::require_finite;
 use super::overlay::{Union, clip};
+use super::twins::doubled_sides;
 use super::weld::weld;
 use crate::message::{listed, position};
 use crate::shape::{Extent, areas, lines, rings};
@@ -230,6 +231,8 @@ pub(super) fn settle(barrier: &mut Geometry) {
         match part {
             Geometry::Polygon(polygon) if Domain::new(polygon.clone()).is_err() => {
                 parts.0.extend(Union::of(&[&polygon]).snapped().into_iter().map(Geometry::from));
+                // A spit that has lost its width still blocks.
+                parts.0.extend(doubled_sides(&[polygon]).into_iter().map(Geometry::from));
             }
             part => parts.0.push(part),
         }
