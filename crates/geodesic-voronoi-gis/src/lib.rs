@@ -34,6 +34,7 @@
 #![forbid(unsafe_code)]
 
 mod crs;
+mod grid;
 mod job;
 mod layer;
 mod lonlat;
@@ -44,7 +45,8 @@ mod shape;
 
 pub use crs::Crs;
 pub use geodesic_voronoi::{Engine, Progress, Step};
-pub use job::{DiagramOptions, Ground, Input, Job, Monitor, Solution, TableOptions};
+pub use grid::Grid;
+pub use job::{DiagramOptions, Ground, Input, Job, Levels, Monitor, Solution, TableOptions};
 pub use layer::{Column, CrsClaim, Layer, Value};
 pub use message::{Error, ErrorKind, Note, Result};
 pub use region::Outside;
@@ -61,7 +63,7 @@ struct Guide;
 /// What `gvd` and the Python package share with this crate. Any release may change it.
 #[doc(hidden)]
 pub mod internal {
-    pub use crate::job::{contour_step, warn_of_frames};
+    pub use crate::job::{Pixel, TILE, Tile, warn_of_frames};
     pub use crate::region::{Placer, Region, RegionOptions};
 
     /// Column types and names.

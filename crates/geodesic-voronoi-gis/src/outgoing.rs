@@ -1,7 +1,10 @@
 //! The one way out for geometry: from a diagram in the plane to shapes in the input's coordinates.
 
+use std::convert::identity;
+use std::mem::take;
+
 use geo_types::{Geometry, LineString, MultiLineString, MultiPolygon};
-use geodesic_voronoi::{Cell, Coverage, Diagram, Drawing, mend_coverage};
+use geodesic_voronoi::{Band, Cell, Coverage, Diagram, Drawing, Edge, mend_coverage};
 use rayon::prelude::*;
 
 use crate::Result;
@@ -23,6 +26,9 @@ pub(crate) struct Drawn {
     pub unreached: MultiPolygon,
 }
 
+/// Faces in the plane, and the parts that hold no site.
+type Shapes = (Vec<MultiPolygon>, MultiPolygon);
+
 impl Outgoing<'_> {
     /// Each site's cell, cut off at `limit`, and what `read` makes of it in the plane.
     pub(crate) fn cells<R: Send>(
@@ -30,31 +36,35 @@ impl Outgoing<'_> {
         limit: Option<f64>,
         read: impl Fn(Cell<'_>, &MultiPolygon) -> R + Sync + Send,
     ) -> Result<(Drawn, Vec<R>)> {
-        let coverage = self.diagram.draw(&Drawing::new(self.tolerance).max_distance(limit))?;
-        let readings = self.diagram.map_cells(|cell| read(cell, &coverage.shapes[cell.site()]));
+        let coverage = self.draw(|drawing| drawing.max_distance(limit))?;
+        let readings = self.diagram.map_cells(|cell| read(cell, &coverage.0[cell.site()]));
         Ok((self.restore(coverage, Vec::new())?.0, readings))
     }
 
     /// In the order of [`Diagram::subcells`].
     pub(crate) fn subcells(self) -> Result<Drawn> {
-        let coverage = self.diagram.draw(&Drawing::new(self.tolerance).subcells(true))?;
+        let coverage = self.draw(|drawing| drawing.subcells(true))?;
         Ok(self.restore(coverage, Vec::new())?.0)
     }
 
     /// The parts that hold no site, as they are drawn beside whole cells.
     pub(crate) fn unreached(self) -> Result<MultiPolygon> {
-        let unreached = self.unreached_in_plane()?;
-        Ok(if unreached.0.is_empty() {
-            unreached
-        } else {
-            self.cells(None, |_, _| ())?.0.unreached
-        })
+        if self.diagram.unreached_area() == 0.0 {
+            return Ok(MultiPolygon::empty());
+        }
+        Ok(self.cells(None, |_, _| ())?.0.unreached)
+    }
+
+    /// The bands between `limits`, whose shapes have moved to the faces.
+    pub(crate) fn bands(self, limits: &[f64], merge: bool) -> Result<(Vec<Band>, Drawn)> {
+        let (mut bands, unreached) = self.bands_in_plane(limits, merge)?;
+        let shapes = bands.iter_mut().map(|band| MultiPolygon(take(&mut band.shape.0))).collect();
+        Ok((bands, self.restore((shapes, unreached), Vec::new())?.0))
     }
 
     /// The whole region, with its barriers cut out.
     pub(crate) fn whole(self) -> Result<MultiPolygon> {
-        let Coverage { shapes, unreached, .. } =
-            self.diagram.draw(&Drawing::new(self.tolerance))?;
+        let (shapes, unreached) = self.draw(identity)?;
         // Sides that two parts share cancel.
         let all = shapes.into_iter().flatten().chain(unreached).collect();
         let (shapes, _) =
@@ -62,10 +72,10 @@ impl Outgoing<'_> {
         Ok(shapes.into_iter().flatten().collect())
     }
 
-    /// In the order of [`Diagram::edges`]. One whose ends round to one point is `None`.
-    pub(crate) fn edges(self) -> Result<Vec<Option<Geometry>>> {
-        let coverage = self.diagram.draw(&Drawing::new(self.tolerance))?;
-        let lines = self.diagram.edges().map(|edge| edge.line_string(self.tolerance));
+    /// They have the vertices of the cells. One whose ends round to one point is `None`.
+    pub(crate) fn edges(self, edges: &[Edge]) -> Result<Vec<Option<Geometry>>> {
+        let coverage = self.draw(identity)?;
+        let lines = edges.iter().map(|edge| edge.line_string(self.tolerance));
         let (_, lines) = self.restore(coverage, lines.collect::<Result<_, _>>()?)?;
         let has_length = |line: &Geometry| {
             let Extent { low, high } = Extent::around([line]);
@@ -75,17 +85,14 @@ impl Outgoing<'_> {
     }
 
     /// Each with its distance.
-    pub(crate) fn contours(self, step: f64) -> Result<Vec<(f64, Geometry)>> {
+    pub(crate) fn contours(self, levels: &[f64]) -> Result<Vec<(f64, Geometry)>> {
         let restore = |(distance, lines)| Ok((distance, self.region.restore(lines)));
-        self.contours_in_plane(step)?.into_par_iter().map(restore).collect()
+        self.contours_in_plane(levels)?.into_par_iter().map(restore).collect()
     }
 
     /// For pictures, which are drawn in the plane.
     pub fn cells_in_plane(self, limit: Option<f64>) -> Result<Vec<MultiPolygon>> {
-        Ok(match limit {
-            Some(limit) => self.diagram.cell_polygons_within(limit, self.tolerance)?,
-            None => self.diagram.cell_polygons(self.tolerance)?,
-        })
+        Ok(self.draw(|drawing| drawing.max_distance(limit))?.0)
     }
 
     /// For pictures.
@@ -94,27 +101,32 @@ impl Outgoing<'_> {
     }
 
     /// For pictures.
-    pub fn contours_in_plane(self, step: f64) -> Result<Vec<(f64, MultiLineString)>> {
-        Ok(self.diagram.contours(step, self.tolerance)?)
+    pub fn contours_in_plane(self, levels: &[f64]) -> Result<Vec<(f64, MultiLineString)>> {
+        Ok(self.diagram.contours_at(levels, self.tolerance)?)
     }
 
-    pub(crate) fn unreached_in_plane(self) -> Result<MultiPolygon> {
-        Ok(self.diagram.unreached())
+    /// For pictures.
+    pub fn bands_in_plane(self, limits: &[f64], merge: bool) -> Result<(Vec<Band>, MultiPolygon)> {
+        Ok(match merge {
+            true => self.diagram.merged_bands(limits, self.tolerance)?,
+            false => self.diagram.bands(limits, self.tolerance)?,
+        })
     }
 
-    fn restore(self, coverage: Coverage, lines: Vec<LineString>) -> Result<(Drawn, Vec<Geometry>)> {
-        let Coverage { mut shapes, unreached, .. } = coverage;
+    fn draw(self, how: impl FnOnce(Drawing) -> Drawing) -> Result<Shapes> {
+        let Coverage { shapes, unreached, .. } =
+            self.diagram.draw(&how(Drawing::new(self.tolerance)))?;
+        Ok((shapes, unreached))
+    }
+
+    fn restore(self, coverage: Shapes, lines: Vec<LineString>) -> Result<(Drawn, Vec<Geometry>)> {
+        let (mut shapes, unreached) = coverage;
         shapes.push(unreached);
         let (mut shapes, lines) = self.region.restore_coverage(shapes, lines)?;
         let unreached = shapes.pop().unwrap_or(MultiPolygon::empty());
         let faces = shapes.into_par_iter().with_min_len(4096).map(|shape| simplest(shape.into()));
         Ok((Drawn { faces: faces.collect(), unreached }, lines))
     }
-}
-
-/// A route, an edge or a wall.
-pub(crate) fn line(region: &Region, line: LineString) -> Result<Geometry> {
-    Ok(region.restore(line))
 }
 
 /// A multipolygon only where there are several parts.

@@ -1,7 +1,7 @@
 //! Fills a scene from a job. Pictures are drawn in the plane, so degrees are not stretched.
 
 use geo_types::{Coord, LineString, MultiPolygon};
-use geodesic_voronoi_gis::internal::{Region, contour_step};
+use geodesic_voronoi_gis::internal::Region;
 use geodesic_voronoi_gis::{Error, Ground, Result, Solution, TableOptions};
 
 use crate::{Scene, Site, Subcell};
@@ -58,9 +58,9 @@ impl Scene {
                 }
             }
             if let Some(step) = details.contours {
-                let contours = outgoing.contours_in_plane(contour_step(step)?)?.into_iter();
-                let shown = contours.filter(|(level, _)| limit.is_none_or(|limit| *level <= limit));
-                scene.contours.extend(shown.flat_map(|(_, lines)| lines));
+                let levels = solution.contour_levels(&step.into(), &details.options)?;
+                let contours = outgoing.contours_in_plane(&levels)?;
+                scene.contours.extend(contours.into_iter().flat_map(|(_, lines)| lines));
             }
         }
         for (row, cell) in solution.spread(cells).into_iter().enumerate() {

@@ -7,7 +7,6 @@ use geodesic_voronoi_gis::{Monitor, Result, Solution, TableOptions};
 use gvd_draw::{Details, Scene};
 use pyo3::prelude::*;
 
-use crate::errors::raise;
 use crate::points::Points;
 use crate::ragged::{Column, Fields, Packed, Table, fields};
 use crate::worker::run;
@@ -136,7 +135,7 @@ impl Diagram {
     }
 
     fn walls(&self) -> PyResult<Packed> {
-        Ok(Packed::lines(self.0.ground().walls().map_err(raise)?))
+        Ok(Packed::lines(self.0.ground().walls()))
     }
 
     fn colours(&self, py: Python<'_>) -> PyResult<Vec<String>> {

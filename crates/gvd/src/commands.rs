@@ -67,7 +67,7 @@ impl Run<'_> {
             if run.output.is_picture() {
                 let routes = solution.routes_in_plane(points, &mut run.console.monitor)?;
                 let mut scene = run.scene(&solution, &args.diagram, options, false)?;
-                scene.routes = routes;
+                scene.routes = routes.into_iter().map(|(route, ..)| route).collect();
                 return Ok(Product::Scene(scene));
             }
             let mut table = solution.nearest(points, &options, &mut run.console.monitor)?;

@@ -7,6 +7,11 @@ use super::system::Crs;
 use crate::shape::length;
 
 impl Crs {
+    /// The metres in one unit of a projected system, if it is built in.
+    pub(crate) fn metres(&self) -> Option<f64> {
+        Some(self.projection()?.unit)
+    }
+
     /// The largest relative error of a short distance at any of the points, in any direction.
     /// `None` if the projection is not built in, or has none of the points.
     pub(crate) fn scale_error(&self, points: impl Iterator<Item = Coord>) -> Option<f64> {

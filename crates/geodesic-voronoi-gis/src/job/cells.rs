@@ -122,7 +122,11 @@ impl Solution {
     }
 
     /// `rest` was drawn together with the cells, so that they share their vertices.
-    fn kept_rest(&self, rest: Vec<Polygon>, monitor: &mut Monitor) -> Result<Option<Geometry>> {
+    pub(super) fn kept_rest(
+        &self,
+        rest: Vec<Polygon>,
+        monitor: &mut Monitor,
+    ) -> Result<Option<Geometry>> {
         let rest =
             self.keep_unreached.then(|| self.with_empty_regions(rest, monitor)).transpose()?;
         Ok(rest.and_then(|rest| simplest(rest.into())))
@@ -139,7 +143,7 @@ impl Solution {
         let count = measures.len();
         if let Some(rest) = self.kept_rest(rest, monitor)? {
             table.geometries.push(Some(rest));
-            measures.push(Some(Measures { area: self.unreached_area()?, farthest: None }));
+            measures.push(Some(Measures { area: self.unreached_area(), farthest: None }));
         }
         let rows = (0..measures.len()).map(|row| (row < count).then_some(row));
         table.columns = vec![Column::indices("site", rows.clone())];
@@ -200,7 +204,11 @@ fn columns(measures: &[Option<Measures>]) -> Vec<Column> {
     fields.into_par_iter().map(column).collect()
 }
 
-fn with_attributes(mut table: Layer, mut attributes: Vec<Column>, monitor: &mut Monitor) -> Layer {
+pub(super) fn with_attributes(
+    mut table: Layer,
+    mut attributes: Vec<Column>,
+    monitor: &mut Monitor,
+) -> Layer {
     attributes.iter_mut().for_each(|column| column.values.resize(table.len(), Value::Null));
     table.adopt(attributes, table.columns.len(), &mut monitor.notes);
     table

@@ -6,7 +6,7 @@ use rayon::prelude::*;
 use super::points::{NO_PATH, Points, Role, warn_of_unreachable};
 use super::{Ground, Input, Monitor, TableOptions};
 use crate::region::{Placed, Region};
-use crate::{Column, Error, Layer, Result, outgoing};
+use crate::{Column, Error, Layer, Result};
 
 type Pair = Option<(Placed, Placed)>;
 
@@ -94,7 +94,7 @@ impl Ground {
     ) -> Result<Layer> {
         let found = self.measure(pairs, monitor, |region, from, to| {
             let route = options.paths.then(|| region.domain().path(from, to)).flatten();
-            let route: Option<Geometry> = route.map(|r| outgoing::line(region, r)).transpose()?;
+            let route: Option<Geometry> = route.map(|route| region.restore(route));
             Ok(region.domain().distance(from, to).map(|distance| (distance, route)))
         })?;
         let mut table = self.table();

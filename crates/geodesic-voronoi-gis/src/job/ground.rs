@@ -6,7 +6,7 @@ use geo_types::Geometry;
 
 use super::systems::System;
 use crate::region::Region;
-use crate::{Crs, Error, Layer, Result, outgoing};
+use crate::{Column, Crs, Error, Layer};
 
 /// A domain that is checked, projected and triangulated, by [`Job::prepare`](super::Job::prepare).
 /// It serves any number of calls from any thread, and a clone shares the work.
@@ -45,6 +45,15 @@ impl Ground {
         self.regions.iter().filter_map(Region::scale_error).reduce(f64::max)
     }
 
+    /// The symbol of the unit of length, such as `m`, if the coordinate system tells it.
+    pub fn unit(&self) -> Option<&'static str> {
+        let crs = self.crs()?;
+        let metres = if crs.is_geographic() { 1.0 } else { crs.metres()? };
+        // Feet and survey feet differ in the sixth digit, and go by one name on a map.
+        let known = [("m", 1.0), ("km", 1000.0), ("ft", 0.3048), ("yd", 0.9144)];
+        known.into_iter().find(|unit| (metres / unit.1 - 1.0).abs() < 1e-4).map(|unit| unit.0)
+    }
+
     #[doc(hidden)]
     pub fn regions(&self) -> &[Region] {
         &self.regions
@@ -52,22 +61,29 @@ impl Ground {
 
     /// The barriers that are lines, if the outline was kept.
     #[doc(hidden)]
-    pub fn walls(&self) -> Result<Vec<Geometry>> {
+    pub fn walls(&self) -> Vec<Geometry> {
         let mut walls = Vec::new();
         for region in self.regions.iter() {
-            for barrier in region.outline().into_iter().flat_map(|(_, barriers)| barriers) {
-                for line in crate::shape::lines(barrier) {
-                    walls.push(outgoing::line(region, line)?);
-                }
-            }
+            let barriers = region.outline().into_iter().flat_map(|(_, barriers)| barriers);
+            walls.extend(barriers.flat_map(crate::shape::lines).map(|line| region.restore(line)));
         }
-        Ok(walls)
+        walls
     }
 
     /// Puts the domain's name before an error.
     #[doc(hidden)]
     pub fn blame(&self, error: Error) -> Error {
         if self.name.is_empty() { error } else { error.within(&self.name) }
+    }
+
+    /// Where features are kept apart, the column that names the feature of each of `regions`.
+    pub(super) fn features(
+        &self,
+        regions: impl Iterator<Item = Option<usize>>,
+        name: &str,
+    ) -> Option<Column> {
+        let features = regions.map(|region| self.regions[region?].feature());
+        self.regions[0].feature().map(|_| Column::indices(name, features))
     }
 
     pub(super) fn table(&self) -> Layer {

@@ -4,7 +4,7 @@ use std::fmt::Display;
 
 use geo_types::{Coord, Geometry, GeometryCollection};
 
-use crate::{Column, Crs, CrsClaim, Error, Layer, Outside, Result};
+use crate::{Column, Crs, CrsClaim, Error, Layer, Outside, Result, Value};
 
 const NOWHERE: Coord = Coord { x: f64::NAN, y: f64::NAN };
 
@@ -172,6 +172,12 @@ impl Input {
     pub(super) fn take_shapes(&mut self) -> Vec<Geometry> {
         let nothing = || Geometry::GeometryCollection(GeometryCollection::default());
         self.take_geometries().into_iter().map(|shape| shape.unwrap_or_else(nothing)).collect()
+    }
+
+    /// The column `name`, or else the first that holds text.
+    pub(super) fn names(&self) -> Option<&Column> {
+        let has_text = |column: &&Column| column.values.iter().any(|v| matches!(v, Value::Text(_)));
+        self.layer.column("name").or_else(|| self.layer.columns.iter().find(has_text))
     }
 
     /// `option` is the one that named the column.

@@ -1,8 +1,9 @@
-//! The tables of edges and contours.
+//! The tables of edges, contours and longest walks.
 
-use super::options::positive;
-use super::{Monitor, Solution, TableOptions};
-use crate::{Column, Layer, Result};
+use super::cells::with_attributes;
+use super::{Levels, Monitor, Solution, TableOptions};
+use crate::shape::length;
+use crate::{Column, Layer, Result, Value};
 
 impl Solution {
     /// A row for each stretch of border: its line, `site_a`, `site_b` and `length`. It heeds
@@ -14,9 +15,10 @@ impl Solution {
         monitor.progress.begin("drawing the edges", None)?;
         let (mut table, mut pairs, mut lengths) = (self.ground.table(), Vec::new(), Vec::new());
         for part in &self.parts {
-            table.geometries.extend(self.outgoing(part, options)?.edges()?);
-            pairs.extend(part.diagram.edges().map(|edge| edge.sites().map(|site| part.rows[site])));
-            lengths.extend(part.diagram.edges().map(|edge| Some(edge.length())));
+            let edges: Vec<_> = part.diagram.edges().collect();
+            table.geometries.extend(self.outgoing(part, options)?.edges(&edges)?);
+            pairs.extend(edges.iter().map(|edge| edge.sites().map(|site| part.rows[site])));
+            lengths.extend(edges.iter().map(|edge| Some(edge.length())));
         }
         let side = |side: usize| pairs.iter().map(move |pair| Some(pair[side]));
         table.columns = vec![
@@ -31,30 +33,78 @@ impl Solution {
         Ok(table)
     }
 
-    /// A row for each multiple of `step`: the lines at that `distance`. It heeds `tolerance`.
+    /// A row for each of the `levels` that occurs: the lines at that `distance`. A number is taken
+    /// for a step. It heeds `tolerance` and `max_distance`.
     ///
     /// # Errors
-    /// As for [`cells`](Self::cells), and if the step is not above 0.
+    /// As for [`bands`](Self::bands).
     pub fn contours(
         &self,
-        step: f64,
+        levels: impl Into<Levels>,
         options: &TableOptions,
         monitor: &mut Monitor,
     ) -> Result<Layer> {
         monitor.progress.begin("drawing the contours", None)?;
-        let (mut table, mut distances) = (self.ground.table(), Vec::new());
+        let levels = self.contour_levels(&levels.into(), options)?;
+        let (mut table, mut rows) = (self.ground.table(), Vec::new());
         for part in &self.parts {
-            for (distance, lines) in self.outgoing(part, options)?.contours(contour_step(step)?)? {
-                distances.push(Some(distance));
+            for (distance, lines) in self.outgoing(part, options)?.contours(&levels)? {
+                rows.push((Some(distance), Some(part.region)));
                 table.geometries.push(Some(lines));
             }
         }
-        table.columns.push(Column::reals("distance", distances));
+        table.columns.push(Column::reals("distance", rows.iter().map(|row| row.0)));
+        table.columns.extend(self.ground.features(rows.iter().map(|row| row.1), "domain"));
         Ok(table)
     }
-}
 
-/// `step`, if contours can be that far apart.
-pub fn contour_step(step: f64) -> Result<f64> {
-    positive("the step between contours", step)
+    /// The distances that have a contour.
+    #[doc(hidden)]
+    pub fn contour_levels(&self, levels: &Levels, options: &TableOptions) -> Result<Vec<f64>> {
+        levels.lines(self.distance_range(), options.limit()?)
+    }
+
+    /// A row for each site: the route to it from the farthest point of its cell, `site`, the
+    /// route's `length`, its `distance`, which has the site's offset in it, and the site's
+    /// attributes. With `max_distance`, `over_limit` tells whether the distance is beyond that.
+    ///
+    /// ```
+    /// use geo_types::Rect;
+    /// use geodesic_voronoi_gis::{Input, Job, Monitor};
+    ///
+    /// let monitor = &mut Monitor::default();
+    /// let room = Job::new(Input::shapes([Rect::new((0.0, 0.0), (4.0, 3.0))])).prepare(&[], monitor)?;
+    /// let solution = room.voronoi(Input::points([(0.0, 0.0)]), &Default::default(), monitor)?;
+    /// let walks = solution.longest_walks(&Default::default(), monitor)?;
+    /// assert_eq!(walks.column("length").unwrap().values[0].number(), Some(5.0));
+    /// # Ok::<(), geodesic_voronoi_gis::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If the work is cancelled.
+    pub fn longest_walks(&self, options: &TableOptions, monitor: &mut Monitor) -> Result<Layer> {
+        monitor.progress.begin("finding the longest walks", None)?;
+        let walks = self.of_cells(|part, cell| {
+            let walk = part.diagram.longest_walk(cell.site())?;
+            let length = walk.lines().map(|leg| length(leg.delta())).sum::<f64>();
+            Some(((length, cell.farthest()?.1), self.ground.regions[part.region].restore(walk)))
+        });
+        let (measures, geometries): (Vec<_>, Vec<_>) =
+            walks.into_iter().map(|walk| walk.flatten().unzip()).unzip();
+        let mut table = Layer { geometries, ..self.ground.table() };
+        let sites = (0..measures.len()).map(Some);
+        let distances = measures.iter().map(|&measures| Some(measures?.1));
+        table.columns = vec![
+            Column::indices("site", sites.clone()),
+            Column::reals("length", measures.iter().map(|&measures| Some(measures?.0))),
+            Column::reals("distance", distances.clone()),
+        ];
+        if let Some(limit) = options.limit()? {
+            let is_over =
+                |far: Option<f64>| far.map_or(Value::Null, |far| Value::Bool(far > limit));
+            table.columns.push(Column::new("over_limit", distances.map(is_over)));
+        }
+        table.columns.extend(self.ground.placement(&self.sites, sites, str::to_owned));
+        Ok(with_attributes(table, self.sites.input.layer.columns.clone(), monitor))
+    }
 }

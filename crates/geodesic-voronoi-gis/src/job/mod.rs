@@ -1,25 +1,29 @@
 //! A whole job: from inputs as people have them to tables of results.
 
+mod bands;
 mod batch;
 mod cells;
 mod distances;
 mod ground;
 mod input;
+mod levels;
 mod lines;
 mod matrix;
 mod monitor;
 mod nearest;
 mod options;
 mod points;
+mod raster;
 mod solution;
 mod systems;
 
 pub use batch::warn_of_frames;
 pub use ground::Ground;
 pub use input::Input;
-pub use lines::contour_step;
+pub use levels::Levels;
 pub use monitor::Monitor;
 pub use options::{DiagramOptions, TableOptions};
+pub use raster::{Pixel, TILE, Tile};
 use solution::Part;
 pub use solution::Solution;
 

@@ -49,6 +49,12 @@ impl Monitor {
         self.notes.take()
     }
 
+    /// An option and its value, as this caller writes them.
+    #[doc(hidden)]
+    pub fn option(&self, name: &str, value: &str) -> String {
+        self.spelling.option(name, value)
+    }
+
     /// For one item of many: it is cancelled with this, and keeps its own notes and steps.
     #[doc(hidden)]
     #[must_use]

@@ -6,7 +6,7 @@ use rayon::prelude::*;
 
 use super::points::{Points, Role, warn_of_unreachable};
 use super::{Input, Monitor, Solution, TableOptions};
-use crate::{Column, Layer, Result, Transform, outgoing};
+use crate::{Column, Layer, Result, Transform};
 
 /// Points between two looks at the progress.
 const BATCH: usize = 1 << 18;
@@ -30,7 +30,7 @@ impl Solution {
         let mut table = self.ground.table();
         let found = if options.paths {
             let answers = self.answer(&points, monitor, |row, found, region| {
-                let route = outgoing::line(&self.ground.regions[region], found.route())?;
+                let route = self.ground.regions[region].restore(found.route());
                 Ok(((row, found.distance()), route))
             })?;
             let found;
@@ -61,12 +61,22 @@ impl Solution {
         self.answer(&points, monitor, |row, found, _| Ok((row, found.distance())))
     }
 
-    /// For pictures.
+    /// For pictures: each route, with the name of its point, which may be empty, and its distance.
     #[doc(hidden)]
-    pub fn routes_in_plane(&self, points: Input, monitor: &mut Monitor) -> Result<Vec<LineString>> {
+    pub fn routes_in_plane(
+        &self,
+        points: Input,
+        monitor: &mut Monitor,
+    ) -> Result<Vec<(LineString, String, f64)>> {
         let points = self.ground.place(points, Role::Queries, monitor)?;
-        let routes = self.answer(&points, monitor, |_, found, _| Ok(found.route()))?;
-        Ok(routes.into_iter().flatten().collect())
+        let routes =
+            self.answer(&points, monitor, |_, found, _| Ok((found.route(), found.distance())))?;
+        let names = points.input.names();
+        let named = routes.into_iter().enumerate().filter_map(|(row, found)| {
+            let ((route, distance), name) = (found?, names.map(|names| names.values[row].text()));
+            Some((route, name.unwrap_or_default().into(), distance))
+        });
+        Ok(named.collect())
     }
 
     /// `read` gets the site's index in the input, the answer, and the region's index.

@@ -44,7 +44,7 @@ impl DiagramOptions {
         Self { offsets: Some(Offsets::Column(name.into())), ..self }
     }
 
-    /// Whether the parts that no site reaches are a last row of the cells and subcells, whose
+    /// Whether the parts that no site reaches are a last row of the cells, subcells and bands, whose
     /// `site` is null. Otherwise they get a warning.
     #[must_use]
     pub fn keep_unreached(self, keep_unreached: bool) -> Self {
@@ -64,6 +64,7 @@ pub struct TableOptions {
     label: Option<String>,
     pub(super) paths: bool,
     pub(super) wide: bool,
+    pub(super) merge: bool,
 }
 
 impl TableOptions {
@@ -73,7 +74,7 @@ impl TableOptions {
         Self { tolerance: tolerance.into(), ..self }
     }
 
-    /// Cuts cells off at this distance.
+    /// Cuts cells, bands, contours and rasters off at this distance.
     #[must_use]
     pub fn max_distance(self, distance: impl Into<Option<f64>>) -> Self {
         Self { max_distance: distance.into(), ..self }
@@ -95,6 +96,12 @@ impl TableOptions {
     #[must_use]
     pub fn wide(self, wide: bool) -> Self {
         Self { wide, ..self }
+    }
+
+    /// Whether the sites share one row for each band.
+    #[must_use]
+    pub fn merge(self, merge: bool) -> Self {
+        Self { merge, ..self }
     }
 
     /// The column of `input` that [`label`](Self::label) names.

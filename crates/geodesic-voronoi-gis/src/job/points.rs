@@ -61,8 +61,7 @@ impl Ground {
         name: impl Fn(&str) -> String,
     ) -> Vec<Column> {
         let placed = indices.map(|index| points.placed[index?]);
-        let features = placed.clone().map(|placed| self.regions[placed?.region].feature());
-        let domain = self.regions[0].feature().map(|_| Column::indices(&name("domain"), features));
+        let domain = self.features(placed.clone().map(|at| Some(at?.region)), &name("domain"));
         let snaps = points.input.outside == Some(Outside::Snap);
         let moves = placed.map(|placed| Some(placed?.snap_distance));
         domain

@@ -11,7 +11,6 @@ use super::{DiagramOptions, Ground, Input, Monitor, TableOptions};
 use crate::message::Spelling;
 use crate::outgoing::Outgoing;
 use crate::region::Placed;
-use crate::shape::{rings, signed_area};
 use crate::{Column, Error, ErrorKind, Result, Value, rounded};
 
 /// Which site each point of a [`Ground`] reaches first. A site goes by its index in the input, even
@@ -86,7 +85,7 @@ impl Ground {
         let solution = Solution { ground: self.clone(), sites, parts, keep_unreached };
         solution.warn_of_duplicates(monitor);
         if !keep_unreached && !solution.parts.is_empty() {
-            solution.warn_of_unreached(monitor)?;
+            solution.warn_of_unreached(monitor);
         }
         Ok(solution)
     }
@@ -172,13 +171,18 @@ impl Solution {
         &self.sites.placed
     }
 
-    /// The column that names the sites in a picture: the one asked for, or else `name`, or else
-    /// the first that holds text.
+    /// The column that names the sites in a picture: the one asked for, or else their own names.
     #[doc(hidden)]
     pub fn names(&self, options: &TableOptions, monitor: &Monitor) -> Result<Option<&Column>> {
-        let (input, is_text) = (&self.sites.input, |value: &Value| matches!(value, Value::Text(_)));
-        let with_text = || input.layer.columns.iter().find(|c| c.values.iter().any(is_text));
-        Ok(options.labels(input, monitor)?.or(input.layer.column("name")).or_else(with_text))
+        let input = &self.sites.input;
+        Ok(options.labels(input, monitor)?.or_else(|| input.names()))
+    }
+
+    /// A column of the sites, or else a measure of their cells. `option` is the one that named it.
+    #[doc(hidden)]
+    pub fn attribute(&self, name: &str, option: &str, monitor: &Monitor) -> Result<Column> {
+        let own = self.sites.input.column(name, &monitor.spelling.name(option)).cloned();
+        own.or_else(|error| self.measures().into_iter().find(|c| c.name == name).ok_or(error))
     }
 
     #[doc(hidden)]
@@ -216,17 +220,17 @@ impl Solution {
         (0..self.ground.regions.len()).map(move |k| (k, parts.next_if(|part| part.region == k)))
     }
 
-    pub(super) fn unreached_area(&self) -> Result<f64> {
-        let area = |(region, part): (usize, Option<&Part>)| {
-            let Some(part) = part else { return Ok(self.ground.regions[region].domain().area()) };
-            let shape = self.outgoing(part, &TableOptions::default())?.unreached_in_plane()?;
-            Ok(shape.iter().flat_map(rings).map(signed_area).sum::<f64>())
+    #[doc(hidden)]
+    pub fn unreached_area(&self) -> f64 {
+        let area = |(region, part): (usize, Option<&Part>)| match part {
+            Some(part) => part.diagram.unreached_area(),
+            None => self.ground.regions[region].domain().area(),
         };
         self.by_region().map(area).sum()
     }
 
-    fn warn_of_unreached(&self, monitor: &mut Monitor) -> Result<()> {
-        let area = self.unreached_area()?;
+    fn warn_of_unreached(&self, monitor: &mut Monitor) {
+        let area = self.unreached_area();
         if area > 0.0 {
             let unit = if self.ground.scale_error().is_some() { " m²" } else { "" };
             let way = match monitor.spelling {
@@ -239,7 +243,6 @@ impl Solution {
                 rounded(area)
             ));
         }
-        Ok(())
     }
 
     fn warn_of_duplicates(&self, monitor: &mut Monitor) {

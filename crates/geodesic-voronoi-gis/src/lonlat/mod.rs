@@ -32,6 +32,8 @@ pub(crate) struct Chart {
     /// its pieces stray by no more than this many metres.
     pub bend: f64,
     pub scale_error: f64,
+    /// In degrees, with longitudes that are continuous.
+    pub extent: Extent,
 }
 
 impl Chart {
@@ -72,7 +74,8 @@ impl Chart {
         // A degree resolves 3 nm at best.
         let bend = (1e-6 * length(plane.high - plane.low)).max(1e-7);
         let ellipsoid = Geodesic::new(radius, flattening);
-        Ok(Self { unwrapping, projection, ellipsoid, originals: HashMap::new(), bend, scale_error })
+        let (originals, extent) = (HashMap::new(), Extent::of(outline));
+        Ok(Self { unwrapping, projection, ellipsoid, originals, bend, scale_error, extent })
     }
 
     pub fn crosses_antimeridian(&self) -> bool {
@@ -100,6 +103,20 @@ impl Chart {
 
     pub fn forward(&self, point: Coord) -> Coord {
         self.projection.forward(self.unwrapping.unwrapped(point))
+    }
+
+    /// The same for the centres of pixels, in rows of `columns`.
+    pub fn forward_rows(&self, points: &[Coord], columns: usize) -> Vec<Coord> {
+        let unwrapped = points.iter().map(|&point| self.unwrapping.unwrapped(point));
+        self.projection.forward_rows(unwrapped, columns)
+    }
+
+    /// The metres in a degree of longitude and in one of latitude.
+    pub fn degree_at(&self, latitude: f64) -> Coord {
+        let (Geodesic { a, f, .. }, (sin, cos)) = (self.ellipsoid, latitude.to_radians().sin_cos());
+        let (squared, radius) = (f * (2.0 - f), a.to_radians());
+        let root = (1.0 - squared * sin * sin).sqrt();
+        Coord { x: radius * cos / root, y: radius * (1.0 - squared) / root.powi(3) }
     }
 
     pub fn restore_point(&self, point: Coord) -> Coord {

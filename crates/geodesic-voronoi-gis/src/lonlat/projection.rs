@@ -41,9 +41,16 @@ impl Sphere {
     }
 
     fn forward(&self, point: Coord) -> Vector {
-        let isometric = self.isometric(point.y.clamp(-90.0, 90.0).to_radians());
-        let (sin, cos) = (self.exponent * (point.x - self.longitude).to_radians()).sin_cos();
-        [cos / isometric.cosh(), sin / isometric.cosh(), isometric.tanh()]
+        crossing(self.meridian(point.x), self.parallel(point.y))
+    }
+
+    fn meridian(&self, longitude: f64) -> (f64, f64) {
+        (self.exponent * (longitude - self.longitude).to_radians()).sin_cos()
+    }
+
+    fn parallel(&self, latitude: f64) -> (f64, f64) {
+        let isometric = self.isometric(latitude.clamp(-90.0, 90.0).to_radians());
+        (isometric.cosh(), isometric.tanh())
     }
 
     fn inverse(&self, [x, y, z]: Vector) -> Coord {
@@ -122,7 +129,26 @@ impl Projection {
 
     /// Metres east and north of the centre.
     pub fn forward(&self, point: Coord) -> Coord {
-        let point = self.sphere.forward(point);
+        self.flatten(self.sphere.forward(point))
+    }
+
+    /// The same for rows of points. In a grid of degrees, each meridian and parallel is worked out once.
+    pub fn forward_rows(&self, points: impl Iterator<Item = Coord>, columns: usize) -> Vec<Coord> {
+        let unknown = (f64::NAN, (0.0, 0.0));
+        let (mut meridians, mut parallel) = (vec![unknown; columns], unknown);
+        let project = |(Coord { x, y }, column): (Coord, usize)| {
+            if meridians[column].0 != x {
+                meridians[column] = (x, self.sphere.meridian(x));
+            }
+            if parallel.0 != y {
+                parallel = (y, self.sphere.parallel(y));
+            }
+            self.flatten(crossing(meridians[column].1, parallel.1))
+        };
+        points.zip((0..columns).cycle()).map(project).collect()
+    }
+
+    fn flatten(&self, point: Vector) -> Coord {
         let [up, along, across] = self.axes.map(|axis| dot(axis, point));
         let (u, v) = if self.mercator {
             (along.atan2(up), across.atanh())
@@ -144,6 +170,11 @@ impl Projection {
         let level = mix(self.axes[0], up, self.axes[1], along);
         self.sphere.inverse(mix(level, 1.0, self.axes[2], across))
     }
+}
+
+/// Where a meridian of the sphere crosses a parallel.
+fn crossing((sin, cos): (f64, f64), (cosh, tanh): (f64, f64)) -> Vector {
+    [cos / cosh, sin / cosh, tanh]
 }
 
 /// Nearly the centre of the smallest cap around the points: steps ever shorter towards the farthest.

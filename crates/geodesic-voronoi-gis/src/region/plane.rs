@@ -61,6 +61,10 @@ impl Region {
         self.chart.as_ref().map(|chart| chart.scale_error)
     }
 
+    pub(crate) fn chart(&self) -> Option<&Chart> {
+        self.chart.as_ref()
+    }
+
     /// From the input's coordinates to the plane.
     pub fn project(&self, point: Coord) -> Coord {
         self.chart.as_ref().map_or(point, |chart| chart.forward(point))
@@ -96,7 +100,7 @@ impl Region {
     }
 
     /// The place in the plane of a point that lies in the domain.
-    pub(super) fn admit(&self, point: Coord) -> Option<Coord> {
+    pub(crate) fn admit(&self, point: Coord) -> Option<Coord> {
         let at = self.project(point);
         let slack = self.chart.as_ref().map_or(0.0, |chart| chart.bend);
         if !shape::is_finite(at) || self.extent().distance(at) > self.rough_reach() {
