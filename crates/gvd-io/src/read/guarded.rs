@@ -12,7 +12,7 @@ thread_local! {
 }
 
 /// A panic within `read` prints nothing, and becomes an error.
-pub(super) fn call<T>(read: impl FnOnce() -> Result<T>) -> Result<T> {
+pub(crate) fn call<T>(read: impl FnOnce() -> Result<T>) -> Result<T> {
     static HOOK: Once = Once::new();
     HOOK.call_once(|| {
         let usual = panic::take_hook();

@@ -14,7 +14,7 @@ mod formats;
 mod geojson;
 mod geopackage;
 mod gpx;
-mod guarded;
+pub(crate) mod guarded;
 mod json;
 mod kml;
 mod limits;

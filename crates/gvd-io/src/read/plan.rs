@@ -24,3 +24,10 @@ pub(super) struct Aside {
     pub barriers: Vec<Geometry>,
     pub unit: Option<Unit>,
 }
+
+impl Plan {
+    /// The symbol of the unit that the domain's coordinates are in.
+    pub fn unit(&self) -> Option<&'static str> {
+        self.unit?.symbol()
+    }
+}

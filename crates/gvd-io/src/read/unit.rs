@@ -28,6 +28,10 @@ pub struct Unit {
 }
 
 impl Unit {
+    pub(super) fn symbol(self) -> Option<&'static str> {
+        KNOWN.iter().find(|known| known.2 == self.name).map(|known| known.1)
+    }
+
     pub(super) fn of(units: Units) -> Option<Self> {
         KNOWN.iter().find(|known| known.0 == units).map(|&(.., name, metres)| Self { name, metres })
     }

@@ -10,7 +10,7 @@ const SHAPEFILE: [&str; 8] = ["shp", "shx", "dbf", "prj", "cpg", "qix", "sbn", "
 /// Formats that never take a `.prj`. A file with any other ending may be a table or a drawing.
 const SELF_CONTAINED: &str =
     "geojson json geojsonl ndjson jsonl gpkg fgb parquet geoparquet kml kmz
-    gpx zip xlsx xls ods wkt wkb";
+    gpx zip xlsx xls ods wkt wkb tif tiff";
 
 fn ending(path: &Path) -> String {
     path.extension().unwrap_or_default().to_string_lossy().to_ascii_lowercase()

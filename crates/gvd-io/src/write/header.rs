@@ -23,8 +23,12 @@ pub(super) fn distinct_names(
 }
 
 /// The first version of WKT where it is known, since older programs read no other.
-pub(super) fn wkt1(crs: &Crs) -> Option<String> {
+pub(crate) fn wkt1(crs: &Crs) -> Option<String> {
     let is_second = crs.wkt().is_some_and(|wkt| wkt.contains("CRS["));
     let listed = crs.epsg().filter(|_| is_second).map(Crs::from_epsg);
     listed.as_ref().and_then(Crs::wkt).or(crs.wkt()).map(str::to_owned)
+}
+
+pub(crate) fn warn_of_unnamed(crs: &Crs, notes: &mut Notes) {
+    notes.warn(format_args!("the output cannot name {crs}; give it as an EPSG code or WKT"));
 }

@@ -14,13 +14,15 @@ mod projjson;
 mod shapefile;
 mod staging;
 
-use std::io::{self};
+use std::fs::File;
+use std::io;
 use std::path::{Path, PathBuf};
 
 use crate::{Error, Layer, Notes, Result};
 pub use format::Format;
 pub(crate) use geojson::json_string;
 pub(crate) use geopackage::sql_name;
+pub(crate) use header::{warn_of_unnamed, wkt1};
 use staging::{Sink, Staging};
 
 /// A file or standard output.
@@ -118,8 +120,7 @@ impl Destination {
             layer.stated_crs().filter(|crs| crs.epsg().is_none() && crs.wkt().is_none())
             && !matches!(format, Format::GeoJson | Format::GeoJsonLines | Format::Parquet)
         {
-            notes
-                .warn(format_args!("the output cannot name {crs}; give it as an EPSG code or WKT"));
+            warn_of_unnamed(crs, notes);
         }
         let result = match (format, &self.path) {
             (Format::GeoPackage, Some(path)) => {
@@ -162,6 +163,29 @@ impl Destination {
             }
             _ => Ok(()),
         }
+    }
+
+    /// The same for a format that seeks. Files named like it with one of `stale` added are removed.
+    pub(crate) fn write_file(
+        &self,
+        stale: &[&str],
+        fill: impl FnOnce(File) -> Result<()>,
+    ) -> Result<()> {
+        let write = || {
+            let path = self.path.as_ref().filter(|path| !staging::is_special(path));
+            let path = path.ok_or_else(|| Error::new("this format needs a file; name one"))?;
+            let mut staging = Staging::default();
+            fill(File::create(staging.reserve(path)?)?)?;
+            for ending in stale {
+                let mut name = path.clone().into_os_string();
+                name.push(format!(".{ending}"));
+                if !self.spared.contains(&staging::resolved(name.as_ref())) {
+                    staging.remove(name.into());
+                }
+            }
+            Ok(staging.commit()?)
+        };
+        write().map_err(|error| self.blame(error))
     }
 
     fn blame(&self, error: Error) -> Error {
