@@ -9,8 +9,7 @@
 """
 
 from ._core import __version__
-from ._diagram import Diagram, Edges, Subcells
-from ._domain import Domain, voronoi
+from ._domain import Diagram, Domain, voronoi
 from ._errors import (
     CrsError,
     Error,
@@ -20,8 +19,11 @@ from ._errors import (
     ShapeError,
     UncertifiedError,
 )
+from ._raster import Raster
+from ._results import Bands, Edges, Subcells, Walks
 
 __all__ = [
+    "Bands",
     "CrsError",
     "Diagram",
     "Domain",
@@ -30,9 +32,11 @@ __all__ = [
     "InputWarning",
     "LimitError",
     "OutsideError",
+    "Raster",
     "ShapeError",
     "Subcells",
     "UncertifiedError",
+    "Walks",
     "__version__",
     "voronoi",
 ]

@@ -1,74 +1,41 @@
-"""A certified diagram, and all that can be asked of it."""
+"""All that can be asked of a certified diagram."""
 
 from __future__ import annotations
 
 import os
 import tempfile
-from dataclasses import dataclass
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Literal
 
 import numpy as np
 
-from . import _core, _inputs
+from . import _core, _inputs, _picture
 from ._errors import Error
 from ._ragged import Floats, Geometries, Indices, stacked, unpack_areas, unpack_lines
+from ._raster import Raster, grid_like
+from ._results import Bands, Edges, Subcells, Walks
 
 if TYPE_CHECKING:
     from collections.abc import Iterable
 
     from geopandas import GeoDataFrame
     from matplotlib.axes import Axes
+    from numpy.typing import ArrayLike
     from shapely.geometry.base import BaseGeometry
 
-    from ._domain import Domain, Outside
-    from ._inputs import PointsLike
+    from ._inputs import Outside, PointsLike
 
 
-@dataclass(frozen=True, eq=False)
-class Subcells:
-    """Parts of cells. In each, the distance is `anchor_distance` plus the way to `anchor`."""
+class Answers:
+    """The methods of `Diagram`. `table` is the pandas object that the sites came in, if any."""
 
-    geometry: Geometries
-    site: Indices
-    #: x and y of the last bend of the shortest paths, or of the site itself.
-    anchor: Floats
-    anchor_distance: Floats
-
-
-@dataclass(frozen=True, eq=False)
-class Edges:
-    """The borders between cells."""
-
-    geometry: Geometries
-    #: For each edge, the two sites whose cells it parts.
-    sites: Indices
-    #: Along the exact arcs.
-    length: Floats
-
-
-class Diagram:
-    """Which site each point of a domain reaches first. `voronoi` and `Domain.voronoi` make one.
-
-    A site is named by its position in the input, from 0. A `tolerance` is how far a chord may stray
-    from its curve: by default a millionth of the domain's diagonal.
-    """
-
-    def __init__(self, domain: Domain, core: _core.Diagram, table: Any) -> None:
-        self._domain = domain
+    def __init__(self, core: _core.Diagram, table: Any, crs: Any) -> None:
         self._core = core
         self._table = table
-
-    def __repr__(self) -> str:
-        return f"<Diagram of {len(self.sites)} sites in {self._domain!r}>"
+        self._crs = crs
 
     def __reduce__(self) -> str:
         raise TypeError("a Diagram does not pickle; pickle its cells, or its Domain and sites")
-
-    @property
-    def domain(self) -> Domain:
-        """The prepared shape, which can serve other sites."""
-        return self._domain
 
     @property
     def sites(self) -> Floats:
@@ -125,10 +92,89 @@ class Diagram:
         fields = self._core.measures()
         return stacked(fields, "farthest_x", "farthest_y"), dict(fields)["max_distance"]
 
-    def contours(self, step: float, *, tolerance: float | None = None) -> tuple[Geometries, Floats]:
-        """Lines of equal distance at the multiples of `step`, and the distance of each."""
-        lines, fields = self._core.contours(step, tolerance)
+    def bands(
+        self,
+        step: ArrayLike,
+        *,
+        merge: bool = False,
+        max_distance: float | None = None,
+        tolerance: float | None = None,
+    ) -> Bands:
+        """Each cell, divided into zones of distance.
+
+        Args:
+            step: The width of each band, or a list of the distances at which bands end. What lies
+                beyond the last of those is one more band.
+            merge: Whether the sites share one polygon for each band.
+            max_distance: Where the last band ends.
+
+        >>> import geodesic_voronoi as gv, shapely
+        >>> bands = gv.voronoi(shapely.box(0, 0, 4, 3), [(0, 0)]).bands([2])
+        >>> bands.max_distance, bands.area.round(2)
+        (array([ 2., inf]), array([3.14, 8.86]))
+        """
+        polygons, columns = self._core.bands(_inputs.levels(step), merge, max_distance, tolerance)
+        fields = dict(columns)
+        site = fields.get("site", np.full(len(fields["area"]), -1)).astype(np.int64)
+        ends = np.where(np.isnan(fields["max_distance"]), np.inf, fields["max_distance"])
+        measures = fields["min_distance"], ends, fields["area"]
+        return Bands(unpack_areas(polygons), site, *measures, self._table, self._crs)
+
+    def contours(
+        self, step: ArrayLike, *, tolerance: float | None = None, max_distance: float | None = None
+    ) -> tuple[Geometries, Floats]:
+        """Lines of equal distance, and the distance of each. `step` is as for `bands`."""
+        lines, fields = self._core.contours(_inputs.levels(step), max_distance, tolerance)
         return unpack_lines(lines), dict(fields)["distance"]
+
+    def longest_walks(self) -> Walks:
+        """For each site, the route to it from the farthest point of its cell.
+
+        >>> import geodesic_voronoi as gv, shapely
+        >>> walks = gv.voronoi(shapely.box(0, 0, 4, 3), [(0, 0)]).longest_walks()
+        >>> walks.geometry[0], walks.length
+        (<LINESTRING (4 3, 0 0)>, array([5.]))
+        """
+        lines, fields = self._core.longest_walks()
+        length, distance = stacked(fields, "length", "distance").T
+        return Walks(unpack_lines(lines), length, distance, self._table, self._crs)
+
+    def raster(
+        self,
+        pixel: float | None = None,
+        *,
+        like: Any = None,
+        like_crs: Any = None,
+        value: Literal["distance", "site"] = "distance",
+        max_distance: float | None = None,
+    ) -> Raster:
+        """What `nearest` gives at the centre of each pixel.
+
+        Args:
+            pixel: The side of a pixel. For a domain in degrees it is in metres, at its centre.
+            like: In place of that, a raster whose grid and coordinate system to take: the path of
+                a GeoTIFF, a rasterio dataset, a DataArray with rioxarray, or a `Raster`.
+            like_crs: Supplies or overrides the coordinate system of `like`.
+            value: What each pixel holds.
+            max_distance: Pixels beyond it have no value, like those outside or unreached.
+
+        >>> import geodesic_voronoi as gv, shapely
+        >>> raster = gv.voronoi(shapely.box(0, 0, 3, 1), [(0, 0.5)]).raster(1, max_distance=2)
+        >>> raster.values, raster.transform
+        (array([[0.5, 1.5, nan]]), (1.0, 0.0, 0.0, 0.0, -1.0, 1.0))
+        """
+        if value not in ("distance", "site"):
+            raise Error(f'value must be "distance" or "site", not {value!r}')
+        if pixel is not None and like is None and like_crs is None:
+            grid, crs = self._core.grid(pixel), None
+        elif pixel is None and like is not None:
+            grid, crs = grid_like(like, like_crs)
+        else:
+            raise Error("give either the size of a pixel, or like= with another raster")
+        place = tuple(grid.transform()), self._crs if crs is None else crs
+        if value == "site":
+            return Raster(self._core.site_raster(grid, max_distance), *place, -1)
+        return Raster(self._core.distance_raster(grid, max_distance), *place, np.nan)
 
     def unreached(self) -> BaseGeometry:
         """The parts of the domain from which no site can be reached."""
@@ -172,17 +218,17 @@ class Diagram:
         the cell as it is cut off, and `snap_distance` after `outside="snap"`. A column of the sites
         with one of these names gets a number: `area_1`.
         """
-        from ._table import table
+        from ._table import cell_table
 
         cells, fields = self._core.cells(max_distance, tolerance)
-        return table(self._table, unpack_areas(cells), dict(fields), self._domain.crs)
+        return cell_table(self._table, unpack_areas(cells), dict(fields), self._crs)
 
     def plot(
         self,
         ax: Axes | None = None,
         *,
         subcells: bool = False,
-        contours: float | None = None,
+        contours: ArrayLike | None = None,
         max_distance: float | None = None,
     ) -> Axes:
         """Draws the cells and sites with matplotlib, in the domain's coordinates.
@@ -190,12 +236,13 @@ class Diagram:
         Args:
             ax: Where to draw: by default on a new figure.
             subcells: Whether to draw the edges of subcells.
-            contours: The step between lines of equal distance.
-            max_distance: Where to cut the cells off.
+            contours: The step between lines of equal distance, or a list of their distances.
+            max_distance: What lies beyond it is red.
         """
         from ._plot import plot
 
-        return plot(self, ax, subcells, contours, max_distance)
+        levels = None if contours is None else _inputs.levels(contours)
+        return plot(self._core, ax, subcells, levels, max_distance)
 
     def save(
         self,
@@ -203,31 +250,44 @@ class Diagram:
         *,
         labels: Iterable[object] | None = None,
         subcells: bool = False,
-        contours: float | None = None,
+        contours: ArrayLike | None = None,
         max_distance: float | None = None,
+        colour: str | Iterable[object] = "site",
+        walks: bool = False,
+        title: str | None = None,
+        size: int | str | None = None,
+        unit: str | None = None,
     ) -> None:
-        """Writes a picture (`.svg`, `.png`) or a page to explore (`.html`), as the command does.
+        """Writes a map (`.svg`, `.png`, `.pdf`) or a page to explore (`.html`), like the command.
 
-        `labels` names the sites: one for each, or the name of a column of the sites. The other
-        arguments are those of `plot`.
+        `subcells`, `contours` and `max_distance` are those of `plot`.
+
+        Args:
+            labels: A name for each site, or the name of a column of the sites.
+            colour: `"site"`; `"distance"`, for bands that end at the `contours`; a column of the
+                sites; `"area"` or `"max_distance"`; or a value for each site.
+            walks: Whether to draw each cell's longest walk.
+            title: The heading. An empty one gives none.
+            size: Pixels as `1600` or `"1600x900"`, millimetres as `"160mm"`, or paper as `"a4"`.
+            unit: That of the coordinates, such as `"m"`, where no coordinate system tells it.
         """
         path = Path(path)
-        if path.suffix.lower() not in (".svg", ".png", ".html"):
-            raise Error(
-                f"{path} must end in .svg, .png or .html; for data, use to_geodataframe().to_file()"
-            )
         if not path.parent.is_dir():
             raise Error(f"{path}: its folder does not exist; create it first")
-        if isinstance(labels, str):
-            labels = _inputs.column(self._table, labels)
-        names = None if labels is None else [str(label) for label in labels]
-        picture = self._core.picture(path.suffix.lower(), names, subcells, contours, max_distance)
-        with tempfile.TemporaryDirectory(dir=path.parent) as folder:
-            draft = Path(folder, path.name)
-            draft.write_bytes(picture)
-            draft.replace(path)
+        wishes = {
+            "ending": path.suffix[1:],
+            "labels": _picture.names(self._table, labels),
+            "all_names": labels is not None,
+            "colour": _picture.colouring(self._table, colour),
+            "contours": None if contours is None else _inputs.levels(contours),
+            "size": None if size is None else str(size),
+        }
+        more = {"max_distance": max_distance, "title": title, "unit": unit}
+        switches = {"subcells": bool(subcells), "walks": bool(walks)}
+        _picture.write(path, self._core.picture(wishes | more | switches))
 
     def _repr_png_(self) -> tuple[bytes, dict[str, int]]:
         """What a notebook shows. Unlike an SVG, it stays small for a large diagram."""
-        image = self._core.picture(".png", None, False, None, None)
-        return image, {"width": int.from_bytes(image[16:20], "big") // 4}
+        with tempfile.TemporaryDirectory() as folder:
+            self.save(Path(folder, "map.png"), size=1200, title="")
+            return Path(folder, "map.png").read_bytes(), {"width": 600}

@@ -1,4 +1,4 @@
-"""A prepared shape, and all that can be asked of it."""
+"""A prepared shape and its diagrams, each of which leads to the other."""
 
 from __future__ import annotations
 
@@ -10,9 +10,9 @@ import shapely
 from numpy.typing import ArrayLike
 
 from . import _core, _frames, _inputs
-from ._diagram import Diagram
+from ._diagram import Answers
 from ._errors import Error, ShapeError
-from ._inputs import PointsLike, ShapeLike, crs_of, is_geopandas, is_planar, places, system
+from ._inputs import Outside, PointsLike, ShapeLike, crs_of, is_geopandas, is_planar, places, system
 from ._ragged import (
     Areas,
     Fields,
@@ -29,7 +29,6 @@ if TYPE_CHECKING:
     from geopandas import GeoDataFrame
     from pandas import DataFrame
 
-Outside: TypeAlias = Literal["error", "skip", "snap"]
 Engine: TypeAlias = Literal["auto", "sweep", "dijkstra"]
 
 
@@ -134,6 +133,9 @@ class Domain:
             offsets = _inputs.column(sites, offsets)
         delays = None if offsets is None else _inputs.numbers(offsets, "offsets").ravel()
         table = sites.copy() if hasattr(sites, "iloc") else None
+        if table is not None and len(table) != len(points):
+            # Its one row holds a MultiPoint, or else it is a Series of one x and y.
+            table = table.iloc[[0] * len(points)] if len(table) == 1 else None
         return Diagram(self, self._core.voronoi(points, delays, engine), table)
 
     @overload
@@ -182,7 +184,7 @@ class Domain:
                 default the one called `frame`, in any case.
         """
         if hasattr(frames, "iloc") and hasattr(frames, "columns"):
-            from ._table import table
+            from ._table import cell_table
 
             groups = _frames.split(frames, frame) or [("", np.arange(0))]
             xy, own, is_degrees = _inputs.located(frames, "the sites", sites_crs)
@@ -196,7 +198,7 @@ class Domain:
                 name: np.concatenate([one[index][1] for one in fields])[back]
                 for index, (name, _) in enumerate(fields[0])
             }
-            return table(frames, np.concatenate(cells)[back], joined, self.crs)
+            return cell_table(frames, np.concatenate(cells)[back], joined, self.crs)
         if frame is not None:
             raise Error("frame= names a column of one long DataFrame; leave it out for a list")
         batch = []
@@ -273,6 +275,26 @@ class Domain:
         rows = places(starts, *how)
         columns = None if ends is None else places(ends, *how)
         return self._core.matrix(rows, columns)
+
+
+class Diagram(Answers):
+    """Which site each point of a domain reaches first. `voronoi` and `Domain.voronoi` make one.
+
+    A site is named by its position in the input, from 0. A `tolerance` is how far a chord may stray
+    from its curve: by default a millionth of the domain's diagonal.
+    """
+
+    def __init__(self, domain: Domain, core: _core.Diagram, table: Any) -> None:
+        super().__init__(core, table, domain.crs)
+        self._domain = domain
+
+    def __repr__(self) -> str:
+        return f"<Diagram of {len(self.sites)} sites in {self._domain!r}>"
+
+    @property
+    def domain(self) -> Domain:
+        """The prepared shape, which can serve other sites."""
+        return self._domain
 
 
 def _state(

@@ -1,7 +1,7 @@
 """From whatever users have to plain arrays."""
 
 from collections.abc import Iterable, Mapping
-from typing import Any, Protocol, TypeAlias
+from typing import Any, Literal, Protocol, TypeAlias
 
 import numpy as np
 import shapely
@@ -10,7 +10,7 @@ from shapely.geometry.base import BaseGeometry
 
 from . import _columns, _core
 from ._errors import Error
-from ._ragged import Floats, Geometries
+from ._ragged import Floats, Geometries, Levels, System
 
 
 class HasGeoInterface(Protocol):
@@ -23,8 +23,7 @@ ShapeLike: TypeAlias = HasGeoInterface | Mapping[str, Any] | Iterable["ShapeLike
 #: The same with points in it, a table with columns of x and y, an (m, 2) array, a list of pairs,
 #: or one pair.
 PointsLike: TypeAlias = ShapeLike | ArrayLike
-#: A coordinate system as text, and whether the caller gave it or the data holds it.
-System: TypeAlias = tuple[str, bool]
+Outside: TypeAlias = Literal["error", "skip", "snap"]
 
 
 def is_geopandas(value: object) -> bool:
@@ -43,7 +42,7 @@ def is_planar(crs: Any) -> bool:
 def system(crs: Any, is_given: bool) -> System | None:
     """A code, string or `pyproj.CRS` as the core reads it."""
     if hasattr(crs, "to_wkt"):
-        code = crs.to_epsg(min_confidence=100)
+        code = crs.to_epsg(100)
         return f"EPSG:{code}" if code else str(crs.to_wkt()), is_given
     return None if crs is None else (str(crs), is_given)
 
@@ -128,6 +127,11 @@ def numbers(value: Any, name: str) -> Floats:
         return np.array(value, dtype=np.float64, order="C")
     except (TypeError, ValueError) as e:
         raise Error(f"{name} must be an array of real numbers ({e})") from e
+
+
+def levels(step: ArrayLike) -> Levels:
+    given = numbers(step, "the step, or list of distances,")
+    return float(given) if given.ndim == 0 else [float(one) for one in given.ravel()]
 
 
 def _is_geometry(value: object) -> bool:

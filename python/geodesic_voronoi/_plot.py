@@ -9,21 +9,21 @@ from matplotlib.axes import Axes
 from matplotlib.collections import PathCollection
 from matplotlib.path import Path
 
-from ._diagram import Diagram
-from ._ragged import Areas, Lines, pack_lines
+from . import _core
+from ._ragged import Areas, Levels, Lines
 
 INK = "#1f2933"
 
 
 def plot(
-    diagram: Diagram,
+    core: _core.Diagram,
     axes: Axes | None,
     subcells: bool,
-    contours: float | None,
+    contours: Levels | None,
     max_distance: float | None,
 ) -> Axes:
     axes = axes or pyplot.subplots()[1]
-    core, sites = diagram._core, diagram.sites
+    sites, (colours, unreached, beyond) = core.sites(), core.colours(max_distance)
     # Ink thins out as cells get small, so that it never hides their colour.
     weight = min(max(12 / math.sqrt(len(sites)), 0.1), 1)
 
@@ -32,23 +32,21 @@ def plot(
         paths.set_gid(name)
         axes.add_collection(paths)
 
-    draw("unreached", core.unreached(), "#e8e8e8", INK, 0.5)
+    draw("unreached", core.unreached(), unreached, INK, 0.5)
     if max_distance is not None:
-        draw("beyond", core.polygons(None, None), "#e8e8e8", "#b0b4ba", 0.5 * weight)
-    draw("cells", core.polygons(max_distance, None), core.colours(), INK, 0.5 * weight)
+        # The cells cover what is within reach.
+        draw("beyond", core.polygons(None, None), beyond, INK, 0.5 * weight)
+    draw("cells", core.polygons(max_distance, None), colours, INK, 0.5 * weight)
     if subcells:
         draw("subcells", core.subcells(None)[0], "none", f"{INK}50", 0.3 * weight)
     if contours is not None:
-        lines, distance = diagram.contours(contours)
-        shown = lines if max_distance is None else lines[distance <= max_distance]
-        draw("contours", pack_lines(shown), "none", "#ffffffd8", 0.6)
+        draw("contours", core.contours(contours, max_distance, None)[0], "none", f"{INK}80", 0.5)
     draw("walls", core.walls(), "none", INK, 1.5)
     x, y = sites.T
     axes.scatter(x, y, s=25 * weight**2, c=INK, edgecolors="white", linewidths=0.7 * weight)
 
     axes.autoscale_view()
-    is_in_degrees = diagram.domain.scale_error is not None
-    latitude = np.mean(axes.get_ylim()) if is_in_degrees else 0
+    latitude = np.mean(axes.get_ylim()) if core.is_in_degrees() else 0
     axes.set_aspect(1 / math.cos(math.radians(latitude)))
     return axes
 

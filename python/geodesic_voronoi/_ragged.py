@@ -17,6 +17,10 @@ Areas: TypeAlias = tuple[Floats, Indices, Indices, Indices]
 Lines: TypeAlias = tuple[Floats, Indices, Indices]
 #: The columns of a table by name, with NaN for null.
 Fields: TypeAlias = list[tuple[str, Floats]]
+#: A coordinate system as text, and whether the caller gave it or the data holds it.
+System: TypeAlias = tuple[str, bool]
+#: A step, or the distances themselves.
+Levels: TypeAlias = float | list[float]
 
 
 def stacked(fields: Fields, *names: str) -> Floats:

@@ -1,4 +1,4 @@
-"""Cells as a GeoDataFrame."""
+"""Results as a GeoDataFrame."""
 
 from itertools import count
 from typing import Any
@@ -9,16 +9,19 @@ import numpy as np
 from ._ragged import Floats, Geometries
 
 
-def table(
+def cell_table(
     sites: Any, cells: Geometries, fields: dict[str, Floats], crs: Any
 ) -> geopandas.GeoDataFrame:
-    """`sites` is the pandas object that the sites came in, if any."""
     # The index names the site, and a skipped one has an empty cell.
     measures = {name: values for name, values in fields.items() if name != "site"}
     measures["area"] = np.nan_to_num(measures["area"], posinf=np.inf)
-    if sites is not None and len(sites) != len(cells):
-        # Its one row holds a MultiPoint, or else it is a Series of one x and y.
-        sites = sites.iloc[[0] * len(cells)] if len(sites) == 1 else None
+    return table(sites, cells, measures, crs)
+
+
+def table(
+    sites: Any, cells: Geometries, measures: dict[str, Any], crs: Any
+) -> geopandas.GeoDataFrame:
+    """`sites` is a pandas object with a row for each geometry, or None."""
     result: geopandas.GeoDataFrame
     if hasattr(sites, "columns") and not isinstance(sites, geopandas.GeoDataFrame):
         sites = geopandas.GeoDataFrame(

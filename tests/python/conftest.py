@@ -10,6 +10,7 @@ import matplotlib
 import pandas
 import pytest
 import shapely
+from playwright.sync_api import sync_playwright
 
 matplotlib.use("Agg")
 
@@ -48,6 +49,17 @@ def command(tmp_path, monkeypatch):
         return done.stderr if status else (rows, done.stderr.splitlines())
 
     return run
+
+
+@pytest.fixture(scope="session")
+def browser():
+    found = filter(None, map(shutil.which, ["chromium", "chromium-browser", "google-chrome"]))
+    path = os.environ.get("CHROMIUM") or next(found, None)
+    if not path:
+        stop = pytest.fail if os.environ.get("CI") else pytest.skip
+        stop("needs Chromium on the PATH, or its path in CHROMIUM")
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=path, args=["--disable-quic"])
 
 
 @pytest.fixture

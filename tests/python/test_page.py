@@ -1,26 +1,12 @@
 """The HTML map, in headless Chromium."""
 
-import os
-import shutil
-
 import geodesic_voronoi as gv
 import pytest
-from playwright.sync_api import expect, sync_playwright
+from playwright.sync_api import expect
 
 NAMES = ["West", "</script><img src=x onerror=alert(1)>"]
 DESKTOP = {"viewport": {"width": 900, "height": 700}}
 PHONE = {"viewport": {"width": 360, "height": 640}, "has_touch": True, "is_mobile": True}
-
-
-@pytest.fixture(scope="module")
-def browser():
-    found = filter(None, map(shutil.which, ["chromium", "chromium-browser", "google-chrome"]))
-    path = os.environ.get("CHROMIUM") or next(found, None)
-    if not path:
-        stop = pytest.fail if os.environ.get("CI") else pytest.skip
-        stop("needs Chromium on the PATH, or its path in CHROMIUM")
-    with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=path, args=["--disable-quic"])
 
 
 @pytest.fixture
@@ -129,7 +115,39 @@ def test_on_a_phone_a_tap_answers_a_pinch_zooms_and_text_stays_text(visit, diagr
 
 def test_degrees_show_as_kilometres(visit, sea, ports, tmp_path, keep_image):
     page = visit(gv.voronoi(sea, ports), DESKTOP, labels=ports.index, contours=20_000)
-    page.mouse.move(262, 590)
+    page.mouse.move(280, 560)
+    expect(page.locator("#scale")).to_contain_text(" km")
     expect(page.locator("#distance")).to_contain_text(" km")
     page.screenshot(path=tmp_path / "page.png")
     keep_image(tmp_path / "page.png")
+
+
+def test_the_legend_and_units_are_there_and_its_text_stays_text(visit, diagram):
+    kinds, title = ["<script>alert(1)</script>", "Quay & pier"], "</h1><script>alert(2)</script>"
+    page = visit(
+        diagram, PHONE, labels=kinds, colour=kinds, title=title, unit="<i>", max_distance=3
+    )
+    expect(page.locator("#legend li")).to_have_text([*kinds, "Over 3 <i>", "Site"])
+    expect(page.locator("h1")).to_have_text(title)
+    expect(page.locator("#scale")).to_have_text("2 <i>")
+    page.touchscreen.tap(*pixel(page, 1, 7))
+    expect(page.locator("#site")).to_have_text(kinds[0])
+    expect(page.locator("#distance")).to_contain_text(" <i>")
+    expect(page.locator("#beyond")).to_have_text("over 3 <i>")
+    assert page.evaluate("document.documentElement.scrollWidth") == 360
+
+
+def test_it_works_by_keyboard_alone(visit, diagram):
+    page = visit(diagram, DESKTOP, labels=NAMES)
+    for _ in ("subcells", "names", "map"):
+        page.keyboard.press("Tab")
+    expect(page.locator("#keys")).to_be_visible()
+    for key, name in [("n", NAMES[0]), ("n", NAMES[1]), ("n", NAMES[0]), ("p", NAMES[1])]:
+        page.keyboard.press(key)
+        expect(page.locator("#site")).to_have_text(name)
+    step = 60 / (pixel(page, 0, 0)[1] - pixel(page, 0, 1)[1])
+    page.keyboard.press("ArrowUp")
+    assert distance(page) == pytest.approx(step, abs=0.01)
+    page.keyboard.press("+")
+    page.keyboard.press("ArrowUp")
+    assert distance(page) == pytest.approx(1.5 * step, abs=0.01)

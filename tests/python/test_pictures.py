@@ -58,7 +58,7 @@ def test_contours_end_where_cells_are_cut_off(tmp_path):
 
 
 def test_a_refused_save_leaves_nothing(diagram, tmp_path):
-    with pytest.raises(gv.Error, match=r"\.svg, \.png or \.html"):
+    with pytest.raises(gv.Error, match=r"\.svg, \.png, \.pdf or \.html"):
         diagram.save(tmp_path / "map.shp")
     with pytest.raises(gv.Error, match="1 labels for 2 sites"):
         diagram.save(tmp_path / "map.png", labels=["West"])
@@ -69,5 +69,5 @@ def test_a_refused_save_leaves_nothing(diagram, tmp_path):
 
 def test_a_notebook_gets_a_png(diagram):
     image, metadata = diagram._repr_png_()
-    assert pyplot.imread(io.BytesIO(image)).shape[:2] == (2000, 2000)
-    assert metadata == {"width": 500}
+    assert pyplot.imread(io.BytesIO(image)).shape[1] == 1200
+    assert metadata == {"width": 600}

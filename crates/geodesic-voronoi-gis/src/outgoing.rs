@@ -91,8 +91,8 @@ impl Outgoing<'_> {
     }
 
     /// For pictures, which are drawn in the plane.
-    pub fn cells_in_plane(self, limit: Option<f64>) -> Result<Vec<MultiPolygon>> {
-        Ok(self.draw(|drawing| drawing.max_distance(limit))?.0)
+    pub fn cells_in_plane(self) -> Result<Vec<MultiPolygon>> {
+        Ok(self.draw(identity)?.0)
     }
 
     /// For pictures.

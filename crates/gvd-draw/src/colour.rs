@@ -1,16 +1,10 @@
-//! The palette, and a colouring of the cells in which neighbours differ.
+//! The colours of all pictures.
 
-use std::cmp::Reverse;
-use std::collections::BinaryHeap;
 use std::fmt;
 
-use geo_types::Coord;
-
-use crate::scene::{Scene, Site, rings};
-
 /// An sRGB colour. It displays as `#rrggbb`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Colour(pub(crate) u32);
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Colour(u32);
 
 impl fmt::Display for Colour {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -18,87 +12,55 @@ impl fmt::Display for Colour {
     }
 }
 
-/// From Paul Tol's "light" scheme, which is distinct under the common colour blindnesses.
+/// Paul Tol's "light" scheme, which is distinct under the common colour blindnesses, made a fifth
+/// lighter for the words on it.
 pub(crate) const PALETTE: [Colour; 7] = [
-    Colour(0x77aadd),
-    Colour(0xee8866),
-    Colour(0xeedd88),
-    Colour(0x44bb99),
-    Colour(0xffaabb),
-    Colour(0x99ddff),
-    Colour(0xbbcc33),
+    Colour(0x92bbe4),
+    Colour(0xf1a085),
+    Colour(0xf1e4a0),
+    Colour(0x69c9ad),
+    Colour(0xffbbc9),
+    Colour(0xade4ff),
+    Colour(0xc9d65c),
 ];
+/// From little to much. It darkens all the way, so that it reads in grey too.
+const RAMP: [Colour; 5] =
+    [Colour(0xfbfad6), Colour(0xc3e6b2), Colour(0x7fcbc0), Colour(0x5aa2cc), Colour(0x6b74b8)];
 pub(crate) const PAPER: Colour = Colour(0xffffff);
 pub(crate) const GROUND: Colour = Colour(0xe8e8e8);
 pub(crate) const OBSTACLE: Colour = Colour(0x8a8f98);
 pub(crate) const INK: Colour = Colour(0x1f2933);
+pub(crate) const CONTOUR: Colour = Colour(0x4d5966);
 pub(crate) const ROUTE: Colour = Colour(0x882255);
+/// What lies beyond a limit. All else then pales.
+pub const BEYOND: Colour = Colour(0xe3201b);
+/// What reaches no site at all, beside that.
+pub(crate) const CUT_OFF: Colour = Colour(0x6d0a12);
 
-impl Scene {
-    /// A colour-blind-safe colour for each site's cell. Cells that share an edge differ.
-    pub fn colours(&self) -> Vec<Colour> {
-        palette_indices(&self.sites).into_iter().map(|index| PALETTE[index]).collect()
+impl Colour {
+    /// What it becomes beside an alarm: pale, and with no red in it.
+    pub(crate) fn faded(self) -> Self {
+        let calm = match PALETTE.iter().position(|&colour| colour == self) {
+            Some(1) => Self(0xb4a5e0),
+            Some(4) => Self(0xb0b8c0),
+            _ => self,
+        };
+        calm.towards(PAPER, 0.45)
     }
-}
 
-/// A planar graph always has a vertex with at most five neighbours. So when cells are coloured in
-/// the reverse of the order in which they can be peeled off, one of any six colours is free.
-pub(crate) fn palette_indices(sites: &[Site]) -> Vec<usize> {
-    let neighbours = neighbours(sites);
-    let mut chosen = vec![usize::MAX; sites.len()];
-    let mut uses = [0_usize; PALETTE.len()];
-    for site in peeling_order(&neighbours).into_iter().rev() {
-        let clashes = |colour| neighbours[site].iter().filter(|&&n| chosen[n] == colour).count();
-        let best = (0..PALETTE.len()).min_by_key(|&colour| (clashes(colour), uses[colour]));
-        chosen[site] = best.unwrap_or(0);
-        uses[chosen[site]] += 1;
+    /// `share` of the way to `other`.
+    fn towards(self, other: Self, share: f64) -> Self {
+        let (from, to) = (self.0.to_be_bytes(), other.0.to_be_bytes());
+        let mix =
+            |k: usize| (f64::from(from[k]) * (1.0 - share) + f64::from(to[k]) * share).round();
+        Self(u32::from_be_bytes([0, 1, 2, 3].map(|k| mix(k) as u8)))
     }
-    chosen
-}
 
-/// Cells are an exact coverage, so neighbours have an edge with the very same end points.
-fn neighbours(sites: &[Site]) -> Vec<Vec<usize>> {
-    // Adding zero turns -0 into 0.
-    let bits = |p: Coord| [(p.x + 0.0).to_bits(), (p.y + 0.0).to_bits()];
-    let mut edges = Vec::new();
-    for (index, site) in sites.iter().enumerate() {
-        for line in rings(&site.cell).flat_map(|ring| ring.lines()) {
-            let (a, b) = (bits(line.start), bits(line.end));
-            edges.push((a.min(b), a.max(b), index));
-        }
+    /// The colour of one of `count` classes in order.
+    pub(crate) fn ranked(index: usize, count: usize) -> Self {
+        // Two or three classes need no dark end to be told apart.
+        let place = index as f64 / (count.max(4) - 1) as f64 * (RAMP.len() - 1) as f64;
+        let stop = (place as usize).min(RAMP.len() - 2);
+        RAMP[stop].towards(RAMP[stop + 1], place - stop as f64)
     }
-    edges.sort_unstable();
-    let mut lists = vec![Vec::new(); sites.len()];
-    for pair in edges.windows(2) {
-        let ((a, b, one), (c, d, other)) = (pair[0], pair[1]);
-        if (a, b) == (c, d) && a != b && one != other {
-            lists[one].push(other);
-            lists[other].push(one);
-        }
-    }
-    for list in &mut lists {
-        list.sort_unstable();
-        list.dedup();
-    }
-    lists
-}
-
-/// Removes again and again the cell with the fewest neighbours left.
-fn peeling_order(neighbours: &[Vec<usize>]) -> Vec<usize> {
-    let mut degrees: Vec<_> = neighbours.iter().map(|list| Some(list.len())).collect();
-    let mut queue: BinaryHeap<_> = neighbours.iter().map(Vec::len).map(Reverse).zip(0..).collect();
-    let mut order = Vec::with_capacity(neighbours.len());
-    while let Some((_, site)) = queue.pop() {
-        if Option::take(&mut degrees[site]).is_none() {
-            continue;
-        }
-        order.push(site);
-        for &other in &neighbours[site] {
-            if let Some(degree) = &mut degrees[other] {
-                *degree -= 1;
-                queue.push((Reverse(*degree), other));
-            }
-        }
-    }
-    order
 }

@@ -2,6 +2,7 @@
 
 use geo_types::{Coord, coord};
 
+use crate::lengths::Lengths;
 use crate::scene::{Scene, rings};
 
 /// Puts the top left of the shape at the origin, turns y downwards, and scales the longer side
@@ -38,4 +39,11 @@ impl Frame {
 
 fn is_finite(point: Coord) -> bool {
     point.x.is_finite() && point.y.is_finite()
+}
+
+impl Scene {
+    /// How its lengths are written.
+    pub(crate) fn lengths(&self) -> Lengths {
+        Lengths::new(&self.unit, Frame::fitting(self, 1.0).side)
+    }
 }

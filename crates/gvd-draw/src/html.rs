@@ -1,14 +1,14 @@
 //! The page to explore: the scene as JSON, with the script and style of `page/` around it.
 
-use std::io::{self, BufWriter, Write};
-
 use geo_types::{Coord, LineString};
+use geodesic_voronoi_gis::{Error, Result};
 use serde::Serialize;
 
-use crate::colour::{GROUND, INK, OBSTACLE, PALETTE, PAPER, ROUTE, palette_indices};
+use crate::colour::{CONTOUR, INK, OBSTACLE, PAPER, ROUTE};
+use crate::escape::Escaped;
 use crate::frame::Frame;
+use crate::legend::{Entry, Legend, Symbol};
 use crate::scene::{Scene, rings};
-use crate::svg::Escaped;
 
 /// Coordinates are whole steps of a grid with this many along the longer side: 1 cm in 10,000 km.
 const GRID: f64 = 1e9;
@@ -22,25 +22,39 @@ const SCRIPTS: [&str; 5] = [
 ];
 
 impl Scene {
-    /// Writes one web page that needs no network. It pans and zooms, and for the point under the
-    /// pointer it shows the site, the distance and the route, which it takes from the subcells.
-    ///
-    /// # Errors
-    /// If `out` fails.
-    pub fn write_html(&self, out: impl Write) -> io::Result<()> {
+    /// Under the pointer it shows the site, the distance and the route, from the subcells.
+    pub(crate) fn html(&self) -> Result<String> {
         // In JSON a `<` can stand only inside a string. Without it, no text can end the element.
-        let data = serde_json::to_string(&Data::of(self))?.replace('<', "\\u003c");
-        let mut out = BufWriter::new(out);
-        write!(
-            out,
+        let data = serde_json::to_string(&Data::of(self)).map_err(Error::new)?;
+        Ok(format!(
             include_str!("page/page.html"),
-            title = Escaped(&self.title),
+            title = Escaped(if self.title.is_empty() { "Map" } else { &self.title }),
             style = include_str!("page/style.css"),
-            data = data,
+            legend = legend(&self.legend),
+            data = data.replace('<', "\\u003c"),
             script = SCRIPTS.join("\n"),
-        )?;
-        out.flush()
+        ))
     }
+}
+
+fn legend(Legend { heading, classes, others }: &Legend) -> String {
+    let item = |(symbol, words): &Entry| {
+        let (class, style) = match symbol {
+            Symbol::Dot(colour) => ("dot", format!("background: {colour}")),
+            Symbol::Line(colour, width) => {
+                ("line", format!("background: {colour}; height: {width}px"))
+            }
+            Symbol::Area(colours) => {
+                let stops = colours.iter().map(|colour| format!(", {colour}, {colour}"));
+                let stops: String = stops.collect();
+                ("area", format!("background: linear-gradient(to right{stops})"))
+            }
+        };
+        let (width, words) = (symbol.width(), Escaped(words));
+        format!(r#"<li><i class="{class}" style="{style}; width: {width}px"></i>{words}</li>"#)
+    };
+    let heading = (!heading.is_empty()).then(|| format!("<li><b>{}</b></li>", Escaped(heading)));
+    heading.into_iter().chain(classes.iter().chain(others).map(item)).collect()
 }
 
 /// Polylines, each as x, y, x, y, … with every point relative to the one before.
@@ -56,7 +70,8 @@ struct Data<'a> {
     step: f64,
     unit: &'a str,
     show_subcells: bool,
-    palette: [String; PALETTE.len()],
+    show_names: bool,
+    limit: Option<f64>,
     colours: serde_json::Value,
     shape: Vec<Lines>,
     obstacles: Vec<Lines>,
@@ -65,8 +80,12 @@ struct Data<'a> {
     contours: Vec<Lines>,
     cells: Vec<Lines>,
     subcells: Vec<Lines>,
-    /// Position, label and index in the palette.
-    sites: Vec<(Spot, &'a str, usize)>,
+    zones: Vec<Lines>,
+    zone_colours: Vec<String>,
+    /// Position, label and colour.
+    sites: Vec<(Spot, &'a str, String)>,
+    /// Where each route starts, and the words that stand there.
+    starts: Vec<(Spot, &'a str)>,
     /// For each subcell: anchor, anchor distance, site and previous subcell.
     anchors: Vec<(Spot, f64, usize, Option<usize>)>,
 }
@@ -74,31 +93,38 @@ struct Data<'a> {
 impl<'a> Data<'a> {
     fn of(scene: &'a Scene) -> Self {
         let frame = Frame::fitting(scene, GRID);
-        let lines = |lines: &[LineString]| lines.iter().map(|l| encode(frame, [l])).collect();
         let (walls, obstacles) = scene.walls_and_obstacles();
-        let sites = scene.sites.iter().zip(palette_indices(&scene.sites));
+        let sites = scene.sites.iter();
+        let start = |line: &LineString| snap(frame, *line.0.first()?);
         let anchors = scene.subcells.iter();
         Self {
             size: [frame.size.x, frame.size.y],
             step: frame.side / GRID,
             unit: &scene.unit,
             show_subcells: scene.show_subcells,
-            palette: PALETTE.map(|colour| colour.to_string()),
+            show_names: scene.show_names,
+            limit: scene.limit,
             colours: serde_json::json!({
                 "paper": PAPER.to_string(),
-                "ground": GROUND.to_string(),
+                "ground": scene.ground.to_string(),
+                "contour": CONTOUR.to_string(),
                 "obstacle": OBSTACLE.to_string(),
                 "ink": INK.to_string(),
                 "route": ROUTE.to_string(),
             }),
             shape: scene.shape.iter().map(|p| encode(frame, rings([p]))).collect(),
             obstacles: obstacles.iter().map(|p| encode(frame, rings([p]))).collect(),
-            walls: lines(&walls),
-            routes: lines(&scene.routes),
-            contours: lines(&scene.contours),
+            walls: walls.iter().map(|wall| encode(frame, [wall])).collect(),
+            routes: scene.routes.iter().map(|(line, _)| encode(frame, [line])).collect(),
+            contours: scene.contours.iter().map(|(_, line)| encode(frame, [line])).collect(),
+            zones: scene.zones.iter().map(|(zone, _)| encode(frame, rings(zone))).collect(),
+            zone_colours: scene.zones.iter().map(|(_, colour)| colour.to_string()).collect(),
+            starts: scene.routes.iter().map(|(line, words)| (start(line), &**words)).collect(),
             cells: scene.sites.iter().map(|site| encode(frame, rings(&site.cell))).collect(),
             subcells: scene.subcells.iter().map(|s| encode(frame, rings(&s.polygon))).collect(),
-            sites: sites.map(|(s, colour)| (snap(frame, s.position), &*s.label, colour)).collect(),
+            sites: sites
+                .map(|s| (snap(frame, s.position), &*s.label, s.colour.to_string()))
+                .collect(),
             anchors: anchors
                 .map(|s| (snap(frame, s.anchor), s.anchor_distance, s.site, s.previous))
                 .collect(),

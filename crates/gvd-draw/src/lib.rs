@@ -1,39 +1,51 @@
-//! Pictures of a geodesic Voronoi diagram: SVG, PNG, and a web page to explore.
+//! Maps of a geodesic Voronoi diagram: SVG, PNG and PDF from one drawing, and a page to explore.
 //!
 //! **Internal to the `gvd` command and the Python package: any release may change it.**
 //!
-//! Fill a [`Scene`] with planar geometry, then write it in any of the three forms.
+//! Make a [`Scene`] of a solution, then draw it in any format.
 //!
 //! ```
-//! use geo_types::wkt;
-//! use gvd_draw::{Scene, Site};
+//! use geodesic_voronoi_gis::{Input, Job, Monitor};
+//! use gvd_draw::{Colouring, Details, Picture, Scene};
 //!
-//! let mut scene = Scene::new(wkt!(POLYGON((0. 0., 4. 0., 4. 2., 0. 2.))));
-//! scene.sites = vec![
-//!     Site::new((1., 1.).into(), "West", wkt!(POLYGON((0. 0., 2. 0., 2. 2., 0. 2.)))),
-//!     Site::new((3., 1.).into(), "East", wkt!(POLYGON((2. 0., 4. 0., 4. 2., 2. 2.)))),
-//! ];
-//! assert_ne!(scene.colours()[0], scene.colours()[1]);
+//! let monitor = &mut Monitor::default();
+//! let room = Job::new(Input::shapes([geo_types::Rect::new((0.0, 0.0), (8.0, 6.0))]));
+//! let ground = room.keep_outline(true).prepare(&[], monitor)?;
+//! let solution = ground.voronoi(Input::points([(0.0, 0.0)]), &Default::default(), monitor)?;
 //!
-//! let (mut svg, mut png, mut html) = (Vec::new(), Vec::new(), Vec::new());
-//! scene.write_svg(&mut svg)?;
-//! scene.write_png(&mut png)?;
-//! scene.write_html(&mut html)?;
-//! assert!(svg.starts_with(b"<svg"));
-//! # Ok::<(), std::io::Error>(())
+//! let details = Details { colouring: Colouring::Distance, unit: Some("m".into()), ..Details::default() };
+//! let scene = Scene::of_diagram(&solution, &details, monitor)?;
+//! let svg = scene.draw(Picture::Svg, Some("a4".parse()?), monitor)?;
+//! assert!(String::from_utf8_lossy(&svg).contains(">8–10 m</text>"));
+//! # Ok::<(), geodesic_voronoi_gis::Error>(())
 //! ```
 
 #![forbid(unsafe_code)]
 
+mod classes;
 mod colour;
+mod convert;
+mod details;
+mod escape;
 mod figure;
 mod fill;
+mod font;
 mod frame;
 mod html;
-mod png;
+mod legend;
+mod lengths;
+mod lettering;
+mod margin;
+mod marks;
+mod neighbours;
+mod picture;
 mod scene;
+mod size;
 mod svg;
+mod theme;
 
-pub use colour::Colour;
-pub use fill::Details;
+pub use colour::{BEYOND, Colour};
+pub use details::{Colouring, Details};
+pub use picture::Picture;
 pub use scene::{Scene, Site, Subcell};
+pub use size::Size;

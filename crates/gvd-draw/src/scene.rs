@@ -2,30 +2,41 @@
 
 use geo_types::{Coord, Geometry, LineString, MultiPolygon, Polygon};
 
+use crate::colour::{Colour, GROUND};
+use crate::legend::Legend;
+
 /// Everything in one picture. Any list may stay empty.
 ///
 /// Coordinates are planar, with y upwards: project longitude and latitude first.
 #[derive(Clone, Debug)]
-#[non_exhaustive]
 pub struct Scene {
-    /// The domain, which sets the picture's extent. It shows grey where no cell covers it.
+    /// The domain, which sets the picture's extent.
     pub shape: MultiPolygon,
     /// Walls (lines) and obstacles (polygons).
     pub barriers: Vec<Geometry>,
     /// The sites with their cells.
     pub sites: Vec<Site>,
+    /// Whether a still picture names the sites. On the page this is only the first setting.
+    pub show_names: bool,
     /// The page needs these to tell a point's distance and route.
     pub subcells: Vec<Subcell>,
     /// Whether the edges of subcells are drawn. On the page this is only the first setting.
     pub show_subcells: bool,
-    /// Shortest paths.
-    pub routes: Vec<LineString>,
-    /// Lines of equal distance.
-    pub contours: Vec<LineString>,
-    /// The name of the page or picture.
+    /// Shortest paths, each with the words that stand at its start.
+    pub routes: Vec<(LineString, String)>,
+    /// Lines of equal distance, each with that distance.
+    pub contours: Vec<(f64, LineString)>,
+    /// The heading. It may be empty.
     pub title: String,
-    /// What the page writes after a distance, such as `m`.
+    /// What stands after a distance, such as `m`.
     pub unit: String,
+    /// The colour of the domain where no cell covers it.
+    pub(crate) ground: Colour,
+    /// Areas that are painted over the cells.
+    pub(crate) zones: Vec<(MultiPolygon, Colour)>,
+    /// The distance beyond which the map raises an alarm.
+    pub(crate) limit: Option<f64>,
+    pub(crate) legend: Legend,
 }
 
 impl Scene {
@@ -35,13 +46,28 @@ impl Scene {
             shape: shape.into(),
             barriers: Vec::new(),
             sites: Vec::new(),
+            show_names: true,
             subcells: Vec::new(),
             show_subcells: false,
             routes: Vec::new(),
             contours: Vec::new(),
-            title: "Nearest site by the shortest path inside the shape".to_owned(),
+            title: String::new(),
             unit: String::new(),
+            ground: GROUND,
+            zones: Vec::new(),
+            limit: None,
+            legend: Legend::default(),
         }
+    }
+
+    /// The colour of each site's cell.
+    pub fn colours(&self) -> Vec<Colour> {
+        self.sites.iter().map(|site| site.colour).collect()
+    }
+
+    /// The colour of what reaches no site.
+    pub fn ground(&self) -> Colour {
+        self.ground
     }
 
     /// The barriers, taken apart into walls and obstacles.
@@ -71,12 +97,13 @@ pub struct Site {
     pub(crate) position: Coord,
     pub(crate) label: String,
     pub(crate) cell: MultiPolygon,
+    pub(crate) colour: Colour,
 }
 
 impl Site {
     /// `label` is plain text. `cell` may be empty, and a site at NaN is not drawn.
     pub fn new(position: Coord, label: impl Into<String>, cell: impl Into<MultiPolygon>) -> Self {
-        Self { position, label: label.into(), cell: cell.into() }
+        Self { position, label: label.into(), cell: cell.into(), colour: GROUND }
     }
 }
 

@@ -4,11 +4,14 @@ use std::sync::Arc;
 
 use geo_types::Geometry;
 use geodesic_voronoi_gis::{Monitor, Result, Solution, TableOptions};
-use gvd_draw::{Details, Scene};
+use gvd_draw::{BEYOND, Details, Scene};
 use pyo3::prelude::*;
 
+use crate::errors::raise;
+use crate::grid::Grid;
+use crate::picture::Wishes;
 use crate::points::Points;
-use crate::ragged::{Column, Fields, Packed, Table, fields};
+use crate::ragged::{Column, Fields, Packed, Steps, Table, fields};
 use crate::worker::run;
 
 #[pyclass(frozen)]
@@ -22,6 +25,21 @@ impl Diagram {
     ) -> PyResult<T> {
         let solution = self.0.clone();
         run(py, move |monitor| work(&solution, monitor))
+    }
+
+    fn raster<T: Clone + Send + 'static>(
+        &self,
+        py: Python<'_>,
+        (Grid(grid), limit): (Grid, Option<f64>),
+        read: impl Fn(Option<(usize, f64)>) -> T + Send + Sync + 'static,
+    ) -> PyResult<Table<T>> {
+        self.run(py, move |solution, monitor| {
+            let ([columns, rows], options) = (grid.size(), outline(limit, None));
+            Ok(Table {
+                values: solution.raster(&grid, &options, monitor, read)?,
+                shape: [rows, columns],
+            })
+        })
     }
 }
 
@@ -100,16 +118,55 @@ impl Diagram {
         })
     }
 
-    fn contours(
+    fn bands(
         &self,
         py: Python<'_>,
-        step: f64,
+        levels: Steps,
+        merge: bool,
+        limit: Option<f64>,
         tolerance: Option<f64>,
     ) -> PyResult<(Packed, Fields)> {
         self.run(py, move |solution, monitor| {
-            let table = solution.contours(step, &outline(None, tolerance), monitor)?;
+            let table = solution.bands(levels, &outline(limit, tolerance).merge(merge), monitor)?;
+            Ok((Packed::areas(table.geometries), fields(&table.columns)))
+        })
+    }
+
+    fn contours(
+        &self,
+        py: Python<'_>,
+        levels: Steps,
+        limit: Option<f64>,
+        tolerance: Option<f64>,
+    ) -> PyResult<(Packed, Fields)> {
+        self.run(py, move |solution, monitor| {
+            let table = solution.contours(levels, &outline(limit, tolerance), monitor)?;
             Ok((Packed::lines(table.geometries), fields(&table.columns)))
         })
+    }
+
+    fn longest_walks(&self, py: Python<'_>) -> PyResult<(Packed, Fields)> {
+        self.run(py, |solution, monitor| {
+            let table = solution.longest_walks(&TableOptions::default(), monitor)?;
+            Ok((Packed::lines(table.geometries), fields(&table.columns)))
+        })
+    }
+
+    fn grid(&self, pixel: f64) -> PyResult<Grid> {
+        self.0.ground().grid(pixel).map(Grid).map_err(raise)
+    }
+
+    fn distance_raster(
+        &self,
+        py: Python<'_>,
+        grid: Grid,
+        limit: Option<f64>,
+    ) -> PyResult<Table<f64>> {
+        self.raster(py, (grid, limit), |pixel| pixel.map_or(f64::NAN, |(_, distance)| distance))
+    }
+
+    fn site_raster(&self, py: Python<'_>, grid: Grid, limit: Option<f64>) -> PyResult<Table<i32>> {
+        self.raster(py, (grid, limit), |pixel| pixel.map_or(-1, |(site, _)| site as i32))
     }
 
     fn unreached(&self, py: Python<'_>) -> PyResult<Packed> {
@@ -134,36 +191,29 @@ impl Diagram {
         })
     }
 
-    fn walls(&self) -> PyResult<Packed> {
-        Ok(Packed::lines(self.0.ground().walls()))
+    fn is_in_degrees(&self) -> bool {
+        self.0.ground().scale_error().is_some()
     }
 
-    fn colours(&self, py: Python<'_>) -> PyResult<Vec<String>> {
-        self.run(py, |solution, _| {
-            let colours = Scene::of_diagram(solution, &Details::default())?.colours();
-            Ok(colours.iter().map(ToString::to_string).collect())
-        })
+    fn walls(&self) -> Packed {
+        Packed::lines(self.0.ground().walls())
     }
 
-    fn picture(
+    /// Of each cell, of what reaches no site, and of what lies beyond `limit`.
+    fn colours(
         &self,
         py: Python<'_>,
-        ending: String,
-        labels: Option<Vec<String>>,
-        subcells: bool,
-        contours: Option<f64>,
-        max_distance: Option<f64>,
-    ) -> PyResult<Vec<u8>> {
-        let (options, is_page) = (outline(max_distance, None), ending == ".html");
-        let details = Details { options, labels, subcells, is_page, contours };
-        self.run(py, move |solution, _| {
-            let (scene, mut bytes) = (Scene::of_diagram(solution, &details)?, Vec::new());
-            match ending.as_str() {
-                ".svg" => scene.write_svg(&mut bytes),
-                ".html" => scene.write_html(&mut bytes),
-                _ => scene.write_png(&mut bytes),
-            }?;
-            Ok(bytes)
+        limit: Option<f64>,
+    ) -> PyResult<(Vec<String>, String, String)> {
+        self.run(py, move |solution, monitor| {
+            let details = Details { options: outline(limit, None), ..Details::default() };
+            let scene = Scene::of_diagram(solution, &details, monitor)?;
+            let cells = scene.colours().iter().map(ToString::to_string).collect();
+            Ok((cells, scene.ground().to_string(), BEYOND.to_string()))
         })
+    }
+
+    fn picture(&self, py: Python<'_>, wishes: Wishes) -> PyResult<Vec<u8>> {
+        self.run(py, move |solution, monitor| wishes.draw(solution, monitor))
     }
 }

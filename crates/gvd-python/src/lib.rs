@@ -7,6 +7,8 @@ mod batch;
 mod diagram;
 mod domain;
 mod errors;
+mod grid;
+mod picture;
 mod points;
 mod ragged;
 mod table;
@@ -19,7 +21,7 @@ mod _core {
     use pyo3::prelude::*;
 
     #[pymodule_export]
-    use crate::{diagram::Diagram, domain::Domain, points::Points, table::read_table};
+    use crate::{diagram::Diagram, domain::Domain, grid::Grid, points::Points, table::read_table};
 
     #[pymodule_init]
     fn init(module: &Bound<'_, PyModule>) -> PyResult<()> {

@@ -109,6 +109,22 @@ impl<'py> IntoPyObject<'py> for Packed {
     }
 }
 
+/// A step, or the distances themselves.
+#[derive(FromPyObject)]
+pub(crate) enum Steps {
+    Step(f64),
+    Breaks(Vec<f64>),
+}
+
+impl From<Steps> for geodesic_voronoi_gis::Levels {
+    fn from(steps: Steps) -> Self {
+        match steps {
+            Steps::Step(step) => step.into(),
+            Steps::Breaks(breaks) => breaks.into(),
+        }
+    }
+}
+
 /// Columns of numbers by name, with NaN for null.
 pub(crate) type Fields = Vec<(String, Column<f64>)>;
 

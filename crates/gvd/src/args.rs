@@ -2,10 +2,12 @@
 
 use std::path::{Path, PathBuf};
 
-use clap::{Args, CommandFactory, Parser, Subcommand, ValueEnum};
+use clap::{ArgGroup, Args, Parser, Subcommand, ValueEnum};
+use geodesic_voronoi_gis::Levels;
+use gvd_draw::Size;
 use gvd_io::Crs;
 
-use crate::output::Form;
+use crate::form::{Form, Offer};
 
 /// Which site does each point reach first by the shortest path that stays inside a shape?
 #[derive(Parser)]
@@ -33,6 +35,14 @@ pub enum Command {
     /// Divide the domain into one cell for each site
     #[command(after_help = FORMATS)]
     Cells(Cells),
+    /// Divide each cell into bands of distance, such as 0-10 and 10-20 km
+    Bands(Bands),
+    /// Write lines of equal distance
+    Contours(Contours),
+    /// Write the longest walk of each cell: from its farthest point to its site
+    Walks(Walks),
+    /// Write a GeoTIFF with the exact distance or site at the centre of each pixel
+    Raster(Raster),
     /// Write the borders between cells as lines, each with its two sites
     Edges(Edges),
     /// Find each point's nearest site, with the distance and the route
@@ -49,14 +59,97 @@ pub struct Cells {
     pub common: Common,
     #[command(flatten)]
     pub diagram: DiagramArgs,
+    #[command(flatten)]
+    pub drawing: DrawingArgs,
     /// Write the parts of each cell whose shortest paths make the same last bend
     #[arg(long)]
     pub subcells: bool,
     /// Add the parts that no site reaches, as a feature whose site is null
     #[arg(long)]
     pub keep_unreached: bool,
-    /// Cut the cells off at this distance
+    /// Cut the cells off at this distance. A map shows in red what lies beyond
     #[arg(long, value_name = "D", value_parser = positive, conflicts_with = "subcells")]
+    pub max_distance: Option<f64>,
+}
+
+#[derive(Args)]
+#[command(mut_arg("contours", |flag| flag.hide(true)))]
+#[command(mut_arg("colour", |flag| flag.help(format!("{COLOUR} [default: distance]"))))]
+pub struct Bands {
+    #[command(flatten)]
+    pub common: Common,
+    #[command(flatten)]
+    pub diagram: DiagramArgs,
+    #[command(flatten)]
+    pub drawing: DrawingArgs,
+    #[command(flatten)]
+    pub levels: LevelArgs,
+    /// Write one feature for each band, not for each site and band
+    #[arg(long)]
+    pub merge: bool,
+    /// Add the parts that no site reaches, as a feature whose distances are null
+    #[arg(long)]
+    pub keep_unreached: bool,
+    /// End the last band at this distance. A map shows in red what lies beyond
+    #[arg(long, value_name = "D", value_parser = positive)]
+    pub max_distance: Option<f64>,
+}
+
+#[derive(Args)]
+#[command(mut_arg("contours", |flag| flag.hide(true)))]
+pub struct Contours {
+    #[command(flatten)]
+    pub common: Common,
+    #[command(flatten)]
+    pub diagram: DiagramArgs,
+    #[command(flatten)]
+    pub drawing: DrawingArgs,
+    #[command(flatten)]
+    pub levels: LevelArgs,
+    /// Leave out the lines beyond this distance. A map shows in red what lies there
+    #[arg(long, value_name = "D", value_parser = positive)]
+    pub max_distance: Option<f64>,
+}
+
+#[derive(Args)]
+pub struct Walks {
+    #[command(flatten)]
+    pub common: Common,
+    #[command(flatten)]
+    pub diagram: DiagramArgs,
+    #[command(flatten)]
+    pub drawing: DrawingArgs,
+    /// Mark the longer walks in a field `over_limit`. A map shows in red what lies beyond
+    #[arg(long, value_name = "D", value_parser = positive)]
+    pub max_distance: Option<f64>,
+}
+
+#[derive(Args)]
+#[command(group(ArgGroup::new("grid").required(true).args(["pixel", "like"])))]
+#[command(mut_arg("output", |flag| flag.help(Offer::Raster.help()).required(true)))]
+#[command(mut_arg("output_layer", |flag| flag.hide(true)))]
+pub struct Raster {
+    #[command(flatten)]
+    pub common: Common,
+    #[command(flatten)]
+    pub diagram: DiagramArgs,
+    /// The side of a pixel. For a domain in degrees it is in metres, at the domain's centre
+    #[arg(long, value_name = "SIZE", value_parser = positive)]
+    pub pixel: Option<f64>,
+    /// Take the pixels and the coordinate system of this GeoTIFF
+    #[arg(long, value_name = "GRID.tif")]
+    pub like: Option<PathBuf>,
+    /// The coordinate system of --like
+    #[arg(long, value_name = "CRS", value_parser = system, conflicts_with = "pixel", help_heading = "Input")]
+    pub like_crs: Option<System>,
+    /// What each pixel holds
+    #[arg(long, value_enum, default_value = "distance")]
+    value: PixelValue,
+    /// Write distances with all their digits, and not with 7
+    #[arg(long, help_heading = "Output")]
+    pub float64: bool,
+    /// Pixels beyond this distance are nodata
+    #[arg(long, value_name = "D", value_parser = positive)]
     pub max_distance: Option<f64>,
 }
 
@@ -66,6 +159,8 @@ pub struct Edges {
     pub common: Common,
     #[command(flatten)]
     pub diagram: DiagramArgs,
+    #[command(flatten)]
+    pub drawing: DrawingArgs,
 }
 
 #[derive(Args)]
@@ -74,6 +169,8 @@ pub struct Nearest {
     pub common: Common,
     #[command(flatten)]
     pub diagram: DiagramArgs,
+    #[command(flatten)]
+    pub drawing: DrawingArgs,
     /// The points to answer for
     pub points: PathBuf,
     /// Write each route as the geometry
@@ -91,6 +188,8 @@ pub struct Distance {
     pub common: Common,
     /// A table with the columns x1,y1,x2,y2, or lines whose ends are the pairs
     pub pairs: PathBuf,
+    #[command(flatten)]
+    pub map: MapArgs,
     /// Write each route as the geometry
     #[arg(long)]
     pub paths: bool,
@@ -103,6 +202,7 @@ pub struct Distance {
 #[command(mut_arg("sites_layer", |flag| flag.help("The layer or sheet of FROM")))]
 #[command(mut_arg("points_crs", |flag| flag.help("The coordinate system of TO")))]
 #[command(mut_arg("points_layer", |flag| flag.help("The layer or sheet of TO")))]
+#[command(mut_arg("output", |flag| flag.help(Offer::Table.help())))]
 pub struct Matrix {
     #[command(flatten)]
     pub common: Common,
@@ -128,21 +228,57 @@ pub struct DiagramArgs {
     /// Each site starts later by the distance in this column
     #[arg(long, value_name = "COLUMN")]
     pub offset: Option<String>,
-    /// How far a chord may stray from its arc [default: a millionth of the domain's diagonal]
-    #[arg(long, value_name = "T", value_parser = positive)]
-    pub tolerance: Option<f64>,
     /// The algorithm. All give the same certified diagram
     #[arg(long, value_enum, default_value = "auto")]
     pub engine: Engine,
     /// Write sizes, operation counts and timings as JSON
     #[arg(long, value_name = "FILE", help_heading = "Output")]
     pub stats: Option<PathBuf>,
-    /// Draw a line at every multiple of this distance, in a picture
-    #[arg(long, value_name = "STEP", value_parser = positive, help_heading = "Output")]
-    pub contours: Option<f64>,
-    /// The column that names the sites in pictures, edges and nearest
+}
+
+const COLOUR: &str = "Colour by `site`, by `distance`, or by a column of the sites or cells";
+
+/// What every command takes that draws the diagram, as shapes or as a map.
+#[derive(Args)]
+pub struct DrawingArgs {
+    /// How far a chord may stray from its arc [default: a millionth of the domain's diagonal]
+    #[arg(long, value_name = "T", value_parser = positive)]
+    pub tolerance: Option<f64>,
+    /// The column that names the sites in maps, edges and nearest
     #[arg(long, value_name = "COLUMN", help_heading = "Output")]
     pub label: Option<String>,
+    /// Draw a line at every multiple of this distance
+    #[arg(long, value_name = "STEP", value_parser = positive, help_heading = "Map")]
+    pub contours: Option<f64>,
+    #[arg(long, visible_alias = "color", value_name = "BY", help_heading = "Map",
+        help = format!("{COLOUR} [default: site]"))]
+    pub colour: Option<String>,
+    #[command(flatten)]
+    pub map: MapArgs,
+}
+
+#[derive(Args)]
+pub struct MapArgs {
+    /// The heading; "" gives none
+    #[arg(long, value_name = "TEXT", help_heading = "Map")]
+    pub title: Option<String>,
+    /// Pixels as 1600 or 1600x900, millimetres as 160mm or 160x90mm, or paper as a4 or letter
+    #[arg(long, help_heading = "Map")]
+    pub size: Option<Size>,
+    /// The unit of the coordinates, such as m, where no coordinate system tells it
+    #[arg(long, help_heading = "Map")]
+    pub unit: Option<String>,
+}
+
+#[derive(Args)]
+#[group(required = true, multiple = false)]
+pub struct LevelArgs {
+    /// At every multiple of this distance
+    #[arg(long, value_name = "S", value_parser = positive)]
+    step: Option<f64>,
+    /// At these distances, in ascending order
+    #[arg(long, value_name = "A,B,...", value_delimiter = ',', allow_hyphen_values = true)]
+    breaks: Vec<f64>,
 }
 
 #[derive(Args)]
@@ -161,9 +297,7 @@ pub struct PointsSource {
 pub struct Common {
     /// The shape that paths stay inside
     pub domain: PathBuf,
-    /// .geojson, .geojsonl, .gpkg, .fgb, .parquet, .shp, .csv, .wkt, or a picture: .svg, .png, .html
-    /// [default: standard output]
-    #[arg(short, long, value_name = "OUT", help_heading = "Output")]
+    #[arg(short, long, value_name = "OUT", help_heading = "Output", help = Offer::Shapes.help())]
     pub output: Option<PathBuf>,
     /// The output's format, given as an ending, where its name does not tell
     #[arg(long, value_name = "ENDING", help_heading = "Output")]
@@ -229,6 +363,14 @@ pub enum Engine {
 }
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
+enum PixelValue {
+    /// To the nearest site, with its offset
+    Distance,
+    /// The nearest site's row in SITES, from 0
+    Site,
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
 pub enum Outside {
     Error,
     Skip,
@@ -260,10 +402,38 @@ fn positive(text: &str) -> Result<f64, &'static str> {
     not_negative(text).ok().filter(|&n| n > 0.0).ok_or("give a distance above 0, such as 2.5")
 }
 
+impl LevelArgs {
+    pub fn get(&self) -> Levels {
+        self.step.map_or_else(|| Levels::Breaks(self.breaks.clone()), Levels::Step)
+    }
+}
+
+impl Raster {
+    pub fn is_of_sites(&self) -> bool {
+        self.value == PixelValue::Site
+    }
+}
+
+/// The flags of a command that others have too.
+pub struct Parts<'a> {
+    pub common: &'a Common,
+    pub diagram: Option<&'a DiagramArgs>,
+    pub drawing: Option<&'a DrawingArgs>,
+    pub map: Option<&'a MapArgs>,
+    /// Whether it takes `--step`.
+    pub has_levels: bool,
+    /// All files that it reads.
+    pub inputs: Vec<&'a Path>,
+}
+
 impl Command {
     pub fn name(&self) -> &'static str {
         match self {
             Self::Cells(_) => "cells",
+            Self::Bands(_) => "bands",
+            Self::Contours(_) => "contours",
+            Self::Walks(_) => "walks",
+            Self::Raster(_) => "raster",
             Self::Edges(_) => "edges",
             Self::Nearest(_) => "nearest",
             Self::Distance(_) => "distance",
@@ -271,68 +441,47 @@ impl Command {
         }
     }
 
-    /// The flags that all commands share, those of the diagram if there is one, and all inputs.
-    pub fn parts(&self) -> (&Common, Option<&DiagramArgs>, Vec<&Path>) {
-        let (common, diagram, others) = match self {
-            Self::Cells(args) => (&args.common, Some(&args.diagram), [None, None]),
-            Self::Edges(args) => (&args.common, Some(&args.diagram), [None, None]),
-            Self::Nearest(args) => (&args.common, Some(&args.diagram), [Some(&args.points), None]),
-            Self::Distance(args) => (&args.common, None, [Some(&args.pairs), None]),
-            Self::Matrix(args) => (&args.common, None, [Some(&args.from), args.to.as_ref()]),
+    pub fn parts(&self) -> Parts<'_> {
+        let (common, diagram, drawing) = match self {
+            Self::Cells(Cells { common, diagram, drawing, .. })
+            | Self::Bands(Bands { common, diagram, drawing, .. })
+            | Self::Contours(Contours { common, diagram, drawing, .. })
+            | Self::Walks(Walks { common, diagram, drawing, .. })
+            | Self::Edges(Edges { common, diagram, drawing })
+            | Self::Nearest(Nearest { common, diagram, drawing, .. }) => {
+                (common, Some(diagram), Some(drawing))
+            }
+            Self::Raster(args) => (&args.common, Some(&args.diagram), None),
+            Self::Distance(Distance { common, .. }) | Self::Matrix(Matrix { common, .. }) => {
+                (common, None, None)
+            }
+        };
+        let (map, others) = match self {
+            Self::Raster(args) => (None, [args.like.as_ref(), None]),
+            Self::Nearest(args) => (None, [Some(&args.points), None]),
+            Self::Distance(args) => (Some(&args.map), [Some(&args.pairs), None]),
+            Self::Matrix(args) => (None, [Some(&args.from), args.to.as_ref()]),
+            _ => (None, [None, None]),
         };
         let inputs = [Some(&common.domain), common.barriers.as_ref(), diagram.map(|d| &d.sites)];
-        (
+        Parts {
             common,
             diagram,
-            inputs.into_iter().chain(others).flatten().map(PathBuf::as_path).collect(),
-        )
+            drawing,
+            map: map.or(drawing.map(|drawing| &drawing.map)),
+            has_levels: matches!(self, Self::Bands(_) | Self::Contours(_)),
+            inputs: inputs.into_iter().chain(others).flatten().map(PathBuf::as_path).collect(),
+        }
     }
-}
 
-impl Cli {
-    /// Refuses flags that cannot work together, before any file is read.
-    pub fn checked(self) -> Result<Self, clap::Error> {
-        let (common, diagram, inputs) = self.command.parts();
-        let usage = |text: &str| {
-            let mut gvd = Self::command();
-            gvd.build();
-            let mut command = gvd.find_subcommand(self.command.name()).unwrap_or(&gvd).clone();
-            command.error(clap::error::ErrorKind::ArgumentConflict, text)
+    /// The form that the user asked for, if any.
+    pub fn form(&self) -> Result<Option<Form>, String> {
+        let offer = match self {
+            Self::Raster(_) => Offer::Raster,
+            Self::Matrix(_) => Offer::Table,
+            _ => Offer::Shapes,
         };
-        let form = Form::of(common).map_err(|text| usage(&text))?;
-        let is_picture = matches!(form, Some(Form::Picture(_)));
-        let needs_geometry = is_picture || matches!(form, Some(Form::Data(gvd_io::Format::Wkt)));
-        Err(usage(match &self.command {
-            _ if inputs.iter().filter(|&&input| input == Path::new("-")).count() > 1 => {
-                "only one input can be `-`, standard input"
-            }
-            _ if common.max_snap.is_some() && common.outside != Some(Outside::Snap) => {
-                "--max-snap needs --outside snap"
-            }
-            _ if diagram.is_some_and(|diagram| diagram.contours.is_some()) && !is_picture => {
-                "--contours needs a picture: -o map.svg, .png or .html"
-            }
-            _ if common.output_layer.is_some()
-                && form != Some(Form::Data(gvd_io::Format::GeoPackage)) =>
-            {
-                "--output-layer needs a GeoPackage: -o result.gpkg"
-            }
-            Command::Distance(_) if common.sites_crs.is_some() || common.sites_layer.is_some() => {
-                "pairs are not sites; use --points-crs and --points-layer"
-            }
-            Command::Matrix(Matrix { to: None, source, .. })
-                if source.points_crs.is_some() || source.points_layer.is_some() =>
-            {
-                "--points-crs and --points-layer are for TO; FROM takes --sites-crs and --sites-layer"
-            }
-            Command::Matrix(_) if needs_geometry => "a matrix has no geometry; write it as .csv",
-            Command::Distance(args) if needs_geometry && !is_picture && !args.paths => {
-                "WKT holds only geometry; pass --paths, or write .csv"
-            }
-            Command::Distance(_) if common.x.is_some() => {
-                "name the columns of pairs x1, y1, x2, y2"
-            }
-            _ => return Ok(self),
-        }))
+        let Common { output, format, .. } = self.parts().common;
+        Form::of(output.as_deref(), format.as_deref(), offer)
     }
 }

@@ -107,6 +107,8 @@ pub struct Loaded {
     pub points: Vec<Input>,
     /// Whether the last of them has its coordinates in columns.
     pub last_is_table: bool,
+    /// The unit of a domain that is a drawing.
+    pub unit: Option<&'static str>,
     pub seconds: f64,
     /// When the last file had been read.
     pub end: Instant,
@@ -160,7 +162,7 @@ impl Loaded {
             common.max_snap.into_iter().fold(input, Input::max_snap)
         });
         let (points, seconds) = (points.collect(), start.elapsed().as_secs_f64());
-        Ok((job, Self { points, last_is_table, seconds, end: Instant::now() }))
+        Ok((job, Self { points, last_is_table, unit: plan.unit(), seconds, end: Instant::now() }))
     }
 }
 

@@ -7,8 +7,10 @@
 mod args;
 mod commands;
 mod console;
+mod form;
 mod inputs;
 mod output;
+mod usage;
 
 use std::ffi::OsString;
 
@@ -26,7 +28,7 @@ use console::Console;
 /// assert_eq!(gvd::run(["gvd", "cells"]), 2);
 /// ```
 pub fn run(args: impl IntoIterator<Item = impl Into<OsString> + Clone>) -> u8 {
-    let cli = match Cli::try_parse_from(args).and_then(Cli::checked) {
+    let cli = match Cli::try_parse_from(args).and_then(usage::checked) {
         Ok(cli) => cli,
         Err(usage) => {
             let _ = usage.print();

@@ -105,7 +105,7 @@ fn every_output_is_the_same_with_any_number_of_threads() {
         .map(|k| format!("{},{}\n", f64::from(k * 37 % 89) / 10.0, f64::from(k) / 76.0))
         .collect();
     let folder = Folder::with(&[("s.csv", &format!("x,y\n{rows}"))]);
-    for ending in ["geojson", "wkt", "csv", "gpkg", "fgb", "shp", "svg", "png", "html"] {
+    for ending in ["geojson", "wkt", "csv", "gpkg", "fgb", "shp", "svg", "png", "pdf", "html"] {
         let written = [1, 3].map(|threads| {
             folder.ok(&format!("cells room.wkt s.csv --threads {threads} -o {threads}.{ending}"));
             folder.read(&format!("{threads}.{ending}"))

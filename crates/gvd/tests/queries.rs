@@ -62,3 +62,39 @@ fn chosen_columns_must_be_in_one_of_the_tables() {
     assert_eq!(folder.values(&format!("{line} --x øst --y nord"), "site"), json!([1]));
     folder.fails(&format!("{line} --x ost --y nord"), 1, &["p.csv", "\"ost\"", "--x"]);
 }
+
+#[test]
+fn help_lists_only_the_formats_that_a_subcommand_writes() {
+    let folder = Folder::with(&[("pairs.csv", "x1,y1,x2,y2\n1,1,8,1\n")]);
+    let endings = ".geojson .geojsonl .gpkg .fgb .parquet .shp .csv .wkt .svg .png .pdf .html .tif";
+    for line in [
+        "cells room.wkt sites.csv",
+        "raster room.wkt sites.csv --pixel 1",
+        "matrix room.wkt sites.csv",
+        "distance room.wkt pairs.csv --paths",
+    ] {
+        let help = folder.ok(&format!("{line} --help")).0;
+        let listed: Vec<_> = help.split([' ', ',', '\n']).collect();
+        for ending in endings.split(' ') {
+            let is_written = folder.run(&format!("{line} -o out{ending}")).status.success();
+            assert_eq!(listed.contains(&ending), is_written, "{line}: {ending}");
+        }
+    }
+}
+
+#[test]
+fn flags_of_maps_and_bands_that_cannot_work_are_refused() {
+    let folder = Folder::with(&[]);
+    for (flags, status, word) in [
+        ("", 2, "--step"),
+        ("--step 1 --breaks 2", 2, "--breaks"),
+        ("--breaks 2,1", 1, "ascending"),
+        ("--step 1e-7", 1, "--step"),
+        ("--step 1 --title Plan", 2, "--title needs a picture"),
+        ("--step 1 --contours 2 -o a.svg", 2, "leave out --contours"),
+        ("--step 1 --size a9 -o a.svg", 2, "a4"),
+        ("--step 1 --size a4 -o a.html", 2, "leave out --size"),
+    ] {
+        folder.fails(format!("bands room.wkt sites.csv {flags}").trim(), status, &[word]);
+    }
+}

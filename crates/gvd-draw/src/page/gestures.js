@@ -1,8 +1,8 @@
 /**
- * Turns mouse, touch and keys on `element` into `move(from, to, factor)`, `point(pixel)` and
- * `reset()`.
+ * Turns mouse, touch and keys on `element` into `move(from, to, factor)`, `point(pixel)`,
+ * `reset()` and `visit(step)`.
  */
-function listen(element, { move, point, reset }) {
+function listen(element, { move, point, reset, visit }) {
   const pressed = new Map();
   let travelled = 0;
 
@@ -48,6 +48,7 @@ function listen(element, { move, point, reset }) {
   );
 
   const keys = {
+    Enter: [0, 0, 1],
     ArrowLeft: [60, 0, 1],
     ArrowRight: [-60, 0, 1],
     ArrowUp: [0, 60, 1],
@@ -59,6 +60,7 @@ function listen(element, { move, point, reset }) {
   element.addEventListener("keydown", (event) => {
     if (event.ctrlKey || event.metaKey || event.altKey) return;
     if (event.key === "0") return reset();
+    if (/^[np]$/i.test(event.key)) return visit(/n/i.test(event.key) ? 1 : -1);
     if (!Object.hasOwn(keys, event.key)) return;
     event.preventDefault();
     const [across, down, factor] = keys[event.key];

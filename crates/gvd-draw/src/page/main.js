@@ -2,7 +2,8 @@ const byId = (id) => document.getElementById(id);
 const [map, overlay] = [byId("map"), byId("overlay")];
 
 const scene = JSON.parse(byId("scene").textContent);
-for (const name of ["shape", "obstacles", "walls", "routes", "contours", "cells", "subcells"]) {
+const LAYERS = ["shape", "obstacles", "walls", "routes", "contours", "cells", "zones", "subcells"];
+for (const name of LAYERS) {
   scene[name] = new Shapes(scene[name]);
 }
 
@@ -11,6 +12,8 @@ let view = wholeView();
 /** The view in which the map was last painted. */
 let painted = { ...view };
 let probe = null;
+/** The answer for a site that the keys went to: on the shore, a search could miss it. */
+let known = null;
 let [repaintTimer, overlayFrame] = [0, 0];
 const shown = {};
 
@@ -32,7 +35,7 @@ function showScale() {
 
 function showAnswer() {
   const painter = new Painter(overlay, view);
-  const answer = probe && nearest(scene, probe);
+  const answer = known ?? (probe && nearest(scene, probe));
   byId("hint").hidden = Boolean(answer) || !scene.cells.length;
   byId("answer").hidden = !answer;
   if (!answer) return;
@@ -40,6 +43,9 @@ function showAnswer() {
   byId("swatch").style.background = cellColour(scene, answer.site);
   byId("site").textContent = scene.sites[answer.site][1] || `Site ${answer.site}`;
   byId("distance").textContent = answer.route ? formatLength(answer.distance) : "";
+  const isBeyond = scene.limit !== null && answer.distance > scene.limit;
+  byId("beyond").hidden = !isBeyond;
+  if (isBeyond) byId("beyond").textContent = `over ${formatLength(scene.limit)}`;
 }
 
 function updateOverlay() {
@@ -70,13 +76,25 @@ function move(from, to, factor) {
 }
 
 function point(pixel) {
-  probe = view.toScene(pixel);
+  [probe, known] = [view.toScene(pixel), null];
   updateOverlay();
 }
 
 function reset() {
   view = wholeView();
   repaint();
+}
+
+let visited = null;
+
+/** Brings the next site to the middle, or with a `step` of -1 the one before. */
+function visit(step) {
+  const placed = scene.sites.map(([at]) => at).filter(Boolean);
+  if (!placed.length) return;
+  visited = ((visited ?? Math.min(-step, 0)) + step + placed.length) % placed.length;
+  move(view.toScreen(placed[visited]), view.centre, 1);
+  probe = placed[visited];
+  known = { site: scene.sites.findIndex(([at]) => at === probe) };
 }
 
 function addToggle(name, isOffered, isOn) {
@@ -91,8 +109,8 @@ function addToggle(name, isOffered, isOn) {
 
 addToggle("subcells", scene.subcells.length > 0, scene.showSubcells);
 addToggle("contours", scene.contours.length > 0, true);
-addToggle("labels", scene.sites.some(([, label]) => label), scene.sites.length <= 100);
-listen(overlay, { move, point, reset });
+addToggle("labels", [...scene.sites, ...scene.starts].some(([, label]) => label), scene.showNames);
+listen(overlay, { move, point, reset, visit });
 byId("zoom-in").addEventListener("click", () => move(view.centre, view.centre, 2));
 byId("zoom-out").addEventListener("click", () => move(view.centre, view.centre, 0.5));
 byId("zoom-all").addEventListener("click", reset);

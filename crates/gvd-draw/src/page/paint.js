@@ -83,32 +83,32 @@ class Painter {
   }
 }
 
-const cellColour = (scene, site) => scene.palette[scene.sites[site][2]];
+const cellColour = (scene, site) => scene.sites[site][2];
 
 function paintMap(painter, scene, shown) {
-  const { paper, ground, obstacle, ink, route } = scene.colours;
+  const { paper, ground, obstacle, ink, contour, route } = scene.colours;
   const [left, top, right, bottom] = painter.view.box;
-  const sites = scene.sites.filter(
-    ([at]) => at && at[0] >= left && at[0] <= right && at[1] >= top && at[1] <= bottom,
-  );
+  const isInView = ([at]) => at && at[0] >= left && at[0] <= right && at[1] >= top && at[1] <= bottom;
+  const [sites, starts] = [scene.sites.filter(isInView), scene.starts.filter(isInView)];
   // Ink thins out as cells get small, so that it never hides their colour.
   const room = Math.sqrt((painter.view.width * painter.view.height) / (sites.length + 1));
   const weight = Math.min(room / 80, 1);
 
   painter.shapes(scene.shape, { fill: ground });
-  painter.shapes(scene.cells, (site) => ({
-    fill: cellColour(scene, site),
-    stroke: ink,
-    width: 0.9 * weight,
-  }));
+  const border = { stroke: ink, width: 0.9 * weight };
+  painter.shapes(scene.cells, (site) => ({ fill: cellColour(scene, site), ...border }));
+  painter.shapes(scene.zones, (zone) => ({ fill: scene.zoneColours[zone] }));
+  if (scene.zones.length) painter.shapes(scene.cells, border);
   if (shown.subcells) painter.shapes(scene.subcells, { stroke: `${ink}50`, width: 0.5 });
-  if (shown.contours) painter.shapes(scene.contours, { stroke: `${paper}d8`, width: 1 });
+  if (shown.contours) painter.shapes(scene.contours, { stroke: `${contour}99`, width: 0.8 });
   painter.shapes(scene.shape, { stroke: ink, width: Math.max(weight, 0.5) });
   painter.shapes(scene.obstacles, { fill: obstacle, stroke: ink, width: 1 });
   painter.shapes(scene.walls, { stroke: ink, width: 2.5 });
-  painter.shapes(scene.routes, { stroke: route, width: 1.6 });
+  painter.shapes(scene.routes, { stroke: paper, width: 3.6 });
+  painter.shapes(scene.routes, { stroke: route, width: 2 });
+  for (const [point] of starts) painter.dot(point, 3.5, paper, route);
   for (const [point] of sites) painter.dot(point, 4 * weight, ink, paper);
-  if (shown.labels) painter.labels(sites, scene.colours);
+  if (shown.labels) painter.labels([...sites, ...starts], scene.colours);
 }
 
 function paintAnswer(painter, scene, point, { site, route }) {
