@@ -14,6 +14,11 @@
 //! negative. So each triangle lies in the domain, and with 3 every claimed distance is the length of
 //! a real path. By 1 and 4 it grows no faster than any path does, so no path is shorter.
 //!
+//! An anchor that is a wall of a site counts as a point far behind that wall. Its fan is one of
+//! trapezoids: only edges on the wall itself run backward, and no vertex lies behind it. For 3, no
+//! point of such a wall is farther than its offset. The distance is convex along an edge, so the
+//! vertices tell.
+//!
 //! The turns of 2 and 3 have no tolerance. An edge that is too short or too nearly in line with its
 //! anchor for `f64` is judged before rounding, and one that does not turn proves nothing. A site
 //! that has a face therefore stands in it. Every other site is tested where it stands.
@@ -24,8 +29,8 @@ use geo_types::Coord;
 use rayon::prelude::*;
 
 use crate::geometry::{Point, Segment};
-use crate::handle::Handle;
-use crate::map::{BATCH, Face, Map, MapEdge, MapVertex};
+use crate::handle::{Handle, filled};
+use crate::map::{BATCH, Face, Map, MapEdge, MapVertex, Spread};
 use crate::mesh::{Corner, Mesh};
 use crate::start::Start;
 
@@ -57,6 +62,9 @@ impl Scales {
     }
 }
 
+const CLOCKWISE: &str = "an edge runs clockwise around its anchor";
+const LOST_CELL: &str = "a site has lost its cell";
+
 fn require(holds: bool, otherwise: &'static str) -> Verdict {
     if holds { Ok(()) } else { Err(otherwise) }
 }
@@ -76,7 +84,8 @@ pub(crate) fn check(
     let judge = Judge { map, mesh, starts, scales, turn };
     first_fault(&|face| judge.check_face(face))?;
     check_boundary(map, mesh, scales)?;
-    first_fault(&|face| judge.check_anchor(face))
+    first_fault(&|face| judge.check_anchor(face))?;
+    judge.check_emitters()
 }
 
 struct Judge<'a> {
@@ -93,6 +102,15 @@ impl Judge<'_> {
     fn turn(&self, face: &Face, edge: MapEdge, ends: [MapVertex; 2]) -> Ordering {
         if self.map.corner_of(face).is_some_and(|corner| ends.contains(&corner.into())) {
             return Ordering::Equal;
+        }
+        if let Some([from, to]) = self.map.wall_of(face) {
+            // The rule for ties turns a wall by up to 2^-78 over its length.
+            let [a, b] = ends.map(|vertex| self.map.point(vertex));
+            let tilt = 2f64.powi(-78) * (b - a).length() / (to - from).length();
+            return match face.turn(a, b) {
+                step if step.abs() > 4.0 * self.scales.grain + tilt => step.total_cmp(&0.0),
+                _ => (self.turn)(edge),
+            };
         }
         let [a, b] = ends.map(|vertex| self.map.point(vertex) - face.anchor);
         let blur =
@@ -111,7 +129,11 @@ impl Judge<'_> {
         let mut holds_anchor = corner.is_none();
         for (edge, ends) in map.ring(face) {
             let (twin, turn) = (map.twins[edge], self.turn(face, edge, ends));
-            require(turn.is_ge(), "an edge runs clockwise around its anchor")?;
+            // `check_emitters` judges the walls of a face whose anchor is one.
+            require(turn.is_ge() || twin.is_none() && !face.is_round(), CLOCKWISE)?;
+            let is_ahead =
+                face.is_round() || face.reach(map.point(ends[0])) >= -2.0 * self.scales.grain;
+            require(is_ahead, "a subcell lies behind its wall")?;
             has_area |= turn.is_gt();
             holds_anchor |= Some(ends[0]) == corner;
             if let Some(twin) = twin {
@@ -132,6 +154,7 @@ impl Judge<'_> {
         let Some(previous) = face.previous.map(|key| &map.faces[key]) else {
             let matches = |start: &Start| {
                 (start.site, start.at, start.offset.into()) == (face.site, face.anchor, face.weight)
+                    && face.spread == Spread::of(self.mesh, start.wall)
             };
             let start = map.start_of(face).and_then(|index| self.starts.get(index));
             return require(start.is_some_and(matches), "a route starts at no site");
@@ -139,13 +162,16 @@ impl Judge<'_> {
         let is_seen = |corner: Corner| {
             let turns = |edge: MapEdge| self.turn(previous, edge, map.ends(edge)).is_gt();
             let neighbours = [self.mesh.previous_corner(corner), self.mesh.next_corner(corner)];
-            let along_wall = map.corner_of(previous).is_some_and(|from| neighbours.contains(&from));
+            let along_wall = map.corner_of(previous).is_some_and(|from| neighbours.contains(&from))
+                || self
+                    .wall_of(previous)
+                    .is_some_and(|wall| [corner, neighbours[0]].contains(&wall));
             let mut in_previous =
                 map.around_corner(corner).filter(|&edge| Some(map.faces_of[edge]) == face.previous);
             in_previous.any(|leaving| along_wall || turns(leaving) || turns(map.previous(leaving)))
         };
         let corner = map.corner_of(face).filter(|&corner| map.point(corner.into()) == face.anchor);
-        let touches = corner.is_some_and(is_seen);
+        let touches = face.is_round() && corner.is_some_and(is_seen);
         require(touches, "an anchor is not seen from the subcell before it")?;
         // A step may be too short to add to the distance, but no route may run in a circle.
         let route = std::iter::successors(Some(previous), |step| map.faces.get(step.previous?));
@@ -158,6 +184,40 @@ impl Judge<'_> {
             is_later && previous.site == face.site && matches,
             "no path gives an anchor's distance",
         )
+    }
+
+    /// The wall that is the anchor of a face.
+    fn wall_of(&self, face: &Face) -> Option<Corner> {
+        self.starts.get(self.map.start_of(face)?)?.wall
+    }
+
+    /// What conditions 2 and 3 ask of the edges on walls, if some walls are sites.
+    fn check_emitters(&self) -> Verdict {
+        let map = self.map;
+        let emitters = &self.starts[self.starts.partition_point(|start| start.wall.is_none())..];
+        if emitters.is_empty() {
+            return Ok(());
+        }
+        let mut offsets = filled::<Corner, _>(None, map.walls.len());
+        for start in emitters {
+            start.wall.inspect(|&wall| offsets[wall] = Some(start.offset));
+        }
+        let check = |wall: Corner| {
+            map.along_wall(wall).try_for_each(|edge| {
+                let face = map.face_of(edge);
+                let may_run_back = self.wall_of(face).is_none_or(|own| own == wall);
+                require(may_run_back || self.turn(face, edge, map.ends(edge)).is_ge(), CLOCKWISE)?;
+                let is_in_time = |offset: f64| {
+                    let lateness = |end| (face.weight - offset.into()).high + face.reach(end);
+                    map.end_points(edge)
+                        .into_iter()
+                        .all(|end| lateness(end) <= self.scales.tolerance)
+                };
+                require(offsets[wall].is_none_or(is_in_time), LOST_CELL)
+            })
+        };
+        let walls = (0..map.walls.len()).into_par_iter().with_min_len(BATCH).map(Corner::new);
+        walls.map(check).find_first(Result::is_err).unwrap_or(Ok(()))
     }
 }
 
@@ -198,7 +258,7 @@ fn check_wall(map: &Map, mesh: &Mesh, corner: Corner, grain: f64) -> Result<usiz
     }
 }
 
-/// Each site without a subcell is reached no later than it starts.
+/// Each point without a subcell is reached no later than it starts.
 pub(crate) fn check_idle_sites(
     map: &Map,
     mesh: &Mesh,
@@ -209,11 +269,13 @@ pub(crate) fn check_idle_sites(
     for start in map.faces.iter().filter_map(|face| map.start_of(face)) {
         is_idle[start] = false;
     }
-    for (start, _) in starts.iter().zip(is_idle).filter(|&(_, is_idle)| is_idle) {
+    for (start, _) in
+        starts.iter().zip(is_idle).filter(|&(start, is_idle)| is_idle && start.wall.is_none())
+    {
         let face = map.locate(mesh, start.location.triangle, start.at, scales.slack);
-        let Face { anchor, weight, .. } = map.faces[face.ok_or("a site is in no subcell")?];
-        let lateness = (weight - start.offset.into()).high + (start.at - anchor).length();
-        require(lateness <= scales.tolerance, "a site has lost its cell")?;
+        let face = &map.faces[face.ok_or("a site is in no subcell")?];
+        let lateness = (face.weight - start.offset.into()).high + face.reach(start.at);
+        require(lateness <= scales.tolerance, LOST_CELL)?;
     }
     Ok(())
 }

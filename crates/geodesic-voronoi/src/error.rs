@@ -1,5 +1,7 @@
 //! What can go wrong between a valid domain and its cells.
 
+use crate::domain::DomainError;
+
 /// Why there is no diagram, or no polygons. Sites are counted from 0.
 ///
 /// ```
@@ -29,6 +31,29 @@ pub enum Error {
         /// All of them, in order.
         sites: Vec<usize>,
     },
+    /// A site holds a polygon that is not valid.
+    #[error("site {site} is not a valid polygon: {fault}")]
+    #[non_exhaustive]
+    InvalidSite {
+        /// The first such site.
+        site: usize,
+        /// What is wrong with the polygon, taken alone.
+        fault: Box<DomainError>,
+    },
+    /// A vertex of a line or a polygon is some 10^15 times as far out as any of the domain.
+    #[error("site {site} reaches too far from the domain to compute with; shorten it")]
+    #[non_exhaustive]
+    SiteTooFar {
+        /// The first such site.
+        site: usize,
+    },
+    /// The lines and polygons among the sites could not be joined up with the domain.
+    #[error("the sites do not fit into the domain: {fault}")]
+    #[non_exhaustive]
+    Overlay {
+        /// What stood in the way.
+        fault: Box<DomainError>,
+    },
     /// The number of offsets is not the number of sites.
     #[error("there are {offsets} offsets for {sites} sites; give one for each")]
     Offsets {
@@ -52,6 +77,9 @@ pub enum Error {
     /// [`Engine::Sweep`](crate::Engine::Sweep) was asked for, and the offsets are not all equal.
     #[error("the sweep engine takes no offsets; use the engine auto or dijkstra")]
     SweepTakesNoOffsets,
+    /// [`Engine::Sweep`](crate::Engine::Sweep) was asked for, and a site is a line or a polygon.
+    #[error("the sweep engine takes only points as sites; use the engine auto or dijkstra")]
+    SweepTakesPointsOnly,
     /// A tolerance or the step between contours is not a positive number.
     #[error("{value} is not a positive length; give a number above 0")]
     Tolerance {

@@ -19,7 +19,7 @@ pub enum Engine {
     /// For each part of the domain, `Sweep` where it applies and `Dijkstra` elsewhere.
     #[default]
     Auto,
-    /// Liu's two sweeps. It takes simple polygons, and no offsets.
+    /// Liu's two sweeps. It takes simple polygons, points as sites, and no offsets.
     Sweep,
     /// Wavefronts passed between simple pieces in order of distance. It takes any input.
     Dijkstra,

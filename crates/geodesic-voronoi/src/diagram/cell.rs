@@ -2,10 +2,11 @@
 
 use std::sync::Mutex;
 
-use geo_types::Coord;
+use geo_types::{Coord, Line};
 
 use super::{Diagram, FaceId};
 use crate::handle::Handle;
+use crate::map::Spread;
 use crate::start::Site;
 
 /// What one site reaches first.
@@ -30,7 +31,8 @@ pub struct Cell<'a> {
 }
 
 /// The part of a cell whose shortest paths share their last bend, the *anchor*. In it the distance
-/// to `x` is `anchor_distance() + |x - anchor()|`.
+/// to `x` is `anchor_distance() + |x - anchor()|`, unless it has an [`anchor_line`](Self::anchor_line)
+/// or [is a footprint](Self::is_footprint).
 ///
 /// ```
 /// use geodesic_voronoi::Domain;
@@ -159,9 +161,24 @@ impl Subcell<'_> {
         self.diagram.face(self.id).1.site.index()
     }
 
-    /// The last bend of its paths: a vertex of the domain, or the site itself.
+    /// The last bend of its paths: a vertex of the domain or of a site, or the site itself. For a
+    /// wall it is the first end, and for a footprint one of its vertices.
     pub fn anchor(&self) -> Coord {
         self.diagram.outward(self.diagram.face(self.id).1.anchor)
+    }
+
+    /// The wall of its site from which its paths start, at right angles and to the left.
+    /// [`Domain::voronoi_of`](crate::Domain::voronoi_of) has an example.
+    pub fn anchor_line(&self) -> Option<Line> {
+        let (map, face) = self.diagram.face(self.id);
+        let [start, end] = map.wall_of(face)?.map(|end| self.diagram.outward(end));
+        Some(Line { start, end })
+    }
+
+    /// Whether it lies inside its site, where the distance is the offset throughout.
+    /// [`Domain::voronoi_of`](crate::Domain::voronoi_of) has an example.
+    pub fn is_footprint(&self) -> bool {
+        self.diagram.face(self.id).1.spread == Spread::Flat
     }
 
     /// The length of the path from the site to the anchor, plus the site's offset.

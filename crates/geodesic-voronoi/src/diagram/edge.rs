@@ -2,6 +2,7 @@
 
 use super::{Diagram, MapKey};
 use crate::BisectorArc;
+use crate::geometry::Conic;
 use crate::handle::Handle;
 use crate::map::{Map, MapEdge};
 use crate::start::Site;
@@ -28,7 +29,8 @@ pub struct Edge<'a> {
 }
 
 impl Diagram {
-    /// All Voronoi edges, ordered by their sites. Two cells may share several.
+    /// All Voronoi edges, ordered by their sites. Two cells may share several. A border that runs
+    /// along a barrier, or along a line or a polygon that is a site, is none.
     pub fn edges(&self) -> impl ExactSizeIterator<Item = Edge<'_>> {
         let mut edges = Vec::new();
         for (index, map) in self.maps.iter_enumerated() {
@@ -90,8 +92,13 @@ impl Edge<'_> {
         let arcs = self.half_edges.iter().map(|&edge| {
             let faces = [map.face_of(edge), map.across(edge).expect("an edge has two sides")];
             let anchors = faces.map(|face| (face.anchor.into(), face.weight));
-            BisectorArc::between(map.end_points(edge).map(Into::into), anchors)
-                .outward(self.diagram.domain.frame())
+            let (ends, walls) = (map.end_points(edge), faces.map(|face| map.wall_of(face)));
+            let mut arc = BisectorArc::between(ends.map(Into::into), anchors);
+            if walls != [None; 2] {
+                let conic = map.conic(edge).unwrap_or(Conic::straight(ends));
+                arc = arc.beside_walls(conic, walls.map(|wall| Some(wall?[1].into())));
+            }
+            arc.outward(self.diagram.domain.frame())
         });
         arcs.collect()
     }

@@ -36,7 +36,7 @@ type Mending = (f64, Arc<Detours>);
 /// Which site each point of a [`Domain`] reaches first, and how.
 ///
 /// It is made of *subcells*, in each of which all shortest paths share their last bend. Their
-/// edges are exact segments and hyperbolic arcs, and become chords only when polygons are asked
+/// edges are exact segments, hyperbolas and parabolas, and become chords only when polygons are asked
 /// for. Every diagram has passed the certificate.
 ///
 /// ```
@@ -52,6 +52,8 @@ type Mending = (f64, Arc<Detours>);
 /// ```
 #[derive(Clone)]
 pub struct Diagram {
+    given: Domain,
+    /// The same, with the lines and polygons among the sites as walls.
     pub(crate) domain: Domain,
     /// One for each part of the domain that holds a site.
     pub(crate) maps: Arena<MapKey, Map>,
@@ -97,7 +99,7 @@ impl FaceId {
 
 impl Diagram {
     pub(crate) fn new(
-        domain: Domain,
+        [given, domain]: [Domain; 2],
         maps: Vec<(Part, Map)>,
         duplicates: Arena<Site, Option<Site>>,
         stats: Stats,
@@ -135,6 +137,7 @@ impl Diagram {
         }
         let last_detours = Arc::default();
         Self {
+            given,
             domain,
             maps,
             parts,
@@ -150,7 +153,7 @@ impl Diagram {
 
     /// The domain that it divides.
     pub fn domain(&self) -> &Domain {
-        &self.domain
+        &self.given
     }
 
     /// The engine that built it, and the work that took.
@@ -160,7 +163,7 @@ impl Diagram {
 
     /// A millionth of the diagonal of the domain's bounds.
     pub fn default_tolerance(&self) -> f64 {
-        let bounds = self.domain.bounds();
+        let bounds = self.given.bounds();
         let diagonal = bounds.max() * 1e-6 - bounds.min() * 1e-6;
         diagonal.x.hypot(diagonal.y)
     }

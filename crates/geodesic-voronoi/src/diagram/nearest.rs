@@ -90,14 +90,23 @@ impl Nearest<'_> {
         self.diagram.face(self.id).1.distance(point) * self.diagram.scale()
     }
 
-    /// The shortest path from the point to the site. It has at least two vertices.
+    /// The shortest path from the point to the nearest point of the site. It has at least two vertices.
     pub fn route(&self) -> LineString {
         let (map, last) = self.diagram.face(self.id);
         let mut route = vec![self.point];
-        route.extend(map.route(last).map(|face| self.diagram.outward(face.anchor)));
-        if route.len() > 2 && route[0] == route[1] {
-            route.remove(0);
-        }
-        route.into()
+        let point = self.diagram.domain.frame().inward(self.point).into();
+        route.extend(map.route(last, point).map(|bend| self.diagram.outward(bend)));
+        tidy_route(route)
     }
+}
+
+/// Leaves out a first or a last leg of no length, unless it is the only one.
+pub(super) fn tidy_route(mut route: Vec<Coord>) -> LineString {
+    if route.len() > 2 && route[route.len() - 2] == route[route.len() - 1] {
+        route.pop();
+    }
+    if route.len() > 2 && route[0] == route[1] {
+        route.remove(0);
+    }
+    route.into()
 }

@@ -225,10 +225,10 @@ fn span(values: impl Iterator<Item = f64>) -> (f64, f64) {
     values.fold((f64::INFINITY, f64::NEG_INFINITY), |(low, high), v| (low.min(v), high.max(v)))
 }
 
-/// The least and greatest column of a triangle between two rows.
-fn width_within(corners: [[f64; 2]; 3], (top, bottom): (f64, f64)) -> (f64, f64) {
+/// The least and greatest column of a wedge between two rows.
+fn width_within(corners: [[f64; 2]; 4], (top, bottom): (f64, f64)) -> (f64, f64) {
     let mut width = (f64::INFINITY, f64::NEG_INFINITY);
-    for (a, b) in [(0, 1), (1, 2), (2, 0)].map(|(a, b)| (corners[a], corners[b])) {
+    for (a, b) in [(0, 1), (1, 2), (2, 3), (3, 0)].map(|(a, b)| (corners[a], corners[b])) {
         let (a, b) = if a[1] <= b[1] { (a, b) } else { (b, a) };
         if a[1] <= bottom && top <= b[1] {
             let at = |row: f64| a[0] + (b[0] - a[0]) * ((row - a[1]) / (b[1] - a[1]));

@@ -40,7 +40,7 @@ impl Trail {
 impl Map {
     fn step_to(&self, mut index: FaceKey, point: Point, margin: f64) -> Option<FaceKey> {
         for _ in 0..3 {
-            let face = &self.faces[index];
+            let face = Some(&self.faces[index]).filter(|face| face.is_round())?;
             let edge = self.edge_behind(face, point, margin)?;
             let Some(twin) = self.twins[edge] else {
                 let [from, to] = self.end_points(edge);

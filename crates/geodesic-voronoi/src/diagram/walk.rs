@@ -3,6 +3,7 @@
 use geo_types::LineString;
 
 use super::Diagram;
+use super::nearest::tidy_route;
 use crate::geometry::Point;
 
 impl Diagram {
@@ -29,10 +30,7 @@ impl Diagram {
         let distance = |id| self.face(id).1.distance(at);
         let id = around.max_by(|&&a, &&b| distance(a).total_cmp(&distance(b)))?;
         let (map, last) = self.face(self.host(*id));
-        let mut walk: Vec<_> = map.route(last).map(|face| self.outward(face.anchor)).collect();
-        if walk.len() == 1 || walk[0] != start {
-            walk.insert(0, start);
-        }
-        Some(walk.into())
+        let bends = map.route(last, at).map(|bend| self.outward(bend));
+        Some(tidy_route([start].into_iter().chain(bends).collect()))
     }
 }

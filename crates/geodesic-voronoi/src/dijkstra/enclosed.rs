@@ -76,7 +76,9 @@ fn way_out(
 /// keeps a part, and level with a point of their bisector.
 fn start_of_scan(draft: &Subdivision, site: Anchor, face: HalfEdge) -> Option<(HalfEdge, Spot)> {
     let metric = draft.metric();
-    let is_overrun = |anchor: Anchor| metric.beats(site, anchor, &metric.spot_of(anchor));
+    let is_overrun = |anchor: Anchor| {
+        metric.starts_later(anchor, site) && metric.beats(site, anchor, &metric.spot_of(anchor))
+    };
     if !is_overrun(draft[face].anchor) {
         // The site wins all the way from itself to the end of the face.
         let [from, to] = [draft[face].anchor, site].map(|anchor| metric.place_of(anchor));

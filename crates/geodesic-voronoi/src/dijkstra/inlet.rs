@@ -1,4 +1,5 @@
-//! Paths that enter a piece through a door, which to the sweep of that piece is a wall.
+//! Paths that enter a piece through a door, which to the sweep of that piece is a wall. The
+//! wall of a site is such a door too, with one span and nothing behind it.
 
 use super::profile::Span;
 use crate::error::Inconsistent;
@@ -9,13 +10,13 @@ use crate::sweep::{
     Wavefronts,
 };
 
-pub(super) struct DoorInlet<'a> {
+pub(super) struct Entrance<'a> {
     pub side: Side,
     /// They cover the door from right to left. There is at least one.
     pub spans: &'a [Span],
 }
 
-impl Inlet for DoorInlet<'_> {
+impl Inlet for Entrance<'_> {
     fn side(&self) -> Side {
         self.side
     }

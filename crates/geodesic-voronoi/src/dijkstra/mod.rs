@@ -1,4 +1,4 @@
-//! The engine for any domain, and for sites with offsets.
+//! The engine for any domain, and for sites with offsets or with walls.
 //!
 //! *Doors* cut the domain into simple *pieces*. Wavefronts are passed from door to door in order of
 //! distance, each crossing its piece whole by the operations of the sweep, until none improves a
@@ -17,7 +17,7 @@ mod stitch;
 use std::ops::Range;
 
 use doors::Doors;
-use inlet::DoorInlet;
+use inlet::Entrance;
 #[cfg(test)]
 pub(crate) use pieces::place_doors;
 use pieces::{Alone, Piece, Pieces};
@@ -25,28 +25,36 @@ use pieces::{Alone, Piece, Pieces};
 use crate::error::Inconsistent;
 use crate::handle::{Arena, Handle};
 use crate::mesh::{Mesh, Side};
-use crate::metric::Metric;
+use crate::metric::{Anchor, Metric};
 use crate::progress::{Progress, Pulse};
-use crate::sweep::{Finished, NO_INLETS, Source, Subdivision, Sweep, Task, Tracer};
+use crate::sweep::{Finished, Source, Subdivision, Sweep, Task, Tracer};
+use profile::Span;
 
 /// From so many triangles on, two sweeps share the last pass. Each has arrays for the whole mesh,
 /// so more would cost much memory.
 const HALVES_FROM: usize = 1 << 13;
 
+/// The anchors of the `emitters` follow those of the `sources`.
 pub(crate) fn run<'i>(
     mesh: &Mesh,
     metric: Metric<'i>,
     sources: &[Source],
+    emitters: &[Side],
     progress: &Progress,
 ) -> Result<Finished<'i>, Inconsistent> {
-    let staggered =
-        sources.iter().any(|source| !metric.start_together(source.anchor, sources[0].anchor));
+    let staggered = sources.iter().any(|source| {
+        !emitters.is_empty() || !metric.start_together(source.anchor, sources[0].anchor)
+    });
     let alone = match metric.retries() {
         0 | 1 if !staggered => Alone::None,
         0..4 => Alone::WithSites,
         _ => Alone::All,
     };
-    let pieces = Pieces::new(mesh, sources, alone);
+    let span = |(index, &side): (usize, &Side)| {
+        let end = metric.spot(mesh.origin(side).into());
+        (side, Span { anchor: Anchor::new(sources.len() + index), end })
+    };
+    let pieces = Pieces::new(mesh, sources, emitters.iter().enumerate().map(span).collect(), alone);
     let sweep_on =
         |draft| Sweep::new(draft, Tracer::preparing(inlet::cut_faces), Pulse::new(progress));
     let mut sweep = sweep_on(Subdivision::new(pieces.mesh(), metric));
@@ -87,8 +95,9 @@ fn settle_doors<'a>(sweep: &mut Sweep, pieces: &'a Pieces) -> Result<Doors<'a>, 
     let (mut doors, only) = (Doors::new(pieces), Some(pieces.leads_to_door()));
     for piece in pieces.all().start.up_to(pieces.all().end) {
         let (root, sources) = (pieces.root(piece), pieces.sources(piece));
-        if !sources.is_empty() && pieces.doors(piece).len() > 0 {
-            sweep.run(Task { root, sources, only }, NO_INLETS)?;
+        let inlets = walls_of_sites(pieces, piece);
+        if sources.len() + inlets.len() > 0 && pieces.doors(piece).len() > 0 {
+            sweep.run(Task { root, sources, only }, &inlets)?;
             doors.collect(sweep.draft(), piece, None)?;
         }
     }
@@ -97,7 +106,7 @@ fn settle_doors<'a>(sweep: &mut Sweep, pieces: &'a Pieces) -> Result<Doors<'a>, 
         let (piece, side) = (pieces.piece_of(door), pieces.side(door));
         sweep.draft().counts().relaxations += 1;
         let task = Task { root: pieces.root(piece), sources: &[], only };
-        sweep.run(task, &[DoorInlet { side, spans: &spans }])?;
+        sweep.run(task, &[Entrance { side, spans: &spans }])?;
         doors.collect(sweep.draft(), piece, Some(door))?;
     }
     Ok(doors)
@@ -114,19 +123,27 @@ fn build_pieces(
     let (mut profiles, mut scratch) = ([const { Vec::new() }; 3], Vec::new());
     for piece in range.start.up_to(range.end) {
         let (root, sources) = (pieces.root(piece), pieces.sources(piece));
-        let mut inlets = Vec::with_capacity(3);
+        let mut inlets = walls_of_sites(pieces, piece);
         for (door, spans) in pieces.doors(piece).zip(&mut profiles) {
             if doors.entering(door, sweep.draft(), spans, &mut scratch) {
-                inlets.push(DoorInlet { side: pieces.side(door), spans });
+                inlets.push(Entrance { side: pieces.side(door), spans });
             }
         }
         if sources.is_empty() && inlets.is_empty() {
             return Err(Inconsistent("no path enters a piece"));
         }
+        inlets.sort_by_key(|inlet| inlet.side);
         sweep.run(Task { root, sources, only: None }, &inlets)?;
         if staggered && !sources.is_empty() {
             enclosed::insert_enclosed(sweep.draft(), root, sources)?;
         }
     }
     Ok(())
+}
+
+fn walls_of_sites(pieces: &Pieces, piece: Piece) -> Vec<Entrance<'_>> {
+    let emitters = pieces.emitters(piece).iter();
+    emitters
+        .map(|(side, span)| Entrance { side: *side, spans: std::slice::from_ref(span) })
+        .collect()
 }

@@ -1,10 +1,11 @@
 //! Cuts a mesh into trees of triangles with at most three doors each.
 //!
-//! Without its dead ends that hold no site, the dual graph is a *skeleton* of corridors between
+//! Without its dead ends that hold no point site, the dual graph is a *skeleton* of corridors between
 //! junctions. Each corridor gets one door, on its shortest diagonal, where few subcells cross.
 
 use std::ops::Range;
 
+use super::profile::Span;
 use crate::handle::{Arena, Handle, filled, handle};
 use crate::mesh::{Forest, Mesh, Side, Triangle};
 use crate::sweep::Source;
@@ -24,6 +25,8 @@ pub(super) struct Pieces {
     mesh: Mesh,
     /// In the order of that mesh's triangles.
     sources: Vec<Source>,
+    /// In the order of its sides.
+    emitters: Vec<(Side, Span)>,
     leads_to_door: Arena<Triangle, bool>,
     /// The first triangle and the first door of each piece, then the ends of both.
     starts: Arena<Piece, (Triangle, Door)>,
@@ -46,7 +49,12 @@ struct Doorway {
 }
 
 impl Pieces {
-    pub fn new(mesh: &Mesh, sources: &[Source], alone: Alone) -> Self {
+    pub fn new(
+        mesh: &Mesh,
+        sources: &[Source],
+        mut emitters: Vec<(Side, Span)>,
+        alone: Alone,
+    ) -> Self {
         let mut has_site = filled(alone == Alone::All, mesh.triangle_count());
         sources.iter().for_each(|source| has_site[source.triangle] = true);
         let is_door = place_doors(mesh, &has_site, alone != Alone::None);
@@ -57,6 +65,8 @@ impl Pieces {
         let sources = Source::in_forest(sources, &forest);
         let Forest { mesh: cut, firsts, old_sides, new_sides } = forest;
 
+        emitters.iter_mut().for_each(|(side, _)| *side = new_sides[*side]);
+        emitters.sort_unstable_by_key(|&(side, _)| side);
         let (mut starts, mut doors) = (Arena::new(), Arena::new());
         for ends in firsts.windows(2) {
             let piece = starts.push_and_get_key((ends[0], doors.next_key()));
@@ -78,7 +88,7 @@ impl Pieces {
                 (leads_to_door[triangle], next) = (true, mesh.parent(triangle));
             }
         }
-        Self { mesh, sources, leads_to_door, starts, doors }
+        Self { mesh, sources, emitters, leads_to_door, starts, doors }
     }
 
     pub fn mesh(&self) -> &Mesh {
@@ -108,6 +118,13 @@ impl Pieces {
         let [start, end] = [piece, piece.plus(1)]
             .map(|piece| self.sources.partition_point(|source| source.triangle < self.root(piece)));
         &self.sources[start..end]
+    }
+
+    pub fn emitters(&self, piece: Piece) -> &[(Side, Span)] {
+        let [start, end] = [piece, piece.plus(1)].map(|piece| {
+            self.emitters.partition_point(|(side, _)| side.triangle() < self.root(piece))
+        });
+        &self.emitters[start..end]
     }
 
     pub fn doors(&self, piece: Piece) -> impl ExactSizeIterator<Item = Door> + use<> {

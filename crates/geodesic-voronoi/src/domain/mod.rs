@@ -15,6 +15,7 @@ mod validate;
 use std::fmt;
 use std::sync::{Arc, OnceLock};
 
+pub(crate) use barriers::{Claims, PartClaims};
 pub use error::{DomainError, RingId};
 use geo_types::{Coord, Geometry, MultiPolygon, Rect};
 pub(crate) use locate::Locations;
@@ -99,6 +100,20 @@ impl Domain {
     ) -> Result<Self, DomainError> {
         let (frame, parts) = mesh_shape(shape.into())?;
         Ok(Self::from_parts(frame, barriers::apply(parts, barriers, frame)?))
+    }
+
+    /// The same domain with the lines and polygons among `sites` as walls, and what each site holds
+    /// there. Where several do, the least of their `ranks` wins. Errors speak of barriers.
+    pub(crate) fn with_sites(
+        &self,
+        sites: &[Geometry],
+        ranks: &[usize],
+    ) -> Result<(Self, Claims), DomainError> {
+        let (parts, claims) = barriers::lay_over(&self.0.parts, self.frame(), sites, ranks)?;
+        Ok((
+            parts.map_or_else(|| self.clone(), |parts| Self::from_parts(self.frame(), parts)),
+            claims,
+        ))
     }
 
     fn from_parts(frame: Frame, parts: Parts) -> Self {

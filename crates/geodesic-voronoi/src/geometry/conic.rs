@@ -1,16 +1,23 @@
-//! A hyperbolic arc of a bisector: its points, its chords and its area.
+//! An arc of a bisector: its points, its chords and its area.
 //!
-//! Around its centre, the hyperbola is (a cosh τ, b sinh τ). Halving an arc in τ gives the point
-//! that is farthest from its chord, so the error of each chord is known exactly.
+//! Around its centre, a hyperbola is (a cosh τ, b sinh τ). Around its apex, a parabola is
+//! (τ², bτ). Halving an arc in τ gives the point that is farthest from its chord, so the error of
+//! each chord is known exactly.
 
 use super::{Double, Point, Real};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Conic {
-    centre: Point,
     ends: [Point; 2],
-    /// The change in τ from one end to the other, without its sign.
-    sweep: f64,
+    shape: Shape,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+enum Shape {
+    /// `sweep` is the change in τ from one end to the other, without its sign.
+    Hyperbola { centre: Point, sweep: f64 },
+    /// `sag` leads from the middle of the chord to that of the arc.
+    Parabola { sag: Point },
 }
 
 /// sinh τ from the height of a point over the axis. It loses digits if the hyperbola is thin.
@@ -59,7 +66,24 @@ impl Conic {
 
     fn from_sinh([left, right]: [Point; 2], ends: [Point; 2], sinh: impl Fn(Point) -> f64) -> Self {
         let sweep = (sinh(ends[1]).asinh() - sinh(ends[0]).asinh()).abs();
-        Self { centre: (left + right) * 0.5, ends, sweep }
+        Self { ends, shape: Shape::Hyperbola { centre: (left + right) * 0.5, sweep } }
+    }
+
+    /// An arc on one arm of a parabola that opens toward the unit vector `axis`.
+    pub fn parabola(focus: Point, axis: Point, ends: [Point; 2]) -> Self {
+        // 2τ² is the distance from the focus plus the height over it, however thin the parabola.
+        let [from, to] = ends.map(|end| {
+            let (step, height) = (end - focus, axis.dot(end - focus));
+            match height < 0.0 {
+                true => axis.cross(step).abs() / (step.length() - height).sqrt(),
+                false => (step.length() + height).sqrt(),
+            }
+        });
+        Self { ends, shape: Shape::Parabola { sag: axis * (-(to - from).powi(2) / 8.0) } }
+    }
+
+    pub fn straight(ends: [Point; 2]) -> Self {
+        Self { ends, shape: Shape::Parabola { sag: Point::default() } }
     }
 
     pub fn ends(&self) -> [Point; 2] {
@@ -68,41 +92,63 @@ impl Conic {
 
     /// The same arc after a change of scale.
     pub fn scaled(self, factor: f64) -> Self {
-        Self { centre: self.centre * factor, ends: self.ends.map(|end| end * factor), ..self }
+        let shape = match self.shape {
+            Shape::Hyperbola { centre, sweep } => {
+                Shape::Hyperbola { centre: centre * factor, sweep }
+            }
+            Shape::Parabola { sag } => Shape::Parabola { sag: sag * factor },
+        };
+        Self { ends: self.ends.map(|end| end * factor), shape }
     }
 
     /// The point at a share of the way in τ.
     pub fn point_at(&self, share: f64) -> Point {
-        let Self { centre, ends: [start, end], sweep } = *self;
-        let weight =
-            |share: f64| if sweep > 1e-9 { (sweep * share).sinh() / sweep.sinh() } else { share };
-        match share {
-            0.0 => start,
-            1.0 => end,
-            _ => centre + ((start - centre) * weight(1.0 - share) + (end - centre) * weight(share)),
+        let [start, end] = self.ends;
+        match (share, self.shape) {
+            (0.0, _) => start,
+            (1.0, _) => end,
+            (_, Shape::Parabola { sag }) => {
+                start + (end - start) * share + sag * (4.0 * share * (1.0 - share))
+            }
+            (_, Shape::Hyperbola { centre, sweep }) => {
+                let weight = |share: f64| {
+                    if sweep > 1e-9 { (sweep * share).sinh() / sweep.sinh() } else { share }
+                };
+                centre + ((start - centre) * weight(1.0 - share) + (end - centre) * weight(share))
+            }
         }
     }
 
     /// The area between the arc and its chord that the face on its left gains.
     pub fn bulge(&self) -> f64 {
+        let [start, end] = self.ends;
+        let (centre, sweep) = match self.shape {
+            Shape::Hyperbola { centre, sweep } => (centre, sweep),
+            Shape::Parabola { sag } => return sag.cross(end - start) * 2.0 / 3.0,
+        };
         // The triangle with the centre is ab sinh(sweep) / 2, and the sector ab sweep / 2.
-        let (sweep, [start, end]) = (self.sweep, self.ends);
         let share = if sweep < 1e-2 {
             sweep * sweep / 6.0 * (1.0 - 7.0 * sweep * sweep / 60.0)
         } else {
             1.0 - sweep / sweep.sinh()
         };
-        (self.centre - start).cross(end - start) / 2.0 * share
+        (centre - start).cross(end - start) / 2.0 * share
     }
 
     /// The two halves, and how far the point between them is from the chord.
     pub fn halves(&self) -> ([Self; 2], f64) {
         let [start, end] = self.ends;
         let (chord, middle) = (end - start, (start + end) * 0.5);
-        // 1 - 1 / cosh(sweep / 2), without cancellation.
-        let quarter = (self.sweep / 4.0).sinh().powi(2);
-        let shift = (self.centre - middle) * (2.0 * quarter / (1.0 + 2.0 * quarter));
-        let half = |ends| Self { ends, sweep: self.sweep / 2.0, ..*self };
+        let (shift, shape) = match self.shape {
+            Shape::Hyperbola { centre, sweep } => {
+                // 1 - 1 / cosh(sweep / 2), without cancellation.
+                let quarter = (sweep / 4.0).sinh().powi(2);
+                let shift = (centre - middle) * (2.0 * quarter / (1.0 + 2.0 * quarter));
+                (shift, Shape::Hyperbola { centre, sweep: sweep / 2.0 })
+            }
+            Shape::Parabola { sag } => (sag, Shape::Parabola { sag: sag * 0.25 }),
+        };
+        let half = |ends| Self { ends, shape };
         let apex = middle + shift;
         ([half([start, apex]), half([apex, end])], chord.cross(shift).abs() / chord.length())
     }

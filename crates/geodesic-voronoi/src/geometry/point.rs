@@ -1,6 +1,6 @@
 //! Points and vectors of the plane.
 
-use std::ops::{Add, Div, Mul, Sub};
+use std::ops::{Add, Div, Mul, Neg, Sub};
 
 use geo_types::Coord;
 
@@ -78,6 +78,14 @@ impl<T: Real> Sub for Point<T> {
     #[inline]
     fn sub(self, other: Self) -> Self {
         Self { x: self.x - other.x, y: self.y - other.y }
+    }
+}
+
+impl<T: Real> Neg for Point<T> {
+    type Output = Self;
+    #[inline]
+    fn neg(self) -> Self {
+        Self { x: -self.x, y: -self.y }
     }
 }
 

@@ -4,7 +4,7 @@ use std::cmp::Ordering;
 
 use rayon::prelude::*;
 
-use super::{BATCH, Face, FaceKey, Map, MapEdge, MapVertex};
+use super::{BATCH, Face, FaceKey, Map, MapEdge, MapVertex, Spread};
 use crate::error::Inconsistent;
 use crate::geometry::{Double, Point};
 use crate::handle::{Arena, Handle, filled};
@@ -72,13 +72,14 @@ pub(crate) fn assemble<'a>(
         let (ring, place) =
             ([start, map.origins.next_key()], metric.place_of(records[first].anchor));
         // The face of a corner gets its site and its weight once it is measured.
-        let Start { site, at, offset, .. } = match place.index().checked_sub(corners) {
+        let Start { site, at, offset, wall, .. } = match place.index().checked_sub(corners) {
             Some(start) => starts[start],
-            None => Start { at: mesh.corners.raw[place.index()].into(), ..starts[0] },
+            None => Start { at: mesh.corners.raw[place.index()].into(), wall: None, ..starts[0] },
         };
         map.faces.push(Face {
             ring,
             anchor: at,
+            spread: Spread::of(mesh, wall),
             weight: offset.into(),
             site,
             place,
@@ -121,7 +122,10 @@ fn measure(map: &mut Map) -> Result<(), Inconsistent> {
             face = faces[face].previous.ok_or(Inconsistent("no path reaches an anchor"))?;
         }
         while let Some(next) = route.pop() {
-            let step = (faces[next].anchor - faces[face].anchor).length();
+            let step = match faces[face].spread {
+                Spread::Straight { end, .. } if map.points[end] == faces[next].anchor => 0.0,
+                _ => faces[face].reach(faces[next].anchor).max(0.0),
+            };
             faces[next].weight = faces[face].weight + Double::from(step);
             (faces[next].site, is_known[next]) = (faces[face].site, true);
             face = next;

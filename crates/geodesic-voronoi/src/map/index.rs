@@ -67,7 +67,7 @@ impl Index {
         for edge in map.origins.keys() {
             let ([from, _], face) = (map.end_points(edge), map.face_of(edge));
             if map.conic(edge).is_some_and(|arc| arc.bulge() < 0.0 && arc.halves().1 > map.grain) {
-                dents.push((map.faces_of[edge], (from - face.anchor).bearing(), edge));
+                dents.push((map.faces_of[edge], face.bearing(from), edge));
             }
         }
         dents.par_sort_unstable_by_key(|&(face, bearing, edge)| (face, ordered(bearing), edge));
@@ -100,14 +100,13 @@ impl Index {
         let face = &map.faces[key];
         let dents = &self.dents[self.dents.partition_point(|dent| dent.0 < key)..];
         let dents = &dents[..dents.partition_point(|dent| dent.0 == key)];
-        let direction = point - face.anchor;
-        let after = dents.partition_point(|dent| dent.1 <= direction.bearing());
+        let bearing = face.bearing(point);
+        let after = dents.partition_point(|dent| dent.1 <= bearing);
         let Some(&(.., edge)) = dents[..after].last().or(dents.last()) else { return Some(key) };
-        let ([from, to], twin) =
-            (map.end_points(edge).map(|end| end - face.anchor), map.twins[edge]?);
-        let is_under_arc = from.cross(direction) >= 0.0
-            && direction.cross(to) >= 0.0
-            && from.cross(to) > 0.0
+        let ([from, to], twin) = (map.end_points(edge), map.twins[edge]?);
+        let is_under_arc = face.turn(from, point) >= 0.0
+            && face.turn(point, to) >= 0.0
+            && face.turn(from, to) > 0.0
             && map.face_of(twin).lead_over(face, point) > 0.0;
         Some(if is_under_arc { map.faces_of[twin] } else { key })
     }

@@ -2,20 +2,23 @@
 //! judges, and what a diagram is read from.
 
 mod assemble;
+mod face;
+mod footprint;
 mod index;
 mod settle;
 
 use std::sync::OnceLock;
 
 pub(crate) use assemble::assemble;
+pub(crate) use face::{Face, Spread};
+pub(crate) use footprint::footprint;
 use index::Index;
 pub(crate) use settle::settle;
 
-use crate::geometry::{Conic, Double, Point};
+use crate::geometry::ends::nearest_point;
+use crate::geometry::{Conic, Point};
 use crate::handle::{Arena, Handle, handle};
 use crate::mesh::Corner;
-use crate::metric::Vertex;
-use crate::start::Site;
 
 /// Fewer faces or edges than this are not worth a second thread.
 pub(crate) const BATCH: usize = 4096;
@@ -35,43 +38,6 @@ handle!(pub(crate) struct FaceKey);
 impl From<Corner> for MapVertex {
     fn from(corner: Corner) -> Self {
         Self::new(corner.index())
-    }
-}
-
-/// A subcell, or a sliver of one. In it the distance is `weight + |x - anchor|`.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Face {
-    /// The range of its half-edges, which run counterclockwise.
-    pub ring: [MapEdge; 2],
-    pub anchor: Point,
-    pub weight: Double,
-    pub site: Site,
-    /// The corner or the start at the anchor, as the engine knew it.
-    pub place: Vertex,
-    /// The face through which the anchor is reached. A site has none.
-    pub previous: Option<FaceKey>,
-    /// The face as part of which it is shown: itself, unless no path bends at its anchor.
-    pub host: FaceKey,
-}
-
-impl Face {
-    pub fn edges(&self) -> impl ExactSizeIterator<Item = MapEdge> + Clone + use<> {
-        self.ring[0].up_to(self.ring[1])
-    }
-
-    /// The arc between two faces with these `ends`, unless it is straight.
-    pub fn conic([left, right]: [&Self; 2], ends: [Point; 2]) -> Option<Conic> {
-        Conic::new([left.anchor, right.anchor], (left.weight - right.weight).high, ends)
-    }
-
-    pub fn distance(&self, point: Point) -> f64 {
-        (self.weight + (point - self.anchor).length().into()).high
-    }
-
-    /// How much sooner `point` is reached through this anchor than through the other.
-    pub fn lead_over(&self, other: &Self, point: Point) -> f64 {
-        (other.weight - self.weight).high
-            + ((point - other.anchor).length() - (point - self.anchor).length())
     }
 }
 
@@ -133,9 +99,22 @@ impl Map {
         Some(self.faces[face.previous?].host)
     }
 
-    /// The faces whose anchors are the bends of the paths into `face`, from it back to the site.
-    pub fn route<'a>(&'a self, face: &'a Face) -> impl Iterator<Item = &'a Face> {
-        std::iter::successors(Some(face), |face| Some(&self.faces[self.before(face)?]))
+    /// Both ends of the anchor of a face, if that is a wall.
+    pub fn wall_of(&self, face: &Face) -> Option<[Point; 2]> {
+        let Spread::Straight { end, .. } = face.spread else { return None };
+        Some([face.anchor, self.point(end)])
+    }
+
+    /// The bends of the path from a point of `face`, and then its end on the site.
+    pub fn route<'a>(&'a self, face: &'a Face, point: Point) -> impl Iterator<Item = Point> {
+        let faces = std::iter::successors(Some(face), |face| Some(&self.faces[self.before(face)?]));
+        faces.scan(point, |at, face| {
+            *at = match self.wall_of(face) {
+                Some(wall) => nearest_point(wall.map(Into::into), (*at).into()).into(),
+                None => face.foot(*at),
+            };
+            Some(*at)
+        })
     }
 
     /// Whether the ends of a half-edge have been welded.
@@ -177,7 +156,7 @@ impl Map {
         face.edges().zip((0..origins.len()).map(ends))
     }
 
-    /// The hyperbola of a half-edge, unless it is straight.
+    /// The arc of a half-edge, unless it is straight.
     pub fn conic(&self, edge: MapEdge) -> Option<Conic> {
         Face::conic(self.curved(edge)?, self.end_points(edge))
     }
@@ -186,7 +165,11 @@ impl Map {
     #[inline]
     pub fn curved(&self, edge: MapEdge) -> Option<[&Face; 2]> {
         let faces = [self.face_of(edge), self.across(edge)?];
-        (!self.is_ray(edge) && faces[0].weight != faces[1].weight).then_some(faces)
+        let bends = match faces.map(Face::is_round) {
+            [true, true] => faces[0].weight != faces[1].weight,
+            [left, right] => left != right,
+        };
+        (bends && !self.is_ray(edge)).then_some(faces)
     }
 
     /// Whether a half-edge parts an anchor from its parent.
@@ -235,7 +218,7 @@ impl Map {
 
     pub fn farthest_from_anchor(&self, face: &Face) -> f64 {
         let vertices = face.edges().map(|edge| self.point(self.origins[edge]));
-        vertices.map(|point| (point - face.anchor).length()).fold(0.0, f64::max)
+        vertices.map(|point| face.reach(point)).fold(0.0, f64::max)
     }
 
     /// The half-edge after `edge` on the boundary of the union of the faces that are `inside`.

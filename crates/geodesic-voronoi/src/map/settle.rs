@@ -92,10 +92,13 @@ fn weld(map: &mut Map) {
 /// A face in which no path bends by more than the grain is shown as part of an earlier one.
 fn find_hosts(map: &mut Map) {
     let goes_straight = |map: &Map, face: &Face, host: FaceKey, reach: f64| {
-        let eye = map.faces[host].anchor.into();
+        let host = &map.faces[host];
+        // Where two walls in line meet, the rule for ties leaves a parabola up to this wide.
+        let reach = if host.is_round() { reach } else { 1024.0 * reach };
         face.edges().all(|edge| {
-            let end = map.point(map.origins[edge]).into();
-            let gap = Point::from(nearest_point([eye, end], face.anchor.into())) - face.anchor;
+            let end = map.point(map.origins[edge]);
+            let path = [host.foot(end).into(), end.into()];
+            let gap = Point::from(nearest_point(path, face.anchor.into())) - face.anchor;
             gap.dot(gap) <= reach * reach
         })
     };

@@ -1,9 +1,10 @@
 //! The points that an engine can make. Whether one exists is a question like any other.
 
 use super::ball::{Doubt, round_up};
-use super::formulas::{self, Stage};
+use super::formulas;
 use super::quick::{Bounded, Name, Near};
-use super::stages::{Quick, with_more_digits};
+use super::stage::Stage;
+use super::stages::with_more_digits;
 use super::{Anchor, Line, Metric, Ray, Recipe, Spot, Vertex};
 use crate::geometry::Point;
 
@@ -17,12 +18,14 @@ impl Metric<'_> {
     /// A point that exists only in the limit, such as the crossing of parallels, is none.
     #[inline(always)]
     fn construct(&self, recipe: Recipe) -> Option<Spot> {
-        make(&Quick(self), recipe).unwrap_or_else(|_| self.construct_carefully(recipe))
+        make(&self.quick(), recipe).unwrap_or_else(|_| self.construct_carefully(recipe))
     }
 
     #[cold]
     fn construct_carefully(&self, recipe: Recipe) -> Option<Spot> {
-        with_more_digits!(self, |stage| make(stage, recipe)).unwrap_or(None)
+        (self.roughly(|stage| make(stage, recipe)))
+            .or_else(|_| with_more_digits!(self, |stage| make(stage, recipe)))
+            .unwrap_or(None)
     }
 
     /// Where the line of `ray` crosses `line`. They must not be parallel, unless the ray runs
@@ -92,6 +95,13 @@ impl Metric<'_> {
         }
         let is_its_own = rival == ray.anchor || self.ray_between(ray.anchor, rival) == Some(ray);
         if is_its_own { None } else { self.construct(Recipe::Overtaking(ray, rival)) }
+    }
+
+    /// Where the bisector of two anchors is nearest to the `later`.
+    pub fn apex(&self, later: Anchor, earlier: Anchor) -> Option<Spot> {
+        let [anchor, rival] =
+            if self.emitter(earlier).is_some() { [earlier, later] } else { [later, earlier] };
+        self.overtaking(Ray { anchor, through: self.place_of(rival) }, rival)
     }
 
     /// The one point, if any, around which the regions of three anchors lie counterclockwise.

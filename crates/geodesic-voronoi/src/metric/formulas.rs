@@ -1,45 +1,17 @@
 //! The Euclidean formulas, each written once for the numbers of every stage.
 //!
 //! Where two forms are equal, an estimate picks the one that keeps more digits. Every other branch
-//! is taken on a certain sign.
+//! is taken on a certain sign. What only emitters need is in `emitters.rs`.
 
 use super::ball::{Doubt, Number};
-use super::{Anchor, Line, Metric, Ray, Recipe, Spot, Vertex};
+use super::emitters::{self, Parabola, carrier, mixed, parabola, raised};
+use super::stage::{Found, Stage, estimate, is_positive};
+use super::{Anchor, Line, Ray, Recipe, Spot};
 use crate::geometry::{Point, Real};
 
-/// The input, as the numbers of one stage show it.
-pub(super) trait Stage: Sized {
-    type Number: Number;
-
-    fn metric(&self) -> &Metric<'_>;
-    fn place(&self, place: Vertex) -> Point<Self::Number>;
-    /// How much later than `other` an anchor starts.
-    fn delay(&self, anchor: Anchor, other: Anchor) -> Self::Number;
-
-    /// Where an anchor stands.
-    fn anchor(&self, anchor: Anchor) -> Point<Self::Number> {
-        self.place(self.metric().place_of(anchor))
-    }
-
-    fn spot(&self, spot: &Spot) -> Result<Point<Self::Number>, Doubt> {
-        follow(self, spot.recipe)?.ok_or(Doubt)
-    }
-
-    #[inline]
-    fn vertex(&self, vertex: Vertex) -> Result<Point<Self::Number>, Doubt> {
-        self.spot(&self.metric().spot(vertex))
-    }
-}
-
-/// A point, or certainly none.
-pub(super) type Found<S> = Result<Option<Point<<S as Stage>::Number>>, Doubt>;
-
-fn is_positive(value: impl Number) -> Result<bool, Doubt> {
-    Ok(value.sign()?.is_gt())
-}
-
-fn estimate(value: impl Number) -> f64 {
-    value.rounded().middle
+/// Makes a spot anew, for the stages that have more digits than it carries.
+pub(super) fn remake<S: Stage>(stage: &S, spot: &Spot) -> Result<Point<S::Number>, Doubt> {
+    follow(stage, spot.recipe)?.ok_or(Doubt)
 }
 
 #[inline(always)]
@@ -74,13 +46,19 @@ fn bisector<S: Stage>(stage: &S, pole: Anchor, rival: Anchor) -> Bisector<S::Num
 
 #[inline]
 fn crossing<S: Stage>(stage: &S, line: Line, ray: Ray) -> Result<Point<S::Number>, Doubt> {
-    let (from, through) = (stage.vertex(line.from)?, stage.vertex(ray.through)?);
-    let (along, direction) = (stage.vertex(line.to)? - from, through - stage.anchor(ray.anchor));
+    let ([from, along], through) = (carrier(stage, line)?, stage.vertex(ray.through)?);
+    let direction = match stage.emitter(ray.anchor) {
+        Some(emitter) => stage.normal(emitter),
+        None => through - stage.anchor(ray.anchor),
+    };
     Ok(from + along * ((through - from).cross(direction) / along.cross(direction)))
 }
 
 #[inline]
 fn overtaking<S: Stage>(stage: &S, ray: Ray, rival: Anchor) -> Found<S> {
+    if let Some(curve) = mixed(stage, [ray.anchor, rival]) {
+        return curve.overtaking(stage, ray);
+    }
     let (pole, curve) = (stage.anchor(ray.anchor), bisector(stage, ray.anchor, rival));
     let direction = stage.vertex(ray.through)? - pole;
     let mut divisor = curve.gap.dot(direction);
@@ -95,12 +73,15 @@ fn overtaking<S: Stage>(stage: &S, ray: Ray, rival: Anchor) -> Found<S> {
 /// `(m d ± k s) / (d² - k²)`, and the leader falls behind at the one with the minus sign.
 #[inline]
 fn takeover<S: Stage>(stage: &S, line: Line, [leader, rival]: [Anchor; 2]) -> Found<S> {
-    let (metric, from, to) = (stage.metric(), stage.vertex(line.from)?, stage.vertex(line.to)?);
+    if let Some(curve) = mixed(stage, [leader, rival]) {
+        return curve.takeover(stage, line);
+    }
+    let (metric, [from, along]) = (stage.metric(), carrier(stage, line)?);
     // The later anchor is the nearer to the crossing, and measuring from it loses no digits.
     // Seen from the other end of the line it is the leader.
     let is_swapped = metric.route(rival).weight > metric.route(leader).weight;
     let (along, leader, rival) =
-        if is_swapped { (from - to, rival, leader) } else { (to - from, leader, rival) };
+        if is_swapped { (-along, rival, leader) } else { (along, leader, rival) };
     // All lengths are multiplied by that of the segment.
     let (foot, gap) = (stage.anchor(leader) - from, stage.anchor(rival) - stage.anchor(leader));
     let (d, h, rise, scale) =
@@ -135,16 +116,53 @@ fn takeover<S: Stage>(stage: &S, line: Line, [leader, rival]: [Anchor; 2]) -> Fo
 #[inline]
 fn meeting<S: Stage>(stage: &S, anchors: [Anchor; 3]) -> Found<S> {
     // The latest anchor is the nearest to the vertex, and as the pole it loses no digits.
-    let metric = stage.metric();
-    let weight = |k: usize| metric.route(anchors[k]).weight;
+    let (metric, walls) = (stage.metric(), anchors.map(|anchor| stage.emitter(anchor)));
+    if let [Some(a), Some(b), Some(c)] = walls {
+        return emitters::meeting(stage, anchors, [a, b, c]);
+    }
+    let weight = |k: usize| walls[k].is_none().then_some(metric.route(anchors[k]).weight);
     let latest = (1..3).fold(0, |best, k| if weight(k) > weight(best) { k } else { best });
     let (pole, rivals) = (anchors[latest], [1, 2].map(|k| anchors[(latest + k) % 3]));
+    if walls.iter().any(Option::is_some) {
+        return meeting_with_emitter(stage, pole, rivals);
+    }
     if rivals.iter().all(|&rival| metric.start_together(pole, rival)) {
         let [u, v] = rivals.map(|rival| stage.anchor(rival) - stage.anchor(pole));
         let (area, normal) = (u.cross(v), (v * u.dot(u) - u * v.dot(v)).turned());
         return Ok(is_positive(area)?.then(|| stage.anchor(pole) - normal / (area + area)));
     }
-    let (first, second) = (bisector(stage, pole, rivals[0]), bisector(stage, pole, rivals[1]));
+    let curves = [bisector(stage, pole, rivals[0]), bisector(stage, pole, rivals[1])];
+    intersection(stage.anchor(pole), curves, None)
+}
+
+/// The radicand of `intersection` factors here, and so keeps its digits for a thin parabola.
+fn meeting_with_emitter<S: Stage>(stage: &S, pole: Anchor, rivals: [Anchor; 2]) -> Found<S> {
+    let walls = rivals.map(|rival| stage.emitter(rival));
+    let curves = [0, 1].map(|k| match walls[k] {
+        Some(wall) => {
+            let Parabola { normal, lead, .. } = parabola(stage, pole, (rivals[k], wall));
+            Bisector { gap: -normal, delay: normal.dot(normal), reach: lead }
+        }
+        None => bisector(stage, pole, rivals[k]),
+    });
+    let factor = match (walls, rivals) {
+        ([Some(wall), None], [rival, point]) | ([None, Some(wall)], [point, rival]) => {
+            let lead = parabola(stage, point, (rival, wall)).lead;
+            lead + lead
+        }
+        _ => (curves[0].gap - curves[1].gap).dot(curves[0].gap - curves[1].gap),
+    };
+    let radicand = curves[0].reach * curves[1].reach * factor;
+    intersection(stage.anchor(pole), curves, Some(radicand))
+}
+
+/// Where two bisectors around one pole meet, with their rivals counterclockwise.
+#[inline(always)]
+fn intersection<N: Number>(
+    pole: Point<N>,
+    [first, second]: [Bisector<N>; 2],
+    radicand: Option<N>,
+) -> Result<Option<Point<N>>, Doubt> {
     if !(is_positive(first.reach)? && is_positive(second.reach)?) {
         return Ok(None);
     }
@@ -152,7 +170,7 @@ fn meeting<S: Stage>(stage: &S, anchors: [Anchor; 3]) -> Found<S> {
     let normal = second.gap * first.reach - first.gap * second.reach;
     let (shift, square) =
         (second.delay * first.reach - first.delay * second.reach, normal.dot(normal));
-    let radicand = square - shift * shift;
+    let radicand = radicand.unwrap_or_else(|| square - shift * shift);
     if !is_positive(radicand)? {
         return Ok(None);
     }
@@ -164,7 +182,7 @@ fn meeting<S: Stage>(stage: &S, anchors: [Anchor; 3]) -> Found<S> {
         (estimate(divisor).abs() / size, divisor, curve.reach)
     });
     let (_, divisor, reach) = curves[usize::from(curves[1].0 > curves[0].0)];
-    Ok(is_positive(divisor)?.then(|| stage.anchor(pole) + direction * (reach / divisor)))
+    Ok(is_positive(divisor)?.then(|| pole + direction * (reach / divisor)))
 }
 
 /// Has the sign of the distance through `anchor` less that through `other`.
@@ -174,6 +192,9 @@ pub(super) fn lag<S: Stage>(
     [anchor, other]: [Anchor; 2],
     spot: &Spot,
 ) -> Result<S::Number, Doubt> {
+    if let Some(curve) = mixed(stage, [anchor, other]) {
+        return curve.lag(stage, spot);
+    }
     // A difference of squares keeps its digits when the anchors are close together.
     let (point, mine, theirs) = (stage.spot(spot)?, stage.anchor(anchor), stage.anchor(other));
     let squares = (theirs - mine).dot((point - mine) + (point - theirs));
@@ -189,12 +210,18 @@ pub(super) fn lag_at_crossing<S: Stage>(
     ray: Ray,
     other: Ray,
 ) -> Result<S::Number, Doubt> {
-    let [start, other_start] = [ray, other].map(|ray| stage.anchor(ray.anchor));
-    let direction = stage.vertex(ray.through)? - start;
-    let (across, offset) = (stage.vertex(other.through)? - other_start, other_start - start);
+    let [start, direction] = carrier(stage, stage.metric().line_of(ray))?;
+    let [other_start, across] = carrier(stage, stage.metric().line_of(other))?;
+    let (mut delay, offset) = (stage.delay(ray.anchor, other.anchor), other_start - start);
+    if let Some(emitter) = stage.emitter(ray.anchor) {
+        delay = raised(stage, delay, emitter, (ray.through, start));
+    }
+    if let Some(emitter) = stage.emitter(other.anchor) {
+        delay = -raised(stage, -delay, emitter, (other.through, other_start));
+    }
     let mine = offset.cross(across) * direction.length();
     let theirs = offset.cross(direction) * across.length();
-    Ok(stage.delay(ray.anchor, other.anchor) + (mine - theirs) / direction.cross(across))
+    Ok(delay + (mine - theirs) / direction.cross(across))
 }
 
 /// Positive if the last site lies inside the circle through the others, counterclockwise.

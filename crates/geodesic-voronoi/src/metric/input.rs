@@ -37,10 +37,26 @@ struct Seat {
     lengthened: OnceLock<Box<Point<Ball<Long>>>>,
 }
 
+/// A wall of a site. Its normal is that of the moved corners, kept for the stages that ask often.
+pub(super) struct Emitter {
+    pub ends: [Vertex; 2],
+    pub rounded: Point<Ball<f64>>,
+    pub doubled: Point<Ball<Double>>,
+    pub lengthened: OnceLock<Box<Point<Ball<Long>>>>,
+}
+
+impl Emitter {
+    pub fn normal<N: Number>([from, to]: [Point<N>; 2]) -> Point<N> {
+        (to - from).turned() / (to - from).length()
+    }
+}
+
 pub(crate) struct Input {
-    /// The corners and then the sites: the *places*.
+    /// The corners, the sites and the eyes: the *places*. An eye is NaN.
     pub(super) points: Arena<Vertex, Point>,
     first_site: Vertex,
+    first_eye: usize,
+    emitters: Vec<Emitter>,
     pub(super) retries: u32,
     /// The moves of the corners that do not take the plain hash, sorted; and a mark on each.
     special_moves: Vec<(Vertex, Point)>,
@@ -61,8 +77,12 @@ impl Input {
     /// twice the bits.
     pub fn new(mesh: &Mesh, shared: &[Corner], sites: &[Start], retries: u32) -> Self {
         let corners = mesh.corners.iter().map(|&corner| Point::from(corner));
+        let (points, walls) = sites.split_at(sites.partition_point(|site| site.wall.is_none()));
+        let eyes = walls.iter().map(|_| Point { x: f64::NAN, y: f64::NAN });
         let mut input = Self {
-            points: corners.chain(sites.iter().map(|site| site.at)).collect(),
+            points: corners.chain(points.iter().map(|site| site.at)).chain(eyes).collect(),
+            first_eye: mesh.corners.len() + points.len(),
+            emitters: Vec::new(),
             first_site: Vertex::new(mesh.corners.len()),
             retries,
             special_moves: Vec::new(),
@@ -77,7 +97,7 @@ impl Input {
         input.move_corners(mesh, shared);
         let seat = |(index, site): (usize, &Start)| Some((index, input.seat(mesh, index, site)?));
         let seats: Vec<_> =
-            sites.par_iter().enumerate().with_min_len(8192).filter_map(seat).collect();
+            points.par_iter().enumerate().with_min_len(8192).filter_map(seat).collect();
         for (index, seat) in seats {
             let point = input.seated(&seat, &Ball::exact);
             let (x, y) = (point.x.rounded(), point.y.rounded());
@@ -92,7 +112,49 @@ impl Input {
             input.points[input.first_site.plus(index)] = Point { x: x.0, y: y.0 };
             input.seat_of[index] = Some(input.seats.push_and_get_key(seat));
         }
+        if !walls.is_empty() {
+            let walls = walls.par_iter().with_min_len(8192).filter_map(|start| start.wall);
+            input.emitters = walls.map(|wall| input.emitter_on(mesh, wall)).collect();
+            input.put_in_order(sites);
+        }
         input
+    }
+
+    fn emitter_on(&self, mesh: &Mesh, wall: Corner) -> Emitter {
+        let ends = [wall, mesh.next_corner(wall)].map(Vertex::from);
+        let doubled = Emitter::normal(ends.map(|end| self.doubled(end)));
+        let rounded = Point { x: doubled.x.rounded(), y: doubled.y.rounded() };
+        Emitter { ends, rounded, doubled, lengthened: OnceLock::new() }
+    }
+
+    /// Walls that meet start from one corner, and no move can part them. So each start is delayed:
+    /// by the rank of its site, which gives the first site what ties, and by a sixteenth of a move
+    /// that is hashed. For up to 256 sites a rank outweighs the moves too.
+    fn put_in_order(&mut self, starts: &[Start]) {
+        let mut sites: Vec<_> = starts.iter().map(|start| start.site).collect();
+        sites.sort_unstable();
+        sites.dedup();
+        let step = MOVE * (4096.0 / sites.len() as f64).clamp(0.25, 16.0);
+        for (index, start) in starts.iter().enumerate() {
+            let rank = sites.partition_point(|&site| site < start.site) as f64;
+            let hash = self.hash(self.first_site.plus(index));
+            // A point that is seated on a corner must make up for the way there.
+            let seat = if start.wall.is_some() { 0.0 } else { 8.0 * MOVE };
+            let delay = rank * step + (hash.x + hash.y / 4e9) * MOVE / 16.0 - seat;
+            let offset = &mut self.offsets[index];
+            *offset = *offset + (delay * (1.0 + offset.high)).into();
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn has_emitters(&self) -> bool {
+        !self.emitters.is_empty()
+    }
+
+    /// The emitter whose eye a vertex is.
+    #[inline(always)]
+    pub(super) fn emitter(&self, vertex: Vertex) -> Option<&Emitter> {
+        self.emitters.get(vertex.index().wrapping_sub(self.first_eye))
     }
 
     pub(super) fn first_site(&self) -> Vertex {

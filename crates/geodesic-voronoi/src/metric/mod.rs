@@ -16,13 +16,14 @@
 //! | long | 256 bits, with a bound | those of second order, such as two routes along one line |
 //! | wide | 448 bits or more, with a bound | the rest |
 //!
-//! The bounds are derived in `ball.rs` and `wide.rs`, for the formulas in `formulas.rs`, and in
-//! `quick.rs`. Sums of square roots cannot be compared exactly, so what the wide stage cannot
+//! The bounds are derived in `ball.rs` and `wide.rs`, for the formulas in `formulas.rs` and
+//! `emitters.rs`, and in `quick.rs`. Sums of square roots cannot be compared exactly, so what the wide stage cannot
 //! tell from zero counts as a tie. Should that be wrong, the certificate fails and the last resort
 //! runs: another attempt, with another hash and twice the bits.
 
 mod ball;
 mod constructions;
+mod emitters;
 mod formulas;
 mod input;
 mod long;
@@ -30,6 +31,7 @@ mod names;
 mod questions;
 mod quick;
 mod spot;
+mod stage;
 mod stages;
 #[cfg(test)]
 mod tests;
@@ -40,7 +42,7 @@ mod wide;
 use std::cmp::Ordering;
 
 use ball::{Ball, round_up};
-use formulas::Stage;
+use input::Emitter;
 pub(crate) use input::Input;
 pub(crate) use names::{Anchor, Line, Ray, Vertex};
 use spot::Recipe;
@@ -118,7 +120,13 @@ impl<'a> Metric<'a> {
         self.input.retries
     }
 
-    /// The corner or the site at which an anchor stands.
+    #[inline(always)]
+    fn emitter(&self, anchor: Anchor) -> Option<&Emitter> {
+        // The anchors of the starts are numbered as their places are, and no other is an emitter.
+        self.input.emitter(self.input.first_site().plus(anchor.index()))
+    }
+
+    /// The corner, the site or the eye at which an anchor stands.
     #[inline]
     pub fn place_of(&self, anchor: Anchor) -> Vertex {
         self.route(anchor).place
@@ -137,8 +145,8 @@ impl<'a> Metric<'a> {
             return known;
         }
         let (stage, place, anchor) = (Doubled(self), corner.into(), self.routes.next_key());
-        let step = (stage.place(place) - stage.anchor(parent)).length();
-        let Ball { middle: weight, radius } = stage.weight(parent) + step;
+        let Ball { middle: weight, radius } =
+            emitters::extended(&stage, stage.weight(parent), parent, place);
         self.routes.push(Route {
             place,
             parent: Some(parent),

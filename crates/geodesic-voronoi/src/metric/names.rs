@@ -5,8 +5,8 @@ use crate::handle::{Handle, handle};
 use crate::mesh::Corner;
 
 handle! {
-    /// A point of the draft. The first are the *places*: the corners, and then the sites. The rest
-    /// have been constructed.
+    /// A point of the draft. The first are the *places*: the corners, the sites that are points,
+    /// and the eyes of the emitters. The rest have been constructed.
     pub(crate) struct Vertex
 }
 

@@ -3,10 +3,12 @@
 use std::cmp::Ordering;
 
 use super::ball::{Doubt, Number};
-use super::formulas::{self, Stage};
+use super::input::Emitter;
 use super::quick::{Name, Near};
-use super::stages::{Quick, rarely, with_more_digits};
+use super::stage::Stage;
+use super::stages::{rarely, with_more_digits};
 use super::{Anchor, Line, Metric, Ray, Spot, Vertex};
+use super::{emitters, formulas};
 use crate::geometry::{Hand, Point};
 use crate::mesh::Corner;
 
@@ -14,9 +16,20 @@ use crate::mesh::Corner;
 type Vector<'a> = [&'a Spot; 2];
 
 fn vectors<S: Stage>(stage: &S, [u, v]: [Vector; 2]) -> Result<[Point<S::Number>; 2], Doubt> {
+    if [u[0], u[1], v[0], v[1]].into_iter().any(|end| stage.eye(end).is_some()) {
+        return Ok([emitters::vector(stage, u)?, emitters::vector(stage, v)?]);
+    }
     let from = stage.spot(u[0])?;
     let other = if u[0].recipe == v[0].recipe { from } else { stage.spot(v[0])? };
     Ok([stage.spot(u[1])? - from, stage.spot(v[1])? - other])
+}
+
+fn cross(stage: &impl Stage, pair: [Vector; 2]) -> Result<Ordering, Doubt> {
+    vectors(stage, pair).and_then(|[u, v]| u.cross(v).sign())
+}
+
+fn dot(stage: &impl Stage, pair: [Vector; 2]) -> Result<Ordering, Doubt> {
+    vectors(stage, pair).and_then(|[u, v]| u.dot(v).sign())
 }
 
 impl Metric<'_> {
@@ -41,13 +54,18 @@ impl Metric<'_> {
 
     #[cold]
     fn close_cross(&self, u: Vector, v: Vector) -> Ordering {
+        // Two rays of an emitter are parallel. In the limit, the step between them tells the turn.
+        let shares_eye = u[0].recipe == v[0].recipe && u[0].at.x.is_nan();
+        let pair = [u, if shares_eye { [u[1], v[1]] } else { v }];
+        if let Ok(sign) = self.roughly(|stage| cross(stage, pair)) {
+            return sign;
+        }
         let [a, b] = [u, v].map(|ends| ends.map(|end| end.recipe));
         let is_tie = self.coincide(u) || self.coincide(v) || a == b || a == [b[1], b[0]];
         if is_tie || self.are_in_line(&[u[0], u[1], v[0], v[1]]) {
             return Ordering::Equal;
         }
-        with_more_digits!(self, |stage| vectors(stage, [u, v]).and_then(|[u, v]| u.cross(v).sign()))
-            .unwrap_or(Ordering::Equal)
+        with_more_digits!(self, |stage| cross(stage, pair)).unwrap_or(Ordering::Equal)
     }
 
     /// `Greater` if `c` lies left of the line from `a` to `b`.
@@ -102,10 +120,11 @@ impl Metric<'_> {
     #[cold]
     fn narrowly_precedes(&self, line: Line, a: &Spot, b: &Spot) -> bool {
         let pair = [[&self.spot(line.from), &self.spot(line.to)], [a, b]];
+        if let Ok(sign) = self.roughly(|stage| dot(stage, pair)) {
+            return sign.is_gt();
+        }
         !self.coincide([a, b])
-            && with_more_digits!(self, |stage| vectors(stage, pair)
-                .and_then(|[u, v]| u.dot(v).sign()))
-            .is_ok_and(Ordering::is_gt)
+            && with_more_digits!(self, |stage| dot(stage, pair)).is_ok_and(Ordering::is_gt)
     }
 
     /// Whichever of `a` and `b` comes later in the direction of `line`.
@@ -122,6 +141,9 @@ impl Metric<'_> {
 
     #[cold]
     fn close_race(&self, pair @ [anchor, other]: [Anchor; 2], spot: &Spot) -> Ordering {
+        if let Ok(sign) = self.roughly(|stage| formulas::lag(stage, pair, spot)?.sign()) {
+            return sign;
+        }
         // A child ties with its parent on its ray and loses elsewhere, but only to second order.
         if let Some(ray) = self.ray_between(anchor, other) {
             let (line, corner) = (self.line_of(ray), self.spot(ray.through));
@@ -147,22 +169,26 @@ impl Metric<'_> {
         fn lag(stage: &impl Stage, ray: Ray, other: Ray) -> Result<Ordering, Doubt> {
             formulas::lag_at_crossing(stage, ray, other)?.sign()
         }
-        lag(&Quick(self), ray, other)
+        lag(&self.quick(), ray, other)
+            .or_else(|_| self.roughly(|stage| lag(stage, ray, other)))
             .or_else(|_| with_more_digits!(self, |stage| lag(stage, ray, other)))
             .is_ok_and(Ordering::is_lt)
     }
 
-    /// Whether both are sites with one offset, so that their bisector is straight.
+    /// Whether both are sites with one offset, so that their bisector is straight. Among emitters
+    /// the rule for ties leaves no two such.
     #[inline]
     pub fn start_together(&self, a: Anchor, b: Anchor) -> bool {
         let (a, b) = (self.route(a), self.route(b));
         a.parent.is_none() && b.parent.is_none() && a.weight == b.weight
     }
 
-    /// Whether the route to `anchor` is strictly longer than that to `other`.
+    /// Whether the route to `anchor` is strictly longer than that to `other`. Eyes are earlier
+    /// than any point.
     #[inline]
     pub fn starts_later(&self, anchor: Anchor, other: Anchor) -> bool {
-        self.compare_starts(anchor, other).is_gt()
+        self.emitter(anchor).is_none()
+            && (self.emitter(other).is_some() || self.compare_starts(anchor, other).is_gt())
     }
 
     #[inline]
@@ -170,7 +196,7 @@ impl Metric<'_> {
         if a == b || self.start_together(a, b) {
             return Ordering::Equal;
         }
-        (Quick(self).delay(a, b).sign())
+        (self.quick().delay(a, b).sign())
             .or_else(|_| with_more_digits!(self, |stage| stage.delay(a, b).sign()))
             .unwrap_or(Ordering::Equal)
     }
@@ -178,7 +204,7 @@ impl Metric<'_> {
     /// Whether the last of four sites lies inside the circle through the others, counterclockwise.
     #[inline]
     pub fn in_circle(&self, sites: [Anchor; 4]) -> bool {
-        (formulas::lifted(&Quick(self), sites).sign())
+        (formulas::lifted(&self.quick(), sites).sign())
             .or_else(|_| with_more_digits!(self, |stage| formulas::lifted(stage, sites).sign()))
             .is_ok_and(Ordering::is_gt)
     }
@@ -201,7 +227,7 @@ impl Metric<'_> {
             let gap = stage.anchor(a) - stage.anchor(b);
             if upright { gap.y } else { gap.x }.sign()
         }
-        gap(&Quick(self), upright, a, b)
+        gap(&self.quick(), upright, a, b)
             .or_else(|_| with_more_digits!(self, |stage| gap(stage, upright, a, b)))
             .unwrap_or(Ordering::Equal)
     }
@@ -209,15 +235,25 @@ impl Metric<'_> {
     /// Roughly how much later than `other` an anchor starts, as a share of the gap between them.
     /// `None` if their bisector is straight.
     pub fn estimate_head_start(&self, anchor: Anchor, other: Anchor) -> Option<f64> {
+        match [anchor, other].map(|anchor| self.emitter(anchor).is_some()) {
+            [false, false] => {}
+            [true, true] => return None,
+            [is_earlier, _] => return Some(if is_earlier { -1.0 } else { 1.0 }),
+        }
         let gap = || (self.route(anchor).at - self.route(other).at).length();
         (!self.start_together(anchor, other))
-            .then(|| Quick(self).delay(anchor, other).middle / gap())
+            .then(|| self.quick().delay(anchor, other).middle / gap())
     }
 
     /// Roughly how soon an anchor reaches the stretch between two spots: good for the order of
     /// work, and for no decision.
     pub fn estimate_arrival(&self, anchor: Anchor, stretch: [&Spot; 2]) -> f64 {
-        let anchor = self.route(anchor);
+        let (emitter, anchor) = (self.emitter(anchor), self.route(anchor));
+        if let Some(Emitter { ends, rounded: Point { x, y }, .. }) = emitter {
+            let (normal, origin) = (Point { x: x.middle, y: y.middle }, self.input.points[ends[0]]);
+            let [first, second] = stretch.map(|end| normal.dot(end.at - origin));
+            return anchor.weight.high + first.min(second);
+        }
         let ends = stretch.map(|end| end.at.into());
         let foot = crate::geometry::ends::nearest_point(ends, anchor.at.into());
         anchor.weight.high + (Point::from(foot) - anchor.at).length()

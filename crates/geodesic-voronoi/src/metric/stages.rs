@@ -1,9 +1,12 @@
 //! The input as each stage sees it, and the order in which the stages are asked.
 
 use super::ball::{Ball, Doubt, Float};
-use super::formulas::Stage;
+use super::emitters::extended;
+use super::formulas::remake;
+use super::input::Emitter;
 use super::long::Long;
 use super::quick::{Name, Near};
+use super::stage::Stage;
 use super::{Anchor, Metric, Route, Spot, Vertex};
 use crate::geometry::{Double, Point};
 
@@ -34,7 +37,24 @@ pub(super) fn rarely<R>(work: impl FnOnce() -> R) -> R {
 }
 
 /// Works in `f64`, from the coordinates that spots carry.
-pub(super) struct Quick<'a>(pub &'a Metric<'a>);
+pub(super) struct Floating<'a, const KNOWS_EMITTERS: bool>(&'a Metric<'a>);
+
+impl Metric<'_> {
+    /// Points pay nothing for emitters here, since a question about one ends in doubt.
+    #[inline(always)]
+    pub(super) fn quick(&self) -> Floating<'_, false> {
+        Floating(self)
+    }
+
+    /// Asks again in `f64`, if there are emitters.
+    #[inline(always)]
+    pub(super) fn roughly<R>(
+        &self,
+        formula: impl FnOnce(&Floating<true>) -> Result<R, Doubt>,
+    ) -> Result<R, Doubt> {
+        if self.input.has_emitters() { formula(&Floating(self)) } else { Err(Doubt) }
+    }
+}
 
 impl Near {
     #[inline(always)]
@@ -44,8 +64,15 @@ impl Near {
     }
 }
 
-impl Stage for Quick<'_> {
+impl<const KNOWS_EMITTERS: bool> Stage for Floating<'_, KNOWS_EMITTERS> {
     type Number = Ball<f64>;
+
+    const KNOWS_EMITTERS: bool = KNOWS_EMITTERS;
+
+    #[inline(always)]
+    fn normal(&self, emitter: &Emitter) -> Point<Ball<f64>> {
+        emitter.rounded
+    }
 
     fn metric(&self) -> &Metric<'_> {
         self.0
@@ -93,6 +120,14 @@ impl Doubled<'_> {
 impl Stage for Doubled<'_> {
     type Number = Ball<Double>;
 
+    fn spot(&self, spot: &Spot) -> Result<Point<Ball<Double>>, Doubt> {
+        remake(self, spot)
+    }
+
+    fn normal(&self, emitter: &Emitter) -> Point<Ball<Double>> {
+        emitter.doubled
+    }
+
     fn metric(&self) -> &Metric<'_> {
         self.0
     }
@@ -113,6 +148,15 @@ pub(super) struct Lengthened<'a>(pub &'a Metric<'a>);
 impl Stage for Lengthened<'_> {
     type Number = Ball<Long>;
 
+    fn spot(&self, spot: &Spot) -> Result<Point<Ball<Long>>, Doubt> {
+        remake(self, spot)
+    }
+
+    fn normal(&self, emitter: &Emitter) -> Point<Ball<Long>> {
+        let normal = || Emitter::normal(emitter.ends.map(|end| self.place(end))).into();
+        **emitter.lengthened.get_or_init(normal)
+    }
+
     fn metric(&self) -> &Metric<'_> {
         self.0
     }
@@ -122,9 +166,8 @@ impl Stage for Lengthened<'_> {
     }
 
     fn delay(&self, anchor: Anchor, other: Anchor) -> Ball<Long> {
-        let extend = |before, [from, to]: [Anchor; 2]| {
-            before + (self.anchor(to) - self.anchor(from)).length()
-        };
+        let extend =
+            |before, [from, to]: [Anchor; 2]| extended(self, before, from, self.0.place_of(to));
         let weight = |anchor: Anchor| self.0.long_weights.get(self.0, anchor, Long::ball, extend);
         let Ball { middle, radius } = weight(anchor) - weight(other);
         // The wide stage may tilt it by less than this.

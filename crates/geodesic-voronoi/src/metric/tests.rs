@@ -4,7 +4,7 @@ use geo_types::{Coord, Rect, wkt};
 
 use super::ball::{Float, Number, round_up};
 use super::long::Long;
-use super::stages::{Lengthened, Quick};
+use super::stages::Lengthened;
 use super::wide::{Pad, Wide, Widened};
 use super::*;
 use crate::Domain;
@@ -19,6 +19,7 @@ fn input(domain: &Domain, sites: &[(Coord, f64)]) -> Input {
     let mut located = domain.locate_all(&points, |site, locations| (site, locations[0]));
     located.sort_unstable();
     let start = |(site, location)| Start {
+        wall: None,
         location,
         site: Site::new(site),
         at: points[site].into(),
@@ -99,7 +100,7 @@ fn each_stage_holds_the_true_point_in_its_ball() {
             let truth = formulas::follow(&wide, recipe).expect("the wide stage is sure");
             let lifted =
                 |ball: Ball<f64>| Ball { middle: Double::from(ball.middle), radius: ball.radius };
-            let quick = formulas::follow(&Quick(&metric), recipe)
+            let quick = formulas::follow(&metric.quick(), recipe)
                 .map(|found| found.map(|at| Point { x: lifted(at.x), y: lifted(at.y) }));
             if let Some((long, truth)) =
                 formulas::follow(&Lengthened(&metric), recipe).ok().flatten().zip(truth)

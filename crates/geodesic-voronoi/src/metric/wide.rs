@@ -10,8 +10,10 @@ use dashu_float::FBig;
 use typed_arena::Arena;
 
 use super::ball::{Ball, Doubt, Number};
-use super::formulas::Stage;
-use super::{Anchor, Metric, Vertex};
+use super::emitters::extended;
+use super::formulas::remake;
+use super::stage::Stage;
+use super::{Anchor, Metric, Spot, Vertex};
 use crate::geometry::{Double, Point, Real};
 
 /// The exponent of a number without bounds. Its negative is that of zero.
@@ -145,6 +147,10 @@ pub(super) struct Widened<'a>(pub &'a Metric<'a>, pub &'a Pad);
 impl<'a> Stage for Widened<'a> {
     type Number = Wide<'a>;
 
+    fn spot(&self, spot: &Spot) -> Result<Point<Wide<'a>>, Doubt> {
+        remake(self, spot)
+    }
+
     fn metric(&self) -> &Metric<'_> {
         self.0
     }
@@ -179,7 +185,7 @@ impl<'a> Widened<'a> {
         let extend = |(before, worst): (FBig, i64), [from, to]: [Anchor; 2]| {
             let pad = Pad::new(pad.bits);
             let stage = Widened(metric, &pad);
-            let sum = pad.keep(before, -HUGE) + (stage.anchor(to) - stage.anchor(from)).length();
+            let sum = extended(&stage, pad.keep(before, -HUGE), from, metric.place_of(to));
             (sum.middle.clone(), worst.max(sum.error))
         };
         let (weight, worst) = metric.wide_weights.get(metric, anchor, start, extend);

@@ -1,14 +1,14 @@
 //! What lies within a distance in one subcell.
 //!
-//! There a line of equal distance is a circle around the anchor. Where it crosses an edge is
-//! computed from the edge alone, so the subcells on both sides get the same point.
+//! There a line of equal distance is a circle around the anchor, or straight if that is a wall.
+//! Where it crosses an edge is computed from the edge alone, so the subcells on both sides get the same point.
 
 use std::f64::consts::TAU;
 
-use crate::geometry::{Double, Point, Segment};
-use crate::map::{Face, Map, MapEdge};
+use crate::geometry::{Conic, Double, Point, Segment};
+use crate::map::{Face, Map, MapEdge, Spread};
 
-/// A stretch of the circle, counterclockwise.
+/// A stretch of the circle, counterclockwise. A straight one has an angle of zero.
 pub(super) struct CircleArc {
     ends: [Point; 2],
     angle: f64,
@@ -42,9 +42,7 @@ impl<'a> Level<'a> {
     fn excess(&self, edge: MapEdge) -> f64 {
         let face = self.map.face_of(self.map.first_at_origin(edge));
         let point = self.map.point(self.map.origins[edge]);
-        Some((point - face.anchor).length() - self.radius(face))
-            .filter(|x| x.abs() > self.margin)
-            .unwrap_or(0.0)
+        Some(face.reach(point) - self.radius(face)).filter(|x| x.abs() > self.margin).unwrap_or(0.0)
     }
 
     /// The ends of the part of a half-edge that is within the level.
@@ -61,6 +59,11 @@ impl<'a> Level<'a> {
             return None;
         }
         let (face, chord) = (map.face_of(edge), Segment { from: ends[0], to: ends[1] });
+        if let Some(straight) =
+            [Some(face), map.across(edge)].into_iter().flatten().find(|face| !face.is_round())
+        {
+            return self.within_beside_wall(edge, straight, excess);
+        }
         let radius = self.radius(face);
         let bent = map.conic(edge).filter(|conic| conic.halves().1 > map.grain);
         // The two crossings of the whole curve, and how far it dips below the level between them.
@@ -96,10 +99,58 @@ impl<'a> Level<'a> {
         }))
     }
 
+    /// The same for an edge of a `face` whose anchor is a wall. Along it the distance is monotone,
+    /// and quadratic in the share of the way.
+    fn within_beside_wall(
+        &self,
+        edge: MapEdge,
+        face: &Face,
+        excess: [f64; 2],
+    ) -> Option<[Point; 2]> {
+        let inner = excess.iter().position(|&excess| excess < 0.0)?;
+        let mut ends @ [from, to] = self.map.end_points(edge);
+        let arc = self.map.conic(edge).unwrap_or(Conic::straight(ends));
+        let sag = (face.reach(from) + face.reach(to)) / 2.0 - face.reach(arc.point_at(0.5));
+        let (square, depth) = (4.0 * sag.max(0.0), -excess[inner]);
+        let linear = excess[1 - inner] + depth - square;
+        let share = 2.0 * depth / (linear + (linear * linear + 4.0 * square * depth).sqrt());
+        let crossing = arc.point_at([share, 1.0 - share][inner].clamp(0.0, 1.0));
+        ends[1 - inner] = match self.map.twins[edge] {
+            Some(_) => crossing,
+            None => Segment { from, to }.keep_left(crossing),
+        };
+        Some(ends)
+    }
+
+    /// Joins the `parts` of a face that is not round by straight lines.
+    fn clip_straight(&self, face: &Face, parts: Vec<(MapEdge, [Point; 2])>) -> Clipped {
+        let is_shared = |&(edge, [from, to]): &(MapEdge, [Point; 2])| {
+            from != to && self.map.twins[edge].is_some()
+        };
+        let is_bare_wall = self.radius(face) <= self.margin && !parts.iter().any(is_shared);
+        if face.spread != Spread::Flat && is_bare_wall {
+            return Clipped { parts: Vec::new(), arcs: Vec::new() };
+        }
+        // The line passes through a vertex that only touches it.
+        let mut rest = parts.iter().peekable();
+        let stretch = |edge: MapEdge| match rest.next_if(|part| part.0 == edge) {
+            Some(part) => Some(part.1),
+            None => (self.excess(edge) == 0.0).then(|| [self.map.end_points(edge)[0]; 2]),
+        };
+        let stretches: Vec<_> = face.edges().filter_map(stretch).collect();
+        let gaps = stretches.iter().zip(stretches.iter().cycle().skip(1));
+        let gaps = gaps.map(|(one, next)| [one[1], next[0]]).filter(|[from, to]| from != to);
+        let arcs = gaps.map(|ends| CircleArc { ends, angle: 0.0 }).collect();
+        Clipped { parts, arcs }
+    }
+
     pub fn clip(&self, face: &Face) -> Clipped {
         let radius = self.radius(face);
         let parts: Vec<_> =
             face.edges().filter_map(|edge| Some((edge, self.within(edge)?))).collect();
+        if !face.is_round() {
+            return self.clip_straight(face, parts);
+        }
         let subtended = |from: Point, to: Point| {
             let [from, to] = [from, to].map(|point| point - face.anchor);
             // Adding 0 turns -0 into 0, so that nothing is subtended at the anchor itself.
@@ -156,7 +207,10 @@ impl<'a> Level<'a> {
             (ends[0] - face.anchor).cross(ends[1] - face.anchor) / 2.0
                 + conic.map_or(0.0, |conic| conic.bulge())
         });
-        let sectors = arcs.iter().map(|arc| arc.angle * self.radius(face).powi(2) / 2.0);
+        let sectors = arcs.iter().map(|&CircleArc { ends: [from, to], angle }| match face.spread {
+            Spread::Round => angle * self.radius(face).powi(2) / 2.0,
+            _ => (from - face.anchor).cross(to - face.anchor) / 2.0,
+        });
         under_edges.chain(sectors).fold(0.0, |sum, area| sum + area)
     }
 }

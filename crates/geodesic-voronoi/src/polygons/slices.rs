@@ -12,7 +12,7 @@ use super::level::{Clipped, Level};
 use crate::Error;
 use crate::diagram::{Diagram, FaceId};
 use crate::geometry::Point;
-use crate::map::{Face, Map, MapEdge};
+use crate::map::{Face, Map, MapEdge, Spread};
 
 /// The most points that flattening may add in one call: 800 MB of coordinates.
 const POINT_LIMIT: usize = 50_000_000;
@@ -97,6 +97,13 @@ impl Limits {
         })
     }
 
+    /// The slice of a footprint. One at a limit goes with what lies around it, if that is drawn.
+    fn slice_at(&self, distance: f64) -> Option<usize> {
+        let (last, lower) = self.values.split_last()?;
+        let index = lower.partition_point(|&limit| limit <= distance).checked_sub(1);
+        index.filter(|_| distance <= *last)
+    }
+
     /// The slices of a face. Their outlines leave out the edges towards faces that are `joined`.
     pub fn slices(
         &self,
@@ -112,6 +119,13 @@ impl Limits {
             line.push(ends[1]);
             line
         };
+        if face.spread == Spread::Flat {
+            let outer = face.edges().filter(|&edge| !map.across(edge).is_some_and(&joined));
+            let parts = outer.map(|edge| (edge, map.end_points(edge))).collect();
+            let sides = Disc { parts, ..Disc::default() }.less(&Disc::default(), stretch);
+            let index = self.slice_at(face.weight.high);
+            return Vec::from_iter(index.map(|index| Slice { index, sides, area: map.area(face) }));
+        }
         let (mut slices, mut inner) = (Vec::new(), Disc::default());
         for limit in self.across(map, face) {
             let level = Level::new(map, self.values[limit]);
@@ -180,6 +194,9 @@ pub(super) fn circle_points((map, face): (&Map, &Face), distance: f64, tolerance
     let radius = distance - face.weight.high;
     if radius <= 0.0 || radius > map.farthest_from_anchor(face) {
         return 0.0;
+    }
+    if !face.is_round() {
+        return face.edges().len() as f64;
     }
     let angles = face.edges().map(|edge| {
         let [from, to] = map.end_points(edge).map(|point| point - face.anchor);

@@ -78,7 +78,9 @@ pub(super) fn drawing(draft: &Subdivision) -> String {
         let ends = [draft[edge].origin, draft.tip(edge, Hand::Left)];
         line(ends, 2.0, colour, format!("{edge:?}: {:?}", draft[edge]));
         let anchor = draft.metric().place_of(draft[edge].anchor);
-        line([anchor; 2], 0.0, "crimson", format!("{:?}", draft[edge].anchor));
+        if at(anchor).x.is_finite() {
+            line([anchor; 2], 0.0, "crimson", format!("{:?}", draft[edge].anchor));
+        }
     }
     svg + "</svg>\n"
 }

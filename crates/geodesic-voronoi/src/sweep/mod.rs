@@ -37,7 +37,8 @@ pub(crate) use agenda::Agenda;
 pub(crate) use diagonal::Opening;
 pub(crate) use passes::Sweep;
 pub(crate) use subdivision::{Chain, ChainBuilder, Finished, HalfEdge, Kind, Subdivision};
-pub(crate) use task::{Inlet, NO_INLETS, Source, Task};
+use task::NO_INLETS;
+pub(crate) use task::{Inlet, Source, Task};
 pub(crate) use tracer::{Budget, Event, OnArc, Scan, Tracer};
 pub(crate) use wavefronts::{Wavefront, Wavefronts};
 

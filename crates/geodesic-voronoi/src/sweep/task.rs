@@ -16,13 +16,13 @@ pub(crate) struct Source {
 }
 
 impl Source {
-    /// One for each start, as the metric numbers them.
+    /// One for each start that is a point, as the metric numbers them.
     pub fn of(starts: &[Start]) -> Vec<Self> {
         let source = |(index, start): (usize, &Start)| Self {
             triangle: start.location.triangle,
             anchor: Anchor::new(index),
         };
-        starts.iter().enumerate().map(source).collect()
+        starts.iter().take_while(|start| start.wall.is_none()).enumerate().map(source).collect()
     }
 
     /// The same sources in the triangles of a forest, and in their order.

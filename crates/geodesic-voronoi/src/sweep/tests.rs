@@ -50,7 +50,7 @@ fn with_sites(sites: &[(f64, f64)], test: impl FnOnce(&mut Bench, [Side; 3])) {
     let start = |(index, at): (usize, Coord)| {
         let triangle = mesh.triangles().find(|&triangle| mesh.holds(triangle, at)).unwrap();
         let location = Location { part: Part::new(0), triangle };
-        Start { location, site: Site::new(index), at: at.into(), offset: 0.0 }
+        Start { location, wall: None, site: Site::new(index), at: at.into(), offset: 0.0 }
     };
     let starts: Vec<_> = sites.iter().map(point).enumerate().map(start).collect();
     let (input, sources) = (Input::new(&mesh, &[], &starts, 0), Source::of(&starts));

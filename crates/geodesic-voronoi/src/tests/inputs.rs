@@ -23,7 +23,7 @@ impl Input {
 }
 
 /// A simple polygon through the points, by uncrossing its edges two at a time.
-fn through(mut points: Vec<Coord>) -> Polygon {
+pub fn through(mut points: Vec<Coord>) -> Polygon {
     let n = points.len();
     let crossing = |points: &[Coord]| {
         (0..n).flat_map(|i| (i + 2..n).map(move |j| (i, j))).find(|&(i, j)| {

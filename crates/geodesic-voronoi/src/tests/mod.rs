@@ -8,3 +8,4 @@ pub mod judge;
 mod properties;
 mod results;
 mod rounding;
+mod shapes;

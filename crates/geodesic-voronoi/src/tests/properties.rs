@@ -20,20 +20,23 @@ pub fn build(input: &Input, engine: Engine) -> Diagram {
     diagram
 }
 
-/// Runs every seed, and then names those that failed.
 pub fn for_seeds(count: u64, make: fn(&mut Random) -> Input, test: impl Fn(&Input) + Sync) {
+    each_seed(count, |random, is_alone| {
+        let input = make(random);
+        if is_alone {
+            let rings = input.domain.parts().iter().map(|mesh| (&mesh.corners, &mesh.loop_starts));
+            println!("corners, in the frame: {:?}", rings.collect::<Vec<_>>());
+            println!("sites: {:?}\noffsets: {:?}", input.sites, input.offsets);
+        }
+        test(&input);
+    });
+}
+
+/// Runs every seed, and then names those that failed. `test` is told if its seed runs alone.
+pub fn each_seed(count: u64, test: impl Fn(&mut Random, bool) + Sync) {
     let only = std::env::var("GVD_SEED").ok().map(|seed| seed.parse::<u64>().unwrap());
     let fails = |&seed: &u64| {
-        let run = || {
-            let input = make(&mut Random::new(seed));
-            if only.is_some() {
-                let rings =
-                    input.domain.parts().iter().map(|mesh| (&mesh.corners, &mesh.loop_starts));
-                println!("corners, in the frame: {:?}", rings.collect::<Vec<_>>());
-                println!("sites: {:?}\noffsets: {:?}", input.sites, input.offsets);
-            }
-            test(&input);
-        };
+        let run = || test(&mut Random::new(seed), only.is_some());
         let result = std::panic::catch_unwind(std::panic::AssertUnwindSafe(run));
         result.inspect_err(|_| eprintln!("seed {seed} failed")).is_err()
     };

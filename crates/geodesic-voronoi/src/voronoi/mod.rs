@@ -2,17 +2,21 @@
 
 mod distances;
 mod part;
+mod shapes;
 mod sites;
 #[cfg(test)]
 mod tests;
 
-use geo_types::Coord;
+use geo_types::{Coord, Geometry};
 use rayon::prelude::*;
 
+use crate::certificate::Scales;
 use crate::counts::Counts;
 use crate::diagram::{Diagram, Stats};
+use crate::map::footprint;
 use crate::{Domain, Engine, Error, Options};
 use part::{Build, Built};
+use shapes::Placed;
 
 impl Domain {
     /// Says which of the `sites` each point of the domain reaches first.
@@ -41,8 +45,56 @@ impl Domain {
     /// Also if the offsets are unusable, or the engine that was named cannot take the input.
     pub fn voronoi_with(&self, sites: &[Coord], options: &Options) -> Result<Diagram, Error> {
         let (starts, duplicates) = sites::place(self, sites, options.offsets.as_deref())?;
+        self.build(
+            Placed { domain: self.clone(), starts, footprints: Vec::new(), duplicates },
+            options,
+        )
+    }
+
+    /// The same as [`voronoi_with`](Self::voronoi_with), for sites of any kind. Each geometry is one
+    /// site with one cell, however many points, lines and polygons it holds.
+    ///
+    /// The distance to a site is that to its nearest point. No path crosses a line or a polygon
+    /// that is a site, and a polygon owns its footprint. Sites may touch, cross and overlap each
+    /// other and the boundary, and are joined up as [barriers](Self::with_barriers) are. Of those
+    /// that share a point, a wall or a footprint, the first with the least offset gets it. What
+    /// lies outside is cut off.
+    ///
+    /// ```
+    /// use geodesic_voronoi::{Domain, Options};
+    /// use geo_types::{Line, Rect, wkt};
+    ///
+    /// let hall = Domain::new(Rect::new((0.0, 0.0), (8.0, 4.0)))?;
+    /// let door = Line::new((0.0, 4.0), (0.0, 0.0));
+    /// let desk = Rect::new((6.0, 1.0), (7.0, 3.0));
+    /// let diagram = hall.voronoi_of(&[door.into(), desk.into()], &Options::default())?;
+    ///
+    /// let nearest = diagram.nearest((2.0, 1.5).into()).unwrap();
+    /// assert_eq!((nearest.site(), nearest.route()), (0, wkt!(LINESTRING(2. 1.5, 0. 1.5))));
+    /// assert_eq!(diagram.subcells().next().unwrap().anchor_line(), Some(door));
+    /// assert_eq!(diagram.subcells().filter(|subcell| subcell.is_footprint()).count(), 1);
+    ///
+    /// // The border is a parabola round each corner of the desk, and straight between them.
+    /// let arcs = diagram.edges().next().unwrap().arcs();
+    /// assert!(arcs.iter().map(|arc| arc.anchor_lines()[1].is_some()).eq([false, true, false]));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
+    /// # Errors
+    /// Also if a polygon is not valid. A site is outside if nothing of it is inside.
+    pub fn voronoi_of(&self, sites: &[Geometry], options: &Options) -> Result<Diagram, Error> {
+        let point =
+            |site: &Geometry| if let Geometry::Point(point) = site { Some(point.0) } else { None };
+        match sites.iter().map(point).collect::<Option<Vec<_>>>() {
+            Some(points) => self.voronoi_with(&points, options),
+            None => self.build(shapes::place(self, sites, options)?, options),
+        }
+    }
+
+    fn build(&self, placed: Placed, options: &Options) -> Result<Diagram, Error> {
+        let Placed { domain, starts, footprints, duplicates } = placed;
         let parts = starts.chunk_by(|a, b| a.location.part == b.location.part);
-        let builds = parts.map(|starts| Build::new(self, starts, options));
+        let builds = parts.map(|starts| Build::new(&domain, starts, options));
         let builds = builds.collect::<Result<Vec<_>, Error>>()?;
         let results: Vec<_> = match &builds[..] {
             [only] => vec![only.run()],
@@ -50,8 +102,14 @@ impl Domain {
         };
         let built = results.into_iter().collect::<Result<Vec<_>, Error>>()?;
         let stats = stats(&built);
-        let maps = built.into_iter().map(|built| (built.part, built.map)).collect();
-        Ok(Diagram::new(self.clone(), maps, duplicates, stats))
+        let mut maps: Vec<_> = built.into_iter().map(|built| (built.part, built.map)).collect();
+        maps.extend(footprints.into_iter().map(|(part, owner)| {
+            let mesh = &domain.parts()[part];
+            let grain = Scales::of(mesh, domain.slack()).grain;
+            (part, footprint(mesh, domain.wall_sides(part), owner, grain))
+        }));
+        maps.sort_by_key(|&(part, _)| part);
+        Ok(Diagram::new([self.clone(), domain], maps, duplicates, stats))
     }
 }
 

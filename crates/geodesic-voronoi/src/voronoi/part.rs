@@ -46,7 +46,9 @@ impl<'a> Build<'a> {
     ) -> Result<Self, Error> {
         let part = starts[0].location.part;
         let mesh = &domain.parts()[part];
-        let obstacle = if !mesh.is_simple() {
+        let obstacle = if starts[starts.len() - 1].wall.is_some() {
+            Some(Error::SweepTakesPointsOnly)
+        } else if !mesh.is_simple() {
             Some(Error::SweepNeedsSimplePolygon)
         } else if starts.iter().any(|start| start.offset != starts[0].offset) {
             Some(Error::SweepTakesNoOffsets)
@@ -64,7 +66,11 @@ impl<'a> Build<'a> {
         for retries in self.options.skipped..ATTEMPTS {
             match self.attempt(retries) {
                 Ok(built) => return Ok(built),
-                Err(Inconsistent(fault)) => reason = fault,
+                Err(Inconsistent(fault)) => {
+                    #[cfg(test)]
+                    eprintln!("attempt {retries}: {fault}");
+                    reason = fault;
+                }
             }
             self.options.progress.check()?;
         }
@@ -85,7 +91,11 @@ impl<'a> Build<'a> {
             (Engine::Sweep, metric, sources) => {
                 sweep::run(mesh, metric, sources, Pulse::new(progress))
             }
-            (_, metric, sources) => dijkstra::run(mesh, metric, sources, progress),
+            (_, metric, sources) => {
+                let walls = starts[sources.len()..].iter().filter_map(|start| start.wall);
+                let emitters: Vec<_> = walls.map(|wall| domain.wall_sides(part)[wall]).collect();
+                dijkstra::run(mesh, metric, sources, &emitters, progress)
+            }
         }?;
         let (counts, scales) = (finished.counts, Scales::of(mesh, domain.slack()));
         let (mut map, originals) = assemble(finished, mesh, starts, scales.grain)?;

@@ -22,16 +22,7 @@ pub(super) fn place(
     if let Some(site) = sites.iter().position(|site| !(site.x.is_finite() && site.y.is_finite())) {
         return Err(Error::SiteNotFinite { site });
     }
-    if let Some(offsets) = offsets.filter(|offsets| offsets.len() != sites.len()) {
-        return Err(Error::Offsets { offsets: offsets.len(), sites: sites.len() });
-    }
-    let frame = domain.frame();
-    let offset = |site: usize| offsets.map_or(0.0, |offsets| offsets[site] / frame.scale() + 0.0);
-    if let Some(site) =
-        (0..sites.len()).find(|&site| offset(site).is_nan() || offset(site).abs() > 1e100)
-    {
-        return Err(Error::OffsetNotFinite { site });
-    }
+    let (frame, offset) = (domain.frame(), inward_offsets(domain, sites.len(), offsets)?);
     // Adding 0 turns -0 into 0.
     let points: Vec<_> = sites.iter().map(|&site| frame.inward(site) + Coord::zero()).collect();
     let mut located = domain.locate_all(&points, |site, locations| (site, locations, points[site]));
@@ -46,7 +37,13 @@ pub(super) fn place(
         same.sort_unstable_by(|a, b| offset(a.0).total_cmp(&offset(b.0)).then(a.0.cmp(&b.0)));
         let (site, ref locations, at) = same[0];
         let (at, offset, site) = (at.into(), offset(site), Site::new(site));
-        starts.extend(locations.iter().map(|&location| Start { location, site, at, offset }));
+        starts.extend(locations.iter().map(|&location| Start {
+            location,
+            site,
+            at,
+            offset,
+            wall: None,
+        }));
         for &(duplicate, ..) in &same[1..] {
             duplicates[Site::new(duplicate)] = Some(site);
         }
@@ -56,4 +53,21 @@ pub(super) fn place(
     starts.par_sort_by_key(|start| start.location);
     starts.dedup_by_key(|start| (start.location, start.site));
     Ok((starts, duplicates))
+}
+
+/// The offset of each of `count` sites, in the frame.
+pub(super) fn inward_offsets(
+    domain: &Domain,
+    count: usize,
+    offsets: Option<&[f64]>,
+) -> Result<impl Fn(usize) -> f64, Error> {
+    if let Some(offsets) = offsets.filter(|offsets| offsets.len() != count) {
+        return Err(Error::Offsets { offsets: offsets.len(), sites: count });
+    }
+    let scale = domain.frame().scale();
+    let offset = move |site: usize| offsets.map_or(0.0, |offsets| offsets[site] / scale + 0.0);
+    match (0..count).find(|&site| offset(site).is_nan() || offset(site).abs() > 1e100) {
+        Some(site) => Err(Error::OffsetNotFinite { site }),
+        None => Ok(offset),
+    }
 }

@@ -9,7 +9,7 @@ use crate::certificate::{self, Scales};
 use crate::geometry::Point;
 use crate::handle::{Handle, filled};
 use crate::map::Map;
-use crate::map::{Face, FaceKey, MapEdge, MapVertex};
+use crate::map::{Face, FaceKey, MapEdge, MapVertex, Spread};
 use crate::mesh::Corner;
 use crate::start::Site;
 use crate::start::Start;
@@ -76,6 +76,7 @@ impl Case {
         map.faces.push(Face {
             ring: [first, first.plus(2)],
             anchor: start.at,
+            spread: Spread::Round,
             weight: start.offset.into(),
             site: start.site,
             place: (map.walls.len() + self.starts.len() - 1).into(),

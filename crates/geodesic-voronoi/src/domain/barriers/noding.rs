@@ -9,7 +9,7 @@ use std::collections::HashMap;
 
 use geo_types::Coord;
 
-use super::edge::Edge;
+use super::edge::{Edge, sum_up};
 use crate::geometry::ends::{Ends, crossing, nearest_point, squared_distance};
 use crate::geometry::frame::flushed;
 use crate::geometry::predicates::{dot, orient};
@@ -34,8 +34,9 @@ pub(super) fn node(mut edges: Vec<Edge>, added: Vec<Edge>) -> Result<Vec<Edge>, 
     for &Edge { ends: [start, _], .. } in &edges {
         vertices.0.entry(cell_of(start)).or_insert(start);
     }
-    edges
-        .extend(added.iter().map(|&edge| Edge { ends: edge.ends.map(|p| vertices.at(p)), ..edge }));
+    edges.extend(
+        added.into_iter().map(|edge| Edge { ends: edge.ends.map(|p| vertices.at(p)), ..edge }),
+    );
     let mut round = 0;
     loop {
         edges = merged(edges);
@@ -43,7 +44,7 @@ pub(super) fn node(mut edges: Vec<Edge>, added: Vec<Edge>) -> Result<Vec<Edge>, 
         match cuts.first() {
             None => return Ok(edges),
             Some(&(_, at)) if round == MOST_ROUNDS => return Err(at),
-            Some(_) => edges = split(&edges, cuts),
+            Some(_) => edges = split(edges, cuts),
         }
         round += 1;
     }
@@ -73,8 +74,7 @@ fn cell_of(point: Coord) -> [i64; 2] {
 fn merged(mut edges: Vec<Edge>) -> Vec<Edge> {
     edges.retain(|edge| edge.ends[0] != edge.ends[1]);
     for edge in edges.iter_mut().filter(|edge| edge.ends[0].x_y() > edge.ends[1].x_y()) {
-        edge.ends.reverse();
-        edge.cover = -edge.cover;
+        edge.reverse();
     }
     let key = |edge: &Edge| edge.ends.map(|end| end.x_y());
     edges.sort_unstable_by(|a, b| key(a).partial_cmp(&key(b)).unwrap_or(Ordering::Equal));
@@ -83,11 +83,17 @@ fn merged(mut edges: Vec<Edge>) -> Vec<Edge> {
         if same {
             kept.cover += dropped.cover;
             kept.fresh |= dropped.fresh;
+            kept.claims.append(&mut dropped.claims);
         }
         same
     });
     let middles: Vec<_> = edges.iter().map(|edge| (edge.ends[0] + edge.ends[1]) / 2.0).collect();
-    along_hilbert_curve(&middles).into_iter().map(|index| edges[index as usize]).collect()
+    let take = |index: u32| {
+        let mut claims = std::mem::take(&mut edges[index as usize].claims);
+        sum_up(&mut claims);
+        Edge { claims, ..edges[index as usize] }
+    };
+    along_hilbert_curve(&middles).into_iter().map(take).collect()
 }
 
 /// Each edge that must pass through another vertex, with that vertex.
@@ -125,7 +131,7 @@ fn cross(one: Ends, other: Ends) -> bool {
     parts(one, other) && parts(other, one)
 }
 
-fn split(edges: &[Edge], mut cuts: Vec<(usize, Coord)>) -> Vec<Edge> {
+fn split(edges: Vec<Edge>, mut cuts: Vec<(usize, Coord)>) -> Vec<Edge> {
     let progress = |&(edge, vertex): &(usize, Coord)| {
         let [start, end] = edges[edge].ends;
         (edge, dot(vertex - start, end - start), vertex.x_y())
@@ -134,13 +140,19 @@ fn split(edges: &[Edge], mut cuts: Vec<(usize, Coord)>) -> Vec<Edge> {
     cuts.dedup();
     let mut shorter = Vec::with_capacity(edges.len() + cuts.len());
     let mut cuts = cuts.into_iter().peekable();
-    for (index, &Edge { ends: [mut start, end], cover, .. }) in edges.iter().enumerate() {
+    for (index, Edge { ends: [mut start, end], cover, claims, .. }) in edges.into_iter().enumerate()
+    {
         let mut fresh = false;
         while let Some((_, vertex)) = cuts.next_if(|cut| cut.0 == index) {
-            shorter.push(Edge { ends: [start, vertex], cover, fresh: true });
+            shorter.push(Edge {
+                ends: [start, vertex],
+                cover,
+                fresh: true,
+                claims: claims.clone(),
+            });
             (start, fresh) = (vertex, true);
         }
-        shorter.push(Edge { ends: [start, end], cover, fresh });
+        shorter.push(Edge { ends: [start, end], cover, fresh, claims });
     }
     shorter
 }

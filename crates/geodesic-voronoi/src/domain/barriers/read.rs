@@ -1,12 +1,14 @@
-//! Checks the barriers and takes them apart into edges.
+//! Checks barriers or sites, and takes them apart into edges.
 
 use geo_types::{Coord, Geometry, Polygon};
 
 use super::clip::{clip, ring_edges};
-use super::edge::Edge;
+use super::edge::{Claim, Edge};
+use super::noding::LARGEST_MOVE;
 use crate::domain::error::DomainError;
 use crate::domain::shape::mesh_shape;
 use crate::geometry::Bounds;
+use crate::geometry::ends::span;
 use crate::geometry::frame::{Frame, power_of_two};
 use crate::mesh::Mesh;
 
@@ -19,14 +21,32 @@ struct Reader {
     /// The index of the barrier being read.
     barrier: usize,
     edges: Vec<Edge>,
+    /// If the shapes are sites, their points, each with its site.
+    points: Option<Points>,
 }
+
+pub(crate) type Points = Vec<(usize, Coord)>;
 
 pub(super) fn edges(
     barriers: &[Geometry],
     window: Bounds,
     frame: Frame,
 ) -> Result<Vec<Edge>, DomainError> {
-    let mut reader = Reader { window, frame, barrier: 0, edges: Vec::new() };
+    Ok(read(barriers, Reader { window, frame, barrier: 0, edges: Vec::new(), points: None })?.edges)
+}
+
+/// The errors speak of barriers. The points stay in the user's coordinates.
+pub(super) fn sites(
+    sites: &[Geometry],
+    window: Bounds,
+    frame: Frame,
+) -> Result<(Vec<Edge>, Points), DomainError> {
+    let reader = Reader { window, frame, barrier: 0, edges: Vec::new(), points: Some(Vec::new()) };
+    let Reader { edges, points, .. } = read(sites, reader)?;
+    Ok((edges, points.unwrap_or_default()))
+}
+
+fn read(barriers: &[Geometry], mut reader: Reader) -> Result<Reader, DomainError> {
     let mut pending: Vec<_> = barriers.iter().enumerate().rev().collect();
     while let Some((barrier, geometry)) = pending.pop() {
         reader.barrier = barrier;
@@ -46,16 +66,32 @@ pub(super) fn edges(
             }
         }?;
     }
-    Ok(reader.edges)
+    Ok(reader)
 }
 
 impl Reader {
-    fn point(&self, at: Coord) -> Result<(), DomainError> {
-        Err(DomainError::BarrierIsPoint { barrier: self.barrier, at })
+    fn point(&mut self, at: Coord) -> Result<(), DomainError> {
+        let barrier = self.barrier;
+        self.points
+            .as_mut()
+            .ok_or(DomainError::BarrierIsPoint { barrier, at })?
+            .push((barrier, at));
+        Ok(())
+    }
+
+    /// Whether this is a site that noding could shrink to nothing, which is taken as a point.
+    fn is_speck(&self, line: &[Coord]) -> bool {
+        let is_near = |&point: &Coord| {
+            span(self.frame.inward(point), self.frame.inward(line[0])) <= 4.0 * LARGEST_MOVE
+        };
+        self.points.is_some() && !line.is_empty() && line.iter().all(is_near)
     }
 
     fn wall(&mut self, line: &[Coord]) -> Result<(), DomainError> {
         self.check(line)?;
+        if self.is_speck(line) {
+            return self.point(line[0]);
+        }
         for ends in line.windows(2) {
             self.add_ring(ends.iter().copied(), 0);
         }
@@ -65,6 +101,7 @@ impl Reader {
     fn cut_out(&mut self, polygon: &Polygon) -> Result<(), DomainError> {
         self.check(&polygon.exterior().0)?;
         match mesh_shape(polygon.clone().into()) {
+            Ok(_) if self.is_speck(&polygon.exterior().0) => self.point(polygon.exterior().0[0]),
             Ok((own_frame, parts)) => {
                 for ring in parts.meshes.iter().flat_map(Mesh::rings) {
                     self.add_ring(ring.iter().map(|&point| own_frame.outward(point)), -1);
@@ -93,6 +130,11 @@ impl Reader {
 
     fn add_ring(&mut self, ring: impl Iterator<Item = Coord>, cover: i32) {
         let ring = clip(ring.map(|point| self.frame.inward(point)).collect(), self.window);
-        self.edges.extend(ring_edges(&ring).map(|ends| Edge { ends, cover, fresh: true }));
+        let (cover, claim) = match self.points {
+            Some(_) => (0, Some(Claim { site: self.barrier, cover })),
+            None => (cover, None),
+        };
+        let edge = |ends| Edge { ends, cover, fresh: true, claims: Vec::from_iter(claim) };
+        self.edges.extend(ring_edges(&ring).map(edge));
     }
 }

@@ -1,6 +1,6 @@
 //! One arc of a bisector.
 
-use geo_types::Coord;
+use geo_types::{Coord, Line};
 
 use crate::geometry::{Conic, Double, Frame};
 use crate::routers::simple::Stop;
@@ -8,7 +8,9 @@ use crate::routers::simple::Stop;
 /// A stretch of a bisector along which both sites keep their anchors, the last bends of their paths.
 ///
 /// Its points have the same `anchor_distance + |point - anchor|` for both. That makes it straight
-/// if the anchor distances are equal, and else part of a hyperbola with the anchors as its foci.
+/// if the anchor distances are equal, and else part of a hyperbola with the anchors as its foci. An
+/// anchor may also be a wall of a site. Against a point that gives a parabola, and against another
+/// wall a straight line.
 ///
 /// ```
 /// use geodesic_voronoi::Domain;
@@ -26,6 +28,8 @@ pub struct BisectorArc {
     conic: Conic,
     anchors: [Coord; 2],
     anchor_distances: [f64; 2],
+    /// The other end of each anchor that is a wall.
+    wall_ends: [Option<Coord>; 2],
 }
 
 impl BisectorArc {
@@ -45,7 +49,13 @@ impl BisectorArc {
             conic,
             anchors: [left, right],
             anchor_distances: [left_reach.high, right_reach.high],
+            wall_ends: [None; 2],
         }
+    }
+
+    /// The same between anchors that are not both points, and so along another curve.
+    pub(crate) fn beside_walls(self, conic: Conic, wall_ends: [Option<Coord>; 2]) -> Self {
+        Self { conic, wall_ends, ..self }
     }
 
     pub(crate) fn outward(self, frame: Frame) -> Self {
@@ -53,6 +63,7 @@ impl BisectorArc {
             conic: self.conic.scaled(frame.scale()),
             anchors: self.anchors.map(|anchor| frame.outward(anchor)),
             anchor_distances: self.anchor_distances.map(|distance| distance * frame.scale()),
+            wall_ends: self.wall_ends.map(|end| Some(frame.outward(end?))),
         }
     }
 
@@ -69,6 +80,13 @@ impl BisectorArc {
     /// The anchor of the site on its left, and of the site on its right.
     pub fn anchors(&self) -> [Coord; 2] {
         self.anchors
+    }
+
+    /// Each anchor that is a wall of its site. It starts at the point that
+    /// [`anchors`](Self::anchors) gives. [`Domain::voronoi_of`](crate::Domain::voronoi_of) has an
+    /// example.
+    pub fn anchor_lines(&self) -> [Option<Line>; 2] {
+        [0, 1].map(|k| Some(Line::new(self.anchors[k], self.wall_ends[k]?)))
     }
 
     /// How far each anchor is from its site.

@@ -74,6 +74,52 @@ impl<'a> Oracle<'a> {
         least.is_finite().then(|| least * frame.scale())
     }
 
+    /// The distance to each of `views` from the nearest point of the boundary that is `on_site`.
+    pub fn distances_from_walls(
+        &self,
+        on_site: impl Fn(Coord) -> bool,
+        views: &[View],
+    ) -> Vec<f64> {
+        let (frame, all) = (self.domain.frame(), 0..self.corners.len());
+        let on_site = |point: Coord| on_site(frame.outward(point));
+        let is_held = |&[a, b]: &[Coord; 2]| [a, a * 0.618 + b * 0.382, b].into_iter().all(on_site);
+        let walls: Vec<_> = all.clone().map(|wall| self.wall(wall)).filter(is_held).collect();
+        let straight = |point: Coord, corner: Option<usize>| {
+            let feet = walls.iter().filter_map(|&[a, b]| {
+                let foot = nearest_point([a, b], point);
+                if corner.is_none() && span(foot, point) <= ON_WALL {
+                    return Some(0.0);
+                }
+                let is_square =
+                    span(foot, a).min(span(foot, b)) > ON_WALL && orient(a, b, point) > 0.0;
+                let sets_out = corner
+                    .map_or(self.domain.contains(frame.outward(point * 0.5 + foot * 0.5)), |k| {
+                        self.faces(k, foot)
+                    });
+                let ends = [foot, point];
+                let is_clear = || self.is_clear(point, foot, &ends[..2 - corner.iter().len()]);
+                (is_square && sets_out && is_clear()).then(|| span(foot, point))
+            });
+            feet.fold(f64::INFINITY, f64::min)
+        };
+        let first = |k: usize| {
+            Some(self.corners[k].0)
+                .filter(|&at| !on_site(at))
+                .map_or(0.0, |at| straight(at, Some(k)))
+        };
+        let firsts: Vec<_> = all.clone().map(first).collect();
+        let least = |k: usize| {
+            all.clone().map(|j| firsts[j] + self.between[j][k]).fold(f64::INFINITY, f64::min)
+        };
+        let to_view = |view: &View| {
+            let at_corner = view.links.iter().any(|link| link.1 <= ON_WALL);
+            let direct =
+                if at_corner { f64::INFINITY } else { straight(frame.inward(view.point), None) };
+            view.links.iter().map(|&(k, leg)| least(k) + leg).fold(direct, f64::min) * frame.scale()
+        };
+        views.iter().map(to_view).collect()
+    }
+
     fn edge(&self, i: usize, j: usize) -> f64 {
         let ((from, before, after), to) = (self.corners[i], self.corners[j].0);
         let sees = || self.faces(i, to) && self.faces(j, from) && self.is_clear(from, to, &[]);

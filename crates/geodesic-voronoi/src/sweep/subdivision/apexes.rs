@@ -1,7 +1,7 @@
-//! Splits sharp hyperbolic arcs at their apex, so that every arc keeps close to its chord.
+//! Splits sharp hyperbolas, and all parabolas, at their apex, so that every arc keeps close to its chord.
 //!
-//! Afterwards no arc takes a half turn around an anchor, and a thin hyperbola never has both its
-//! arms in one edge. The certificate and flattening rely on both.
+//! Afterwards no arc takes a half turn around an anchor, and no parabola or thin hyperbola has
+//! both its arms in one edge. The certificate and flattening rely on both.
 
 use rayon::prelude::*;
 
@@ -9,7 +9,7 @@ use super::Subdivision;
 use super::record::{HalfEdge, Kind};
 use crate::error::Inconsistent;
 use crate::geometry::Hand;
-use crate::metric::{Ray, Spot};
+use crate::metric::Spot;
 
 /// Fewer edges than this are not worth a second thread.
 const BATCH: usize = 4096;
@@ -42,6 +42,6 @@ impl Subdivision<'_, '_> {
         let passes_it = metric.precedes_between(anchors, &start, &eye)
             && metric.precedes_between(anchors, &eye, &end);
         (passes_it && (share > 0.9995 || is_wide())).then_some(())?;
-        metric.overtaking(Ray { anchor: later, through: metric.place_of(earlier) }, earlier)
+        metric.apex(later, earlier)
     }
 }

@@ -45,7 +45,7 @@ impl<'i> Subdivision<'_, 'i> {
                 while !std::mem::replace(&mut is_seen[edge], true) {
                     let Record { next, partner, kind, .. } = self[edge];
                     match (kind, partner) {
-                        (Kind::Wall, _) => {}
+                        (Kind::Wall | Kind::Inlet, _) => {}
                         (Kind::Arc | Kind::Ray, Some(twin)) if self[twin].partner == Some(edge) => {
                             if self[twin].origin != self[next].origin {
                                 return Err(Inconsistent("the halves of an edge end apart"));
