@@ -78,6 +78,16 @@ def test_a_plan_has_names_walks_values_and_a_true_scale(command):
     assert 2 * width(layer("scale")[0]) / floor == pytest.approx(5 / 48, rel=1e-3)
 
 
+def test_a_contour_parts_for_its_value(tmp_path):
+    file = tmp_path / "map.svg"
+    gv.voronoi(shapely.box(0, 0, 4, 4), [(0, 0)]).save(file, contours=[3], unit="m")
+    pieces = layer("contours", file)[0].get("d").split("M")[1:]
+    lines = [shapely.LineString([pair.split(",") for pair in piece.split()]) for piece in pieces]
+    values = [shapely.Point(text.get("x"), text.get("y")) for text in layer("values", file)]
+    assert len(lines) == len(values) + 1 > 1
+    assert all(8 < value.distance(shapely.MultiLineString(lines)) < 14 for value in values)
+
+
 def test_a_walk_just_over_the_limit_does_not_read_as_the_limit(tmp_path):
     diagram = gv.voronoi(shapely.box(0, 0, 3, 4.005), [(0, 0)])
     diagram.save(tmp_path / "map.svg", walks=True, max_distance=5)
@@ -113,7 +123,10 @@ def test_colour_by_distance_and_by_columns(command):
         assert len(set(fills)) == len(legend)
     command(["cells", *SEA, "--colour=max_distance", "-omap.svg"])
     # The longest walks run from 89.8 to 208.5 km.
-    assert words("legend")[1::6] == ["80000–100000", "200000–220000"]  # noqa: RUF001
+    heading, least, *_, most, _ = words("legend")
+    assert [heading, least, most] == ["Longest walk in km", "80–100", "200–220"]  # noqa: RUF001
+    command(["cells", *SEA, "--colour=area", "-omap.svg"])
+    assert words("legend")[:2] == ["Area in km²", "0–5000"]  # noqa: RUF001
     assert '"kind"' in command(["cells", FLOOR[0], "sites.csv", "--colour=hue", "-omap.svg"], 1)
 
 

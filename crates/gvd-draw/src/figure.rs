@@ -54,7 +54,7 @@ impl Figure {
         let tracer = Tracer { frame, corner: room.center() - frame.size / 2.0 };
 
         let mut layers = tracer.map(scene);
-        let (words, unnamed) = tracer.words(scene, &layers, room);
+        let (words, unnamed) = tracer.words(scene, &mut layers, room);
         layers.extend(words);
         let scale = footer.scale(foot, frame.side / span, &scene.lengths());
         for (name, marks) in [("title", title), ("legend", footer.legend(foot)), ("scale", scale)] {
@@ -159,10 +159,10 @@ impl Tracer {
         ]
     }
 
-    /// The words on the map, and how many names found no room.
-    fn words(self, scene: &Scene, map: &[Layer], room: Rect) -> ([Layer; 2], usize) {
+    /// The words on the map, and how many names found no room. Contours part for their values.
+    fn words(self, scene: &Scene, map: &mut [Layer], room: Rect) -> ([Layer; 2], usize) {
         let mut lettering = Lettering::new(room);
-        for layer in map {
+        for layer in &*map {
             match layer.name {
                 "routes" => lettering.avoid(&layer.marks, 8),
                 "walls" | "obstacles" => lettering.avoid(&layer.marks, 2),
@@ -185,10 +185,15 @@ impl Tracer {
             names.extend(name);
         }
         let lengths = scene.lengths();
-        for (distance, line) in &scene.contours {
-            for line in self.trace([line], None).lines() {
-                values.extend(lettering.values(&lengths.exact(*distance), line));
+        let contours = map.iter_mut().filter(|layer| layer.name == "contours");
+        for (mark, (distance, _)) in contours.flat_map(|l| &mut l.marks).zip(&scene.contours) {
+            let mut pieces = Vec::new();
+            for line in mark.lines() {
+                let (marks, rest) = lettering.values(&lengths.exact(*distance), line);
+                values.extend(marks);
+                pieces.extend(rest);
             }
+            mark.form = Form::Lines(pieces);
         }
         let halo = |name, width, marks| Layer { name, pen: Pen::faint(PAPER, width, 0.85), marks };
         ([halo("values", 2.5, values), halo("names", 3.2, names)], unnamed)

@@ -1,5 +1,7 @@
 //! Numbers and lengths as a map writes them.
 
+use geodesic_voronoi_gis::{Column, Value};
+
 /// The unit in which all lengths of one picture are written.
 #[derive(Clone, Debug)]
 pub(crate) struct Lengths {
@@ -39,6 +41,13 @@ impl Lengths {
             true => range(&number(from / self.size, 12), &self.exact(to)),
             false => format!("Over {}", self.exact(from)),
         }
+    }
+
+    /// A column of lengths, or of areas, in the picture's unit, which its name then tells.
+    pub fn column(&self, name: &str, values: &[Value], is_area: bool) -> Column {
+        let (size, power) = if is_area { (self.size * self.size, "²") } else { (self.size, "") };
+        let unit = if self.unit.is_empty() { "" } else { &format!(" in {}{power}", self.unit) };
+        Column::reals(&format!("{name}{unit}"), values.iter().map(|v| Some(v.number()? / size)))
     }
 
     fn with_unit(&self, number: String) -> String {

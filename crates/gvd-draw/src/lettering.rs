@@ -105,12 +105,13 @@ impl Lettering {
     }
 
     /// Writes the value of a contour on it, where it runs straight and nothing else is drawn.
-    pub fn values(&mut self, words: &str, line: &[Coord]) -> Vec<Mark> {
+    /// Also gives what is left of the line, which would read as a dash between number and unit.
+    pub fn values(&mut self, words: &str, line: &[Coord]) -> (Vec<Mark>, Vec<Vec<Coord>>) {
         let (stops, width) = (evenly_spaced(line), font::width(words, VALUE) + 4.0);
         let reach = (width / 2.0 / SQUARE).ceil() as usize;
         let places = stops.len().saturating_sub(2 * reach);
         let stretches = (places as f64 * SQUARE / SPACING).ceil() as usize;
-        let mut marks = Vec::new();
+        let (mut marks, mut cuts) = (Vec::new(), Vec::new());
         for stretch in 0..stretches {
             let [first, end] = [stretch, stretch + 1].map(|k| reach + k * places / stretches);
             let mut order: Vec<_> = (first..end).step_by(3).collect();
@@ -121,17 +122,36 @@ impl Lettering {
                 // Values that are nearly upright all read from below.
                 let along = chord / length(chord).copysign(chord.x - 0.2 * chord.y);
                 let points = points_of(stops[index], along, [width, VALUE + 2.0]);
-                (self.cost(&points)? == 0).then_some((stops[index], along, points))
+                (self.cost(&points)? == 0).then_some((index, along, points))
             };
-            if let Some((at, along, points)) = order.into_iter().find_map(place) {
+            if let Some((index, along, points)) = order.into_iter().find_map(place) {
                 self.take(&points);
+                cuts.extend([index - reach, index + reach].map(|stop| stop as f64 * SQUARE));
                 let (words, angle) = (words.to_owned(), along.y.atan2(along.x).to_degrees());
-                let text = Text { words, size: VALUE, at, is_centred: true, angle };
+                let text = Text { words, size: VALUE, at: stops[index], is_centred: true, angle };
                 marks.push(Mark::new(Form::Text(text), Some(INK)));
             }
         }
-        marks
+        (marks, cut(line, &cuts).into_iter().step_by(2).collect())
     }
+}
+
+/// The pieces of a line between some lengths along it, which ascend.
+fn cut(line: &[Coord], cuts: &[f64]) -> Vec<Vec<Coord>> {
+    let (mut pieces, mut piece) = (Vec::new(), Vec::from_iter(line.first().copied()));
+    let (mut cuts, mut walked) = (cuts.iter().peekable(), 0.0);
+    for pair in line.windows(2) {
+        let leg = length(pair[1] - pair[0]);
+        while let Some(at) = cuts.next_if(|&&at| at < walked + leg) {
+            let point = pair[0] + (pair[1] - pair[0]) * ((at - walked) / leg);
+            piece.push(point);
+            pieces.push(std::mem::replace(&mut piece, vec![point]));
+        }
+        piece.push(pair[1]);
+        walked += leg;
+    }
+    pieces.push(piece);
+    pieces
 }
 
 /// Points all over a box, so close that no square under it is missed.

@@ -1,6 +1,6 @@
 //! Colours a scene by site, by distance or by a column, and marks what lies beyond a limit.
 
-use geodesic_voronoi_gis::{Error, Levels, Result, Solution};
+use geodesic_voronoi_gis::{Column, Error, Levels, Result, Solution};
 
 use crate::classes;
 use crate::colour::{BEYOND, CUT_OFF, Colour, PAPER};
@@ -39,6 +39,8 @@ impl Scene {
                     let fault = format!("there are {values} values to colour {sites} sites by");
                     return Err(Error::new(fault + "; give one each"));
                 }
+                let measure = self.as_measure(column, solution);
+                let column = measure.as_ref().unwrap_or(column);
                 let (colours, entries) = classes::of_column(column);
                 self.colour_cells(colours);
                 (self.legend.heading, self.legend.classes) = (column.name.clone(), entries);
@@ -61,6 +63,17 @@ impl Scene {
         }
         self.legend.others.splice(..0, entries);
         Ok(())
+    }
+
+    /// The column with its unit, if it measures the cells and is not the sites' own.
+    fn as_measure(&self, column: &Column, solution: &Solution) -> Option<Column> {
+        let (name, is_area) = match column.name.as_str() {
+            "area" => ("Area", true),
+            "max_distance" => ("Longest walk", false),
+            _ => return None,
+        };
+        let is_ours = solution.measures().iter().any(|ours| ours.values == column.values);
+        is_ours.then(|| self.lengths().column(name, &column.values, is_area))
     }
 
     /// Paints the band between each of `limits` and the next.
