@@ -20,7 +20,7 @@ FLOOR = [EXAMPLES / "floor.wkt", EXAMPLES / "exits.csv", "--barriers", EXAMPLES 
 
 def centres(file):
     rows, columns = np.indices(file.shape) + 0.5
-    return np.column_stack([axis.ravel() for axis in file.transform * (columns, rows)])
+    return np.column_stack([axis.ravel() for axis in file.transform @ (columns, rows)])
 
 
 def nearest(diagram, file, crs=None):
@@ -85,14 +85,14 @@ def test_degrees_take_their_pixel_in_metres(command, sea, ports):
 
 LOCAL = "+lat_0=56 +lon_0=10 +x_0=400000 +y_0=6200000"
 METRES = Affine(4000, 0, 220_000, 0, -6000, 6_420_000)
-FEET, POLAR = Affine.scale(3.3) * METRES, Affine(5e3, 0, -2e5, 0, -7e3, -35e5)
+FEET, POLAR = Affine.scale(3.3) @ METRES, Affine(5e3, 0, -2e5, 0, -7e3, -35e5)
 
 
 @pytest.mark.parametrize(
     ("crs", "transform", "options"),
     [
         ("EPSG:25832", METRES, {}),
-        ("EPSG:25832", METRES * Affine.rotation(-10), {"BIGTIFF": "YES", "compress": "lzw"}),
+        ("EPSG:25832", METRES @ Affine.rotation(-10), {"BIGTIFF": "YES", "compress": "lzw"}),
         ("EPSG:25832", METRES, {"tags": {"AREA_OR_POINT": "Point"}, "ENDIANNESS": "BIG"}),
         ("EPSG:25832+5799", METRES, {"tiled": True, "compress": "zstd"}),
         ("EPSG:3857", Affine(9000, 0, 800_000, 0, 9000, 7_200_000), {}),
@@ -118,6 +118,26 @@ def test_like_takes_the_grid_and_its_system(command, sea, ports, crs, transform,
         with warnings.catch_warnings(action="ignore", category=gv.InputWarning):
             for grid in (like, "grid.tif"):
                 assert_allclose(diagram.raster(like=grid).values, distances, rtol=1e-7)
+
+
+def test_files_beside_the_grid_count_as_they_do_for_gdal(command):
+    def assert_is_like_the_grid():
+        command(["raster", *SEA, "--like=grid.tif", "-oout.tif"])
+        with rasterio.open("grid.tif") as like, rasterio.open("out.tif") as file:
+            assert file.crs == like.crs == "EPSG:25832"
+            assert file.transform == like.transform == turned
+
+    turned, auxiliary = Affine(4000, 500, 220_000, 250, -6000, 6_420_000), Path("grid.tif.aux.xml")
+    template("EPSG:25833", METRES)
+    place = f"<GeoTransform>{str(turned.to_gdal())[1:-1]}</GeoTransform>"
+    auxiliary.write_text(f"<PAMDataset><SRS>{CRS(25832).to_wkt()}</SRS>{place}</PAMDataset>")
+    assert_is_like_the_grid()
+
+    template("EPSG:25832", turned, PROFILE="BASELINE", TFW="YES")
+    auxiliary.write_text(f"<PAMDataset><SRS>{CRS(25832).to_wkt('WKT1_GDAL')}</SRS></PAMDataset>")
+    assert_is_like_the_grid()
+    Path("grid.tfw").write_text("4000\n0\n")
+    assert "grid.tfw: the place" in command(["raster", *SEA, "--like=grid.tif", "-oout.tif"], 1)
 
 
 def test_a_system_without_a_code_is_written_as_wkt(command):
@@ -193,7 +213,7 @@ def test_a_refusal_leaves_no_file(command, flags, status, words):
 
 
 def test_a_grid_that_misses_is_a_warning_and_old_overviews_go(command):
-    template("EPSG:25833", Affine.translation(3e6, 0) * METRES)
+    template("EPSG:25833", Affine.translation(3e6, 0) @ METRES)
     Path("out.tif.ovr").touch()
     assert "no pixel has a value" in command(["raster", *SEA, "--like=grid.tif", "-oout.tif"])[1][0]
     assert not Path("out.tif.ovr").exists()

@@ -3,6 +3,7 @@
 mod keys;
 mod projection;
 mod read;
+mod sidecars;
 mod tiles;
 mod write;
 

@@ -60,9 +60,13 @@ pub(super) fn system(keys: &Keys, advice: &str) -> Result<Option<Crs>> {
         _ if keys.code(METHOD).is_some() => projected(keys),
         _ => return Ok(keys.epsg(GEOGRAPHIC).map(Crs::from_epsg)),
     };
+    understood(definition, advice).map(Some)
+}
+
+pub(super) fn understood(definition: Option<String>, advice: &str) -> Result<Crs> {
     let fault = format!("its coordinate system is not understood; {advice}");
     let crs = definition.and_then(|text| Crs::parse(&text).ok());
-    crs.map(Some).ok_or_else(|| Error::of(ErrorKind::Crs, fault))
+    crs.ok_or_else(|| Error::of(ErrorKind::Crs, fault))
 }
 
 fn geographic(keys: &Keys) -> Option<String> {

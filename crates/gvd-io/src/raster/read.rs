@@ -12,6 +12,7 @@ use tiff::tags::Tag;
 
 use super::keys::{Keys, PIXEL_IS_AREA, RASTER_TYPE};
 use super::projection;
+use super::sidecars::{Auxiliary, world_file};
 use crate::read::guarded;
 use crate::{Crs, Error, Result};
 
@@ -48,15 +49,20 @@ impl Template {
             let fault =
                 |error| Error::new(format!("it is no readable GeoTIFF ({error}); {CONVERT}"));
             let tags = guarded::call(|| Tags::read(BufReader::new(file)).map_err(fault))?;
-            let transform = tags.transform().ok_or_else(|| {
+            let auxiliary = Auxiliary::beside(path)?;
+            let stated = auxiliary.transform.or(tags.transform());
+            let transform = if stated.is_some() { stated } else { world_file(path)? };
+            let transform = transform.ok_or_else(|| {
                 Error::new(format!("it holds no origin and pixel size; {CONVERT}, with both"))
             })?;
             let Tags { size, mut keys, .. } = tags;
             keys.set_code(RASTER_TYPE, PIXEL_IS_AREA);
-            let (crs, keys) = match crs {
-                Some(crs) => (crs, None),
-                None => {
-                    let crs = projection::system(&keys, &format!("give it with {option}"))?;
+            let advice = &format!("give it with {option}");
+            let (crs, keys) = match (crs, auxiliary.system) {
+                (Some(crs), _) => (crs, None),
+                (None, Some(text)) => (Some(projection::understood(Some(text), advice)?), None),
+                (None, None) => {
+                    let crs = projection::system(&keys, advice)?;
                     let keys = crs.is_some().then_some(keys);
                     (crs, keys)
                 }

@@ -34,7 +34,7 @@ mod text;
 mod unit;
 mod wkb;
 mod wkt;
-mod xml;
+pub(crate) mod xml;
 
 pub use content::Content;
 pub use decimal::Decimal;

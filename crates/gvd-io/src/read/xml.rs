@@ -1,4 +1,4 @@
-//! Walks over the elements of an XML document, for KML and GPX.
+//! Walks over the elements of an XML document.
 
 use std::io::{BufReader, Read};
 
@@ -9,7 +9,7 @@ use super::limits::deeper;
 use crate::{Error, Result};
 
 /// Elements are known by their names without a prefix.
-pub(super) trait Visitor {
+pub(crate) trait Visitor {
     /// `path` names the elements around this one, the outermost first.
     fn open(&mut self, path: &[String], element: &str, tag: &BytesStart) -> Result<()>;
 
@@ -17,7 +17,7 @@ pub(super) trait Visitor {
     fn close(&mut self, path: &[String], element: &str, text: String) -> Result<()>;
 }
 
-pub(super) fn walk(source: impl Read, visitor: &mut impl Visitor) -> Result<()> {
+pub(crate) fn walk(source: impl Read, visitor: &mut impl Visitor) -> Result<()> {
     let mut xml = quick_xml::Reader::from_reader(BufReader::new(source));
     xml.config_mut().expand_empty_elements = true;
     let (mut path, mut text, mut buffer) = (Vec::new(), String::new(), Vec::new());
