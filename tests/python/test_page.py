@@ -122,6 +122,17 @@ def test_degrees_show_as_kilometres(visit, sea, ports, tmp_path, keep_image):
     keep_image(tmp_path / "page.png")
 
 
+def test_a_name_goes_where_there_is_room(visit, hook):
+    names = ["The pier in the east", "The pier in the west"]
+    page = visit(gv.voronoi(hook, [(3, 3), (2, 3)]), DESKTOP, labels=names)
+    page.evaluate("""() => {
+        window.written = new Set();
+        CanvasRenderingContext2D.prototype.fillText = (text) => written.add(text);
+    }""")
+    page.dblclick("#labels")
+    assert page.evaluate("[...written]") == names
+
+
 def test_the_legend_and_units_are_there_and_its_text_stays_text(visit, diagram):
     kinds, title = ["<script>alert(1)</script>", "Quay & pier"], "</h1><script>alert(2)</script>"
     page = visit(

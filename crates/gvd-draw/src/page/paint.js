@@ -70,15 +70,20 @@ class Painter {
       if (!label || taken.has(slot(x, y))) continue;
       const text = label.length > 40 ? `${label.slice(0, 39)}…` : label;
       const { width } = context.measureText(text);
-      const start = x + 7 + width > this.view.width ? x - 7 - width : x + 7;
-      const slots = [];
-      for (let across = start - 7; across < start + width + column; across += column) {
-        slots.push(slot(across, y - row / 2), slot(across, y + row / 2));
+      // Right of the dot, left, below and above.
+      const places = [[x + 7, y], [x - 7 - width, y], [x - width / 2, y + 13], [x - width / 2, y - 13]];
+      for (const [start, middle] of places) {
+        const slots = [];
+        for (let across = start - 7; across < start + width + column; across += column) {
+          slots.push(slot(across, middle - row / 2), slot(across, middle + row / 2));
+        }
+        const isCutOff = start < 0 || start + width > this.view.width;
+        if (isCutOff || slots.some((key) => taken.has(key))) continue;
+        slots.forEach((key) => taken.add(key));
+        context.strokeText(text, start, middle);
+        context.fillText(text, start, middle);
+        break;
       }
-      if (slots.some((key) => taken.has(key))) continue;
-      slots.forEach((key) => taken.add(key));
-      context.strokeText(text, start, y);
-      context.fillText(text, start, y);
     }
   }
 }
