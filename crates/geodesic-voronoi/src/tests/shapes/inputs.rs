@@ -9,7 +9,7 @@ use crate::domain::tests::shapes::{Random, polygon, turned};
 use crate::tests::inputs::through;
 use crate::{Diagram, Domain, Error, Options};
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Input {
     pub shape: Polygon,
     pub barriers: Vec<Geometry>,
@@ -137,6 +137,34 @@ impl Input {
             self.offsets.remove(site);
         }
         (!self.sites.is_empty()).then_some(self)
+    }
+
+    /// The inputs with one site, barrier, vertex of a line or offset less.
+    pub fn smaller(&self) -> Vec<Self> {
+        let mut all = Vec::new();
+        let mut add = |change: &dyn Fn(&mut Self)| {
+            let mut input = self.clone();
+            change(&mut input);
+            all.extend(input.inside());
+        };
+        (0..self.barriers.len()).for_each(|k| add(&|input| _ = input.barriers.remove(k)));
+        for (k, site) in self.sites.iter().enumerate() {
+            add(&|input| _ = (input.sites.remove(k), input.offsets.remove(k)));
+            let simpler = match site {
+                Geometry::GeometryCollection(members) => members.0.clone(),
+                Geometry::LineString(LineString(line)) if line.len() > 2 => {
+                    [&line[1..], &line[..line.len() - 1]]
+                        .map(|part| LineString(part.to_vec()).into())
+                        .into()
+                }
+                _ => Vec::new(),
+            };
+            simpler.iter().for_each(|site| add(&|input| input.sites[k] = site.clone()));
+            if self.offsets[k] != 0.0 {
+                add(&|input| input.offsets[k] = 0.0);
+            }
+        }
+        all
     }
 
     pub fn build(&self, options: Options) -> Result<Diagram, Error> {

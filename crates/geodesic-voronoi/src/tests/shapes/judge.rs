@@ -66,8 +66,8 @@ pub fn distances(input: &Input, given: &Domain, probes: &[Coord]) -> Vec<Vec<f64
     for ((site, row), offset) in input.sites.iter().zip(&mut all).zip(&input.offsets) {
         for (least, &probe) in row.iter_mut().zip(probes) {
             // On an outline, a polygon counts only if it has area in the domain there.
-            let around =
-                (0..64).map(|k| probe + Coord::from((f64::from(k) / 10.1).sin_cos()) * 1e-10);
+            let around = (0..64)
+                .map(|k| probe + Coord::from((f64::from(k) / 10.1 + 0.05).sin_cos()) * 1e-10);
             let covers = |one: &Geometry| {
                 matches!(one, Geometry::Polygon(_))
                     && gap(one, probe) <= TOUCHING

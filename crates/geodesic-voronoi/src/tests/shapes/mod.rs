@@ -1,7 +1,10 @@
-//! Lines and polygons as sites. `GVD_SOAK` and `GVD_SEED` work as in `properties.rs`.
+//! Lines and polygons as sites. `GVD_SOAK` and `GVD_SEED` work as in `properties.rs`. A
+//! seed that fails alone is shrunk and printed.
 
 mod inputs;
 mod judge;
+
+use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use geo::{Area, Euclidean, Length};
 use geo_types::{Coord, MultiPolygon};
@@ -12,14 +15,21 @@ use super::properties::each_seed;
 use crate::{Diagram, Drawing, Options};
 
 fn for_inputs(count: u64, skipped: u32, test: impl Fn(&Input, &Diagram) + Sync) {
-    each_seed(count, |random, is_alone| {
-        let input = Input::new(random);
-        if is_alone {
-            println!("{input:?}");
-        }
+    let run = |input: &Input| {
         let diagram = input.build(Options { skipped, ..Options::default() }).unwrap();
         assert!(skipped > 0 || diagram.stats().retries == 0, "it took the last resort");
-        test(&input, &diagram);
+        test(input, &diagram);
+    };
+    let fails = |input: &Input| catch_unwind(AssertUnwindSafe(|| run(input))).is_err();
+    each_seed(count, |random, is_alone| {
+        let mut input = Input::new(random);
+        if is_alone && fails(&input) {
+            while let Some(smaller) = input.smaller().into_iter().find(fails) {
+                input = smaller;
+            }
+            println!("{input:?}");
+        }
+        run(&input);
     });
 }
 
