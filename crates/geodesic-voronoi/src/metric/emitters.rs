@@ -3,7 +3,8 @@
 //! Its distance is its offset plus the height over the wall. That is the limit of a point anchor,
 //! its *eye*, that moves away behind the wall and starts so much earlier. So its rays are parallel,
 //! its bisector with a point is a parabola, and that with another emitter is a line. Every answer
-//! here is the limit of the answer for a point, and so an engine cannot tell the two apart.
+//! here is the limit of the answer for a point, and so an engine need not tell the two apart. It
+//! must only not count on what lies between the eye and the wall, where no path runs.
 //!
 //! Walls that meet tie at their corner but for the rule in `input.rs`. The parabolas that this
 //! leaves are some 2^-40 wide, so no formula may subtract two lengths to get at that width.

@@ -2,7 +2,7 @@
 
 use std::cmp::Ordering;
 
-use geo_types::{Coord, wkt};
+use geo_types::{Coord, Line, wkt};
 
 use super::*;
 use crate::certificate::{self, Scales};
@@ -32,6 +32,22 @@ impl Case {
         let options = Options { skipped: attempt, ..Options::default() };
         let map = Build::new(&domain, &starts, &options).unwrap().run().unwrap().map;
         Self { domain, starts, map }
+    }
+
+    /// A door along the floor, from `from` to `to`, and a point in the left arm.
+    fn with_door([from, to]: [f64; 2]) -> Self {
+        let sites =
+            [Line::new((from, 0.0), (to, 0.0)).into(), geo_types::Point::new(1.1, 5.3).into()];
+        let options = Options::default();
+        let Placed { domain, starts, .. } =
+            shapes::place(&Self::new(&[(1.0, 1.0)]).domain, &sites, &options).unwrap();
+        let map = Build::new(&domain, &starts, &options).unwrap().run().unwrap().map;
+        Self { domain, starts, map }
+    }
+
+    /// The verdict if doubts are about rays, or about specks that turn as they should.
+    fn lenient_verdict(&self) -> Result<(), &'static str> {
+        self.verdict_if_doubts_are(Ordering::Greater)
     }
 
     fn starts(domain: &Domain, sites: &[(f64, f64)], offsets: Option<&[f64]>) -> Vec<Start> {
@@ -211,4 +227,71 @@ fn the_last_resort_breaks_ties_anew_and_gives_the_same_cells() {
     for attempt in 1..4 {
         assert!(areas(0).iter().zip(areas(attempt)).all(|(a, b)| (a - b).abs() < 1e-12));
     }
+}
+
+fn refusal_with_door(corrupt: impl Fn(&mut Case)) -> &'static str {
+    let mut case = Case::with_door([1.3, 4.2]);
+    assert_eq!(case.lenient_verdict(), Ok(()));
+    corrupt(&mut case);
+    case.lenient_verdict().unwrap_err()
+}
+
+#[test]
+fn beside_a_door_every_vertex_and_every_distance_is_pinned_down() {
+    let map = Case::with_door([1.3, 4.2]).map;
+    assert!(map.faces.iter().any(|face| !face.is_round()));
+    for vertex in map.points.keys() {
+        refusal_with_door(|case| {
+            case.map.points[vertex] = map.points[vertex] + Point { x: 1e-3, y: 3e-4 }
+        });
+    }
+    for face in map.faces.keys() {
+        refusal_with_door(|case| {
+            case.map.faces[face].weight = map.faces[face].weight + 1e-8.into()
+        });
+        refusal_with_door(|case| {
+            case.map.faces[face].site = Site::new(1 - map.faces[face].site.index())
+        });
+    }
+}
+
+#[test]
+fn a_forgotten_wall_of_a_site_is_refused() {
+    let reason = refusal_with_door(|case| {
+        let (wall, door) = (case.corner((7.0, 6.0)), case.starts[1]);
+        case.starts.push(Start { wall: Some(wall), at: case.map.point(wall.into()), ..door });
+    });
+    assert_eq!(reason, "a site has lost its cell");
+}
+
+#[test]
+fn paths_may_not_start_from_a_wall_in_line_with_a_door() {
+    // The door's neighbour emits too. Its face is handed to the door, at the same distances.
+    let mut case = Case::with_door([1.3, 4.2]);
+    let (wall, door) = (case.corner((4.2, 0.0)), case.starts[1]);
+    case.starts.push(Start { wall: Some(wall), at: case.map.point(wall.into()), ..door });
+    let options = Options::default();
+    case.map = Build::new(&case.domain, &case.starts, &options).unwrap().run().unwrap().map;
+    assert_eq!(case.lenient_verdict(), Ok(()));
+    case.starts.pop();
+    let own =
+        *case.map.faces.iter().find(|face| face.anchor == door.at && !face.is_round()).unwrap();
+    for face in case.map.faces.iter_mut().filter(|face| !face.is_round()) {
+        *face = Face { ring: face.ring, host: face.host, ..own };
+    }
+    assert_eq!(case.lenient_verdict(), Err("an edge runs clockwise around its anchor"));
+}
+
+#[test]
+fn a_subcell_must_spread_as_its_anchor_does() {
+    let respread = |is_round: bool, spread: Spread| {
+        refusal_with_door(|case| {
+            let mut faces = case.map.faces.iter_mut();
+            faces.find(|face| face.is_round() == is_round).unwrap().spread = spread;
+        })
+    };
+    let askew = Point { x: 1e-12, y: 1.0 };
+    respread(false, Spread::Straight { normal: askew, end: MapVertex::new(0) });
+    respread(false, Spread::Round);
+    respread(true, Spread::Flat);
 }

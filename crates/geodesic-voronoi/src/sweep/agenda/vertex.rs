@@ -25,6 +25,7 @@ struct Contender {
 struct Query<'a> {
     fronts: &'a Wavefronts,
     metric: &'a Metric<'a>,
+    base: Line,
     steps: Cell<u64>,
 }
 
@@ -50,7 +51,7 @@ pub(super) fn voronoi_vertex(
     let [left, right] = [[a, b], [b, c]].map(|pair| Some(edge_position(fronts, draft, pair, base)));
     let [a, b, c] = [(a, [None, left]), (b, [left, right]), (c, [right, None])]
         .map(|(wavelet, limits)| Contender { wavelet, limits });
-    let query = Query { fronts, metric, steps: Cell::new(0) };
+    let query = Query { fronts, metric, base, steps: Cell::new(0) };
     let anchors = [
         query.anchor_at_vertex(a, Hand::Left, [(b, Hand::Right), (c, Hand::Right)]),
         query.anchor_at_vertex(b, Hand::Right, [(a, Hand::Left), (c, Hand::Right)]),
@@ -105,6 +106,8 @@ impl Query<'_> {
             (!side).is_turn(self.metric.veer(ray, other)) && self.metric.wins_crossing(ray, other)
         });
         let point = self.metric.overtaking(ray, self.fronts.anchor(slot))?;
-        self.can_reach(rival, &point).then_some(point)
+        // Paths do not cross on their way to the base, but the rays of emitters do behind their walls.
+        (self.can_reach(rival, &point) && self.metric.side(self.base, &point).is_ge())
+            .then_some(point)
     }
 }

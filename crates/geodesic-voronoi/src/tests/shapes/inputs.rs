@@ -87,8 +87,9 @@ impl Sheet {
 }
 
 impl Input {
-    pub fn new(random: &mut Random) -> Self {
-        let sheet = Sheet { size: 3 + random.below(8), is_lattice: random.below(4) > 0 };
+    /// With `scale` times the width, and as many sites and barriers to the area.
+    pub fn new(random: &mut Random, scale: usize) -> Self {
+        let sheet = Sheet { size: scale * (3 + random.below(8)), is_lattice: random.below(4) > 0 };
         let shape = match random.below(2) {
             0 => polygon(
                 [(0, 0), (1, 0), (1, 1), (0, 1)]
@@ -100,14 +101,19 @@ impl Input {
             if random.below(2) == 0 { sheet.line(random) } else { sheet.area(random) }
         };
         let barriers: Vec<_> =
-            (0..[0, 0, 2, 5][random.below(4)]).map(|_| barrier(random)).collect();
+            (0..scale * scale * [0, 0, 2, 5][random.below(4)]).map(|_| barrier(random)).collect();
         let (kinds, limit) = ([3, 5, 7, 12][random.below(4)], [2, 5, 12][random.below(3)]);
-        let sites: Vec<_> =
-            (0..1 + random.below(limit)).map(|_| sheet.site(random, &shape, kinds)).collect();
+        let sites: Vec<_> = (0..1 + random.below(scale * scale * limit))
+            .map(|_| sheet.site(random, &shape, kinds))
+            .collect();
         let probe = |k| Sheet { is_lattice: k % 2 == 0, size: 2 * sheet.size }.point(random) / 2.0;
         let probes: Vec<_> = (0..24).map(probe).collect();
         let angle = if random.below(2) == 0 { 0.0 } else { TAU * random.share() };
         let kind = random.below(5).min(2);
+        // Some lie as far out as UTM coordinates do, where few digits are left for the shapes.
+        let origin =
+            Coord::from(if scale > 1 && random.below(2) == 0 { (5e5, 6e6) } else { (0.0, 0.0) });
+        let turned = |at, angle| turned(at, angle) + origin;
         let offset =
             |_| [3.0 * random.share() - 1.0, random.below(6) as f64 / 2.0 - 1.0, 0.0][kind];
         let turn = |all: Vec<Geometry>| {
@@ -121,7 +127,7 @@ impl Input {
             probes: probes.into_iter().map(|at| turned(at, angle)).collect(),
         };
         let is_valid = Domain::new(shape).is_ok();
-        input.inside().filter(|_| is_valid).unwrap_or_else(|| Self::new(random))
+        input.inside().filter(|_| is_valid).unwrap_or_else(|| Self::new(random, scale))
     }
 
     /// Without the sites that are outside, unless turning has made a polygon invalid.

@@ -1,6 +1,7 @@
 //! Lines and polygons as sites. `GVD_SOAK` and `GVD_SEED` work as in `properties.rs`. A
 //! seed that fails alone is shrunk and printed.
 
+mod examples;
 mod inputs;
 mod judge;
 
@@ -14,7 +15,21 @@ use super::judge::{CLOSE, TOLERANCE, assert_coverage, sides};
 use super::properties::each_seed;
 use crate::{Diagram, Drawing, Options};
 
-fn for_inputs(count: u64, skipped: u32, test: impl Fn(&Input, &Diagram) + Sync) {
+#[derive(Clone, Copy)]
+enum Kind {
+    Small,
+    /// Too large for the oracle.
+    Large,
+    /// With so many attempts counted as failed.
+    LastResort(u32),
+}
+
+fn for_inputs(count: u64, kind: Kind, test: impl Fn(&Input, &Diagram) + Sync) {
+    let (scale, skipped) = match kind {
+        Kind::Small => (1, 0),
+        Kind::Large => (5, 0),
+        Kind::LastResort(skipped) => (1, skipped),
+    };
     let run = |input: &Input| {
         let diagram = input.build(Options { skipped, ..Options::default() }).unwrap();
         assert!(skipped > 0 || diagram.stats().retries == 0, "it took the last resort");
@@ -22,7 +37,7 @@ fn for_inputs(count: u64, skipped: u32, test: impl Fn(&Input, &Diagram) + Sync) 
     };
     let fails = |input: &Input| catch_unwind(AssertUnwindSafe(|| run(input))).is_err();
     each_seed(count, |random, is_alone| {
-        let mut input = Input::new(random);
+        let mut input = Input::new(random, scale);
         if is_alone && fails(&input) {
             while let Some(smaller) = input.smaller().into_iter().find(fails) {
                 input = smaller;
@@ -67,17 +82,27 @@ fn check(input: &Input, diagram: &Diagram) {
 
 #[test]
 fn lines_and_polygons_agree_with_the_oracle() {
-    for_inputs(1000, 0, check);
+    for_inputs(1000, Kind::Small, check);
+}
+
+#[test]
+fn many_lines_and_polygons_are_certified_and_drawn() {
+    for_inputs(60, Kind::Large, |_, diagram| {
+        assert_coverage(&diagram.cell_polygons(TOLERANCE).unwrap());
+        assert_coverage(&diagram.subcell_polygons(TOLERANCE).unwrap());
+        let (bands, _) = diagram.bands(&[0.0, 0.5, 1.0, 2.0], TOLERANCE).unwrap();
+        assert_coverage(&bands.into_iter().map(|band| band.shape).collect::<Vec<_>>());
+    });
 }
 
 #[test]
 fn the_last_resort_takes_lines_and_polygons() {
-    [1, 4].into_iter().for_each(|skipped| for_inputs(40, skipped, check));
+    [1, 4].into_iter().for_each(|skipped| for_inputs(40, Kind::LastResort(skipped), check));
 }
 
 #[test]
 fn an_arc_is_as_far_through_one_anchor_as_through_the_other() {
-    for_inputs(200, 0, |_, diagram| {
+    for_inputs(200, Kind::Small, |_, diagram| {
         for arc in diagram.edges().flat_map(|edge| edge.arcs()) {
             let point = arc.point_at(0.3);
             let [left, right] = [0, 1].map(|k| {
@@ -92,7 +117,7 @@ fn an_arc_is_as_far_through_one_anchor_as_through_the_other() {
 
 #[test]
 fn bands_and_cut_offs_hold_their_distances() {
-    for_inputs(300, 0, |input, diagram| {
+    for_inputs(300, Kind::Small, |input, diagram| {
         let limits = [-1.0, 0.0, 0.5, 1.0, 1.7, f64::INFINITY];
         let (bands, _) = diagram.bands(&limits, TOLERANCE).unwrap();
         let shapes: Vec<_> = bands.iter().map(|band| band.shape.clone()).collect();
@@ -128,7 +153,7 @@ fn bands_and_cut_offs_hold_their_distances() {
 
 #[test]
 fn rasters_and_batches_get_the_answers_of_single_queries() {
-    for_inputs(60, 0, |_, diagram| {
+    for_inputs(60, Kind::Small, |_, diagram| {
         let (bounds, side) = (diagram.domain().bounds(), 96);
         let step = bounds.width().max(bounds.height()) / 80.0;
         let at =
