@@ -39,7 +39,10 @@ class Answers:
 
     @property
     def sites(self) -> Floats:
-        """x and y of each site in the domain's coordinates, after snapping; NaN if skipped."""
+        """x and y of each site in the domain's coordinates, after snapping; NaN if skipped.
+
+        Of a line, a polygon or a group, this is one of its points.
+        """
         return self._core.sites()
 
     @property
@@ -70,12 +73,18 @@ class Answers:
 
     def subcells(self, *, tolerance: float | None = None) -> Subcells:
         """The cells, divided by where shortest paths last bend."""
-        polygons, fields = self._core.subcells(tolerance)
-        site, anchor = (
-            dict(fields)["site"].astype(np.int64),
-            stacked(fields, "anchor_x", "anchor_y"),
+        polygons, columns = self._core.subcells(tolerance)
+        fields = dict(columns)
+        site = fields["site"].astype(np.int64)
+        none = np.full(len(site), np.nan)
+        return Subcells(
+            unpack_areas(polygons),
+            site,
+            stacked(columns, "anchor_x", "anchor_y"),
+            fields["anchor_distance"],
+            np.column_stack([fields.get("anchor_x2", none), fields.get("anchor_y2", none)]),
+            fields.get("footprint", none) == 1,
         )
-        return Subcells(unpack_areas(polygons), site, anchor, dict(fields)["anchor_distance"])
 
     def edges(self, *, tolerance: float | None = None) -> Edges:
         """The borders between cells, each with its two sites."""

@@ -9,7 +9,7 @@ import numpy as np
 import shapely
 from numpy.typing import ArrayLike
 
-from . import _core, _frames, _inputs
+from . import _core, _frames, _inputs, _sites
 from ._diagram import Answers
 from ._errors import Error, ShapeError
 from ._inputs import Outside, PointsLike, ShapeLike, crs_of, is_geopandas, is_planar, places, system
@@ -41,7 +41,8 @@ class Domain:
         shape: Polygons: shapely geometries, a GeoSeries, a GeoDataFrame, GeoJSON, or anything with
             `__geo_interface__`. Those that touch or overlap are dissolved into one region.
         barriers: Lines are walls of no width, and polygons are cut out.
-        repair: Mend an invalid polygon, with a warning, instead of refusing it.
+        repair: Mend an invalid polygon, with a warning, instead of refusing it. That holds for
+            barriers and sites too.
         crs: Supplies or overrides the shape's coordinate system; `"planar"` is none. For longitude
             and latitude, all lengths are in metres and areas in square metres.
 
@@ -110,12 +111,14 @@ class Domain:
         max_snap: float | None = None,
         sites_crs: Any = None,
         engine: Engine = "auto",
+        group: ArrayLike | str | None = None,
     ) -> Diagram:
         """The certified diagram of `sites`.
 
         Args:
-            sites: Points as geometry, a table whose columns are found by name as in a CSV, an
-                (m, 2) array, or a list of pairs.
+            sites: Points, lines and polygons as geometry, of which what lies outside is cut off.
+                Or points as a table whose columns are found by name as in a CSV, an (m, 2) array,
+                or a list of pairs.
             offsets: How much later each site starts, as a distance: one number for each site, or
                 the name of a column of `sites`.
             outside: What becomes of a site outside the domain: it is an `"error"`, or `"skip"`
@@ -123,9 +126,17 @@ class Domain:
             max_snap: A site farther out than this is skipped, not snapped. Without it, a move by
                 over 1% of the domain's diagonal is a warning.
             sites_crs: Supplies or overrides the coordinate system of the sites.
-            engine: `"sweep"` takes only polygons without holes; `"dijkstra"` takes any domain.
+            engine: `"sweep"` takes only polygons without holes; `"dijkstra"` takes any domain,
+                and lines and polygons as sites.
+            group: A column of `sites`, or a value for each row. Rows that share a value are one
+                site with one cell, which has the index and columns of the first.
+
+        >>> import shapely
+        >>> doors = [shapely.LineString([(x, 0), (x, 1)]) for x in (0, 4, 8)]
+        >>> Domain(shapely.box(0, 0, 8, 1)).voronoi(doors, group=["A", "B", "A"]).areas
+        array([4., 4.])
         """
-        points = places(sites, "the sites", outside, max_snap, sites_crs)
+        points = _sites.sites(sites, "the sites", outside, max_snap, sites_crs, group)
         return self._voronoi(sites, points, offsets, engine)
 
     def _voronoi(self, sites: Any, points: _core.Points, offsets: Any, engine: str) -> Diagram:
@@ -136,7 +147,10 @@ class Domain:
         if table is not None and len(table) != len(points):
             # Its one row holds a MultiPoint, or else it is a Series of one x and y.
             table = table.iloc[[0] * len(points)] if len(table) == 1 else None
-        return Diagram(self, self._core.voronoi(points, delays, engine), table)
+        core = self._core.voronoi(points, delays, engine)
+        if table is not None and (rows := core.first_rows()) is not None:
+            table = table.iloc[rows]
+        return Diagram(self, core, table)
 
     @overload
     def cells_batch(
@@ -187,11 +201,10 @@ class Domain:
             from ._table import cell_table
 
             groups = _frames.split(frames, frame) or [("", np.arange(0))]
-            xy, own, is_degrees = _inputs.located(frames, "the sites", sites_crs)
-            if len(xy) != len(frames):
-                raise Error("each row of the table must be one point; explode it")
-            how = own, is_degrees, outside, max_snap
-            batch = [(f"frame {name}", _core.Points(xy[rows], *how)) for name, rows in groups]
+            each = _sites.of_rows(
+                frames, [rows for _, rows in groups], outside, max_snap, sites_crs
+            )
+            batch = [(f"frame {name}", one) for (name, _), one in zip(groups, each, strict=True)]
             cells, fields = self._batch(batch, max_distance, tolerance, True)
             back = np.argsort(np.concatenate([rows for _, rows in groups]))
             joined = {
@@ -204,7 +217,7 @@ class Domain:
         batch = []
         for index, sites in enumerate(frames):
             try:
-                points = places(sites, "the sites", outside, max_snap, sites_crs)
+                points = _sites.sites(sites, "the sites", outside, max_snap, sites_crs)
             except Error as error:
                 raise type(error)(f"frame {index}: {error}") from None
             batch.append((f"frame {index}", points))
@@ -269,11 +282,17 @@ class Domain:
         outside: Outside = "skip",
         max_snap: float | None = None,
         points_crs: Any = None,
+        group: ArrayLike | str | None = None,
     ) -> Floats:
-        """All distances: a row for each start, and a column for each end or else each start."""
+        """All distances: a row for each start, and a column for each end or else each start.
+
+        Like sites, `ends` may be lines and polygons, and may have a `group`.
+        """
+        if ends is None and group is not None:
+            raise Error("group= is for the ends; give them, or leave it out")
         how = "the points", outside, max_snap, points_crs
         rows = places(starts, *how)
-        columns = None if ends is None else places(ends, *how)
+        columns = None if ends is None else _sites.sites(ends, *how, group)
         return self._core.matrix(rows, columns)
 
 
@@ -329,6 +348,7 @@ def voronoi(
     crs: Any = None,
     sites_crs: Any = None,
     engine: Engine = "auto",
+    group: ArrayLike | str | None = None,
 ) -> Diagram:
     """Divides `shape` among `sites`, by the shortest path that stays inside it.
 
@@ -341,7 +361,7 @@ def voronoi(
     """
     theirs = crs_of(sites) if sites_crs is None else sites_crs
     state = _state(shape, barriers, repair, crs, theirs)
-    points = places(sites, "the sites", outside, max_snap, sites_crs)
+    points = _sites.sites(sites, "the sites", outside, max_snap, sites_crs, group)
     domain = Domain.__new__(Domain)
     domain._prepare(state, None if theirs is None else points)
     return domain._voronoi(sites, points, offsets, engine)

@@ -52,9 +52,13 @@ def places(value: Any, name: str, outside: str, max_snap: float | None, crs: Any
     return _core.Points(*located(value, name, crs), outside, max_snap)
 
 
+def own_system(value: Any, crs: Any) -> System | None:
+    return system(crs_of(value) if crs is None else crs, crs is not None)
+
+
 def located(value: Any, name: str, crs: Any) -> tuple[Floats, System | None, bool]:
     """The points, their system, and whether they came in columns that are named as degrees."""
-    own = system(crs_of(value) if crs is None else crs, crs is not None)
+    own = own_system(value, crs)
     if not _is_geometry(value) and _columns.is_table(value):
         xy, is_degrees = _columns.locate(value, name)
         return xy, own, is_degrees
@@ -97,19 +101,31 @@ def _geojson(value: Mapping[str, Any], name: str) -> Iterable[BaseGeometry | Non
 
 def points(value: Any, name: str) -> Floats:
     """A new (m, 2) array. A point that is missing, empty or masked is a row of NaN."""
-    if _is_geometry(value):
+    value = replayable(value)
+    if holds_geometry(value):
         return _positions(geometries(value, name), name)
-    if isinstance(value, Iterable) and not isinstance(value, str):
-        value = value if hasattr(value, "__array__") else list(value)
-        items = value if isinstance(value, list) or _holds_objects(value) else ()
-        if _is_geometry(next((item for item in items if item is not None), None)):
-            return _positions(geometries(value, name), name)
     xy = numbers(value, name)
     if xy.shape in ((0,), (2,)):
         return xy.reshape(-1, 2)
     if xy.ndim != 2 or xy.shape[1] != 2:
         raise Error(f"{name} must have a row of x and y for each point, not the shape {xy.shape}")
     return xy
+
+
+def replayable(value: Any) -> Any:
+    """The same, but an iterator becomes a list."""
+    is_kept = _is_geometry(value) or hasattr(value, "__array__") or hasattr(value, "columns")
+    return (
+        value if is_kept or isinstance(value, str) or not isinstance(value, Iterable) else [*value]
+    )
+
+
+def holds_geometry(value: Any) -> bool:
+    """Whether what `replayable` gave is geometry, and not numbers."""
+    if _is_geometry(value):
+        return True
+    is_flat = isinstance(value, list) or (hasattr(value, "__array__") and _holds_objects(value))
+    return is_flat and _is_geometry(next((item for item in value if item is not None), None))
 
 
 def column(sites: Any, name: str) -> Any:
@@ -141,7 +157,9 @@ def _is_geometry(value: object) -> bool:
 
 
 def _holds_objects(value: Any) -> bool:
-    return np.ndim(value) == 1 and np.asarray(value).dtype == object
+    return (
+        not hasattr(value, "columns") and np.ndim(value) == 1 and np.asarray(value).dtype == object
+    )
 
 
 def _positions(features: Geometries, name: str) -> Floats:

@@ -23,9 +23,10 @@ def plot(
     max_distance: float | None,
 ) -> Axes:
     axes = axes or pyplot.subplots()[1]
-    sites, (colours, unreached, beyond) = core.sites(), core.colours(max_distance)
+    colours, unreached, beyond, of_lines = core.colours(max_distance)
+    areas, lines, points = core.site_parts()
     # Ink thins out as cells get small, so that it never hides their colour.
-    weight = min(max(12 / math.sqrt(len(sites)), 0.1), 1)
+    weight = min(max(12 / math.sqrt(len(colours)), 0.1), 1)
 
     def draw(name: str, what: Areas | Lines, fill: str | list[str], pen: str, width: float) -> None:
         paths = PathCollection(_paths(what), facecolor=fill, edgecolor=pen, linewidth=width)
@@ -37,12 +38,16 @@ def plot(
         # The cells cover what is within reach.
         draw("beyond", core.polygons(None, None), beyond, INK, 0.5 * weight)
     draw("cells", core.polygons(max_distance, None), colours, INK, 0.5 * weight)
+    if len(areas[0]):
+        draw("footprints", areas, f"{INK}59", INK, 0.5 * weight)
     if subcells:
         draw("subcells", core.subcells(None)[0], "none", f"{INK}50", 0.3 * weight)
     if contours is not None:
         draw("contours", core.contours(contours, max_distance, None)[0], "none", f"{INK}80", 0.5)
     draw("walls", core.walls(), "none", INK, 1.5)
-    x, y = sites.T
+    if len(lines[0]):
+        draw("site-lines", lines, "none", of_lines, 3 * max(weight, 0.3))
+    x, y = points.T
     axes.scatter(x, y, s=25 * weight**2, c=INK, edgecolors="white", linewidths=0.7 * weight)
 
     axes.autoscale_view()

@@ -5,6 +5,9 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
+import numpy as np
+from numpy.typing import NDArray
+
 from ._ragged import Floats, Geometries, Indices
 
 if TYPE_CHECKING:
@@ -13,13 +16,20 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True, eq=False)
 class Subcells:
-    """Parts of cells. In each, the distance is `anchor_distance` plus the way to `anchor`."""
+    """Parts of cells. In each, the distance is `anchor_distance` plus the way to `anchor`.
+
+    An anchor that is a wall of a site runs from `anchor` to `anchor_end`.
+    """
 
     geometry: Geometries
     site: Indices
-    #: x and y of the last bend of the shortest paths, or of the site itself.
+    #: x and y of the last bend of the shortest paths, or of the site itself; NaN for a footprint.
     anchor: Floats
     anchor_distance: Floats
+    #: NaN unless the anchor is a wall.
+    anchor_end: Floats = field(default_factory=lambda: np.empty((0, 2)))
+    #: Whether it is a polygon site's own area, where the distance is `anchor_distance` throughout.
+    footprint: NDArray[np.bool_] = field(default_factory=lambda: np.empty(0, bool))
 
 
 @dataclass(frozen=True, eq=False)

@@ -97,7 +97,7 @@ def test_repair_is_on_request_and_warns():
         (BOX, [(1, 1), (1,)], {}, gv.Error, "real numbers"),
         (BOX, np.array([(1j, 1)]), {}, gv.Error, "real numbers"),
         (BOX, "sites.csv", {}, gv.Error, "real numbers"),
-        (BOX, [POINTS[0], BOX], {}, gv.Error, "row 1 of the sites is a Polygon"),
+        (BOX, [BOX, shapely.MultiPoint(XY)], {}, gv.Error, "row 1 of the sites has several points"),
         ("lake.shp", XY, {}, gv.Error, "read_file"),
         ({"type": "Polygon"}, XY, {}, gv.Error, "not valid GeoJSON"),
         (BOX.exterior, XY, {}, gv.ShapeError, "at least one polygon"),

@@ -18,13 +18,14 @@ JOBS = json.loads((Path(__file__).parents[1] / "jobs.json").read_text())
 
 def by_command(job, command):
     line = [job["run"], "--format=csv"]
-    for name in ("domain", "barriers"):
+    for name in ("domain", "barriers", "sites"):
         Path(f"{name}.wkt").write_text("\n".join(job.get(name, [])))
     for name in ("points", "queries"):
         Path(f"{name}.csv").write_text(
             "x,y\n" + "".join(f"{x},{y}\n" for x, y in job.get(name, []))
         )
-    line += ["domain.wkt", "points.csv", *["queries.csv"] * ("queries" in job)]
+    sites = "sites.wkt" if "sites" in job else "points.csv"
+    line += ["domain.wkt", sites, *["queries.csv"] * ("queries" in job)]
     line += ["--barriers=barriers.wkt"] * ("barriers" in job) + ["--repair"] * ("repair" in job)
     flags = {"crs": "crs", "points_crs": "sites-crs", "outside": "outside", "max_snap": "max-snap"}
     rows, told = command(
@@ -40,7 +41,8 @@ def by_python(job):
     how = {key: job[key] for key in ("outside", "max_snap") if key in job}
     if job["run"] == "matrix":
         return domain.matrix(job["points"], points_crs=job.get("points_crs"), **how).ravel()
-    diagram = domain.voronoi(job["points"], sites_crs=job.get("points_crs"), **how)
+    sites = shapely.from_wkt(job["sites"]) if "sites" in job else job["points"]
+    diagram = domain.voronoi(sites, sites_crs=job.get("points_crs"), **how)
     return diagram.nearest(job["queries"], **how)[1] if "queries" in job else diagram.areas
 
 

@@ -2,6 +2,7 @@
 
 import geodesic_voronoi as gv
 import pytest
+import shapely
 from playwright.sync_api import expect
 
 NAMES = ["West", "</script><img src=x onerror=alert(1)>"]
@@ -68,6 +69,28 @@ def test_hovering_shows_site_distance_and_route(visit, hook):
     assert overlay_colour(page, 4.5, 3)[3] == 0
     page.mouse.move(*pixel(page, 4.5, 3))
     expect(page.locator("#answer")).to_be_hidden()
+
+
+def test_routes_end_on_the_nearest_point_of_a_line_or_polygon(visit, hook):
+    door, house = shapely.LineString([(0, 0), (3, 0)]), shapely.box(6, 1, 8, 3)
+    page = visit(
+        gv.voronoi(hook, [door, house], offsets=[0, 20]), DESKTOP, labels=["Door", "House"]
+    )
+    colour = pytest.approx([0x88, 0x22, 0x55, 255], abs=60)
+    for place, name, far, on_route in [
+        ((2, 5), "Door", 5, (2, 1)),
+        ((5.5, 7), "Door", 1.5 + 50**0.5, (3.5, 3.5)),
+        ((7, 2), "House", 20, None),
+    ]:
+        page.mouse.move(*pixel(page, *place))
+        expect(page.locator("#site")).to_have_text(name)
+        assert distance(page) == pytest.approx(far, abs=0.03)
+        assert not on_route or overlay_colour(page, *on_route) == colour
+    # This path bends at (4, 7), and then meets the line at a right angle.
+    page = visit(gv.voronoi(hook, [shapely.LineString([(1, 0), (1, 9)])]), DESKTOP)
+    page.mouse.move(*pixel(page, 8, 3))
+    assert distance(page) == pytest.approx(9, abs=0.03)
+    assert overlay_colour(page, 2, 7) == colour
 
 
 def test_dragging_and_the_wheel_keep_the_place_under_the_pointer(visit, diagram):

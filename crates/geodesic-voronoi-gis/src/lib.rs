@@ -2,7 +2,7 @@
 //! the whole job of the command `gvd`, in memory: coordinate systems, dissolving, repair, barriers,
 //! points that lie outside, and tables of results. The geometry is that of `geodesic-voronoi`.
 //!
-//! A [`Job`] of [`Input`]s prepares a [`Ground`], which measures distances and makes a [`Solution`]
+//! Sites are points, lines or polygons. A [`Job`] of [`Input`]s prepares a [`Ground`], which measures distances and makes a [`Solution`]
 //! for each set of sites. Results are [`Layer`]s: a geometry and a row of values for each feature.
 //! A [`Monitor`] gathers notes and warnings, and lets another thread follow or cancel the work.
 //!
@@ -77,7 +77,7 @@ pub mod internal {
     /// Walks over geometries.
     pub mod shape {
         pub use crate::shape::{
-            Extent, each_run, edit_runs, is_finite, length, rings, signed_area,
+            Extent, each_run, edit_runs, is_finite, length, rings, signed_area, take_apart,
         };
     }
 }

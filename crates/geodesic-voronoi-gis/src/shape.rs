@@ -71,6 +71,23 @@ pub fn edit_runs(geometry: &mut Geometry, edit: &mut dyn FnMut(&mut Vec<Coord>))
     }
 }
 
+/// Gives the rings, lines and points new vertices, in the order of [`each_run`].
+pub(crate) fn replace_runs(
+    geometries: &mut [Geometry],
+    runs: impl IntoIterator<Item = Vec<Coord>>,
+) {
+    let mut runs = runs.into_iter();
+    for geometry in geometries {
+        edit_runs(geometry, &mut |run| *run = runs.next().unwrap_or_default());
+    }
+}
+
+pub(crate) fn vertices(geometry: &Geometry) -> Vec<Coord> {
+    let mut all = Vec::new();
+    each_run(geometry, &mut |run| all.extend(run));
+    all
+}
+
 pub(crate) fn edit_rings(polygon: &mut Polygon, edit: &mut dyn FnMut(&mut Vec<Coord>)) {
     polygon.exterior_mut(|ring| edit(&mut ring.0));
     polygon.interiors_mut(|holes| holes.iter_mut().for_each(|ring| edit(&mut ring.0)));
@@ -98,6 +115,19 @@ pub(crate) fn lines(geometry: &Geometry) -> Vec<LineString> {
         Geometry::MultiLineString(all) => all.0.clone(),
         Geometry::GeometryCollection(all) => all.iter().flat_map(lines).collect(),
         _ => Vec::new(),
+    }
+}
+
+/// Into points, line strings and polygons.
+pub fn take_apart(geometry: &Geometry) -> Vec<Geometry> {
+    match geometry {
+        Geometry::GeometryCollection(all) => all.iter().flat_map(take_apart).collect(),
+        Geometry::Point(_) => vec![geometry.clone()],
+        Geometry::MultiPoint(all) => all.iter().map(|&point| point.into()).collect(),
+        Geometry::Line(_) | Geometry::LineString(_) | Geometry::MultiLineString(_) => {
+            lines(geometry).into_iter().map(Into::into).collect()
+        }
+        _ => areas(geometry.clone()).into_iter().flatten().map(Into::into).collect(),
     }
 }
 
@@ -131,6 +161,11 @@ impl Extent {
 
     pub(crate) fn centre(&self) -> Coord {
         self.low / 2.0 + self.high / 2.0
+    }
+
+    /// A power of two near its size. Coordinates that are divided by it can be multiplied.
+    pub(crate) fn unit(&self) -> f64 {
+        length(self.high - self.low).clamp(1e-290, 1e290).log2().floor().exp2()
     }
 
     pub(crate) fn has_area(&self) -> bool {

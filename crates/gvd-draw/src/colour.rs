@@ -32,6 +32,8 @@ pub(crate) const OBSTACLE: Colour = Colour(0x8a8f98);
 pub(crate) const INK: Colour = Colour(0x1f2933);
 pub(crate) const CONTOUR: Colour = Colour(0x4d5966);
 pub(crate) const ROUTE: Colour = Colour(0x882255);
+/// A site that is a line.
+pub const SITE_LINE: Colour = Colour(0x0b5cad);
 /// What lies beyond a limit. All else then pales.
 pub const BEYOND: Colour = Colour(0xe3201b);
 /// What reaches no site at all, beside that.
@@ -46,6 +48,11 @@ impl Colour {
             _ => self,
         };
         calm.towards(PAPER, 0.45)
+    }
+
+    /// That of a site that is a polygon, in a cell of this colour.
+    pub(crate) fn shaded(self) -> Self {
+        self.towards(INK, 0.35)
     }
 
     /// `share` of the way to `other`.

@@ -2,7 +2,7 @@
 
 use geo_types::{Coord, LineString, Rect, coord};
 
-use crate::colour::{CONTOUR, Colour, INK, OBSTACLE, PAPER, ROUTE};
+use crate::colour::{CONTOUR, Colour, INK, OBSTACLE, PAPER, ROUTE, SITE_LINE};
 use crate::frame::Frame;
 use crate::lettering::Lettering;
 use crate::margin::{self, Footer};
@@ -14,6 +14,8 @@ use crate::size::{Sheet, Size};
 const PADDING: f64 = 26.0;
 /// A vertex this near to the last one is dropped: it would not show at ten times the size.
 const FINEST: f64 = 0.05;
+/// The radius of a site that is a point, where there are few.
+const DOT: f64 = 4.5;
 /// A map whose height is left open is at most this many times as high as wide.
 const TALLEST: f64 = 1.2;
 
@@ -101,9 +103,9 @@ impl Tracer {
         Mark::new(Form::Lines(thinned.collect()), fill)
     }
 
-    /// Each site's dot and its radius.
+    /// The dot that each site's name stands beside, and its radius.
     fn dots(self, scene: &Scene) -> impl Iterator<Item = Option<(Coord, f64)>> {
-        let radius = 4.5 * weight(scene.sites.len());
+        let radius = DOT * weight(scene.sites.len());
         scene.sites.iter().map(move |site| Some((self.place(site.position)?, radius)))
     }
 
@@ -134,14 +136,21 @@ impl Tracer {
         let (walls, obstacles) = scene.walls_and_obstacles();
         let obstacles = obstacles.iter().map(|p| self.trace(rings([p]), Some(OBSTACLE)));
         let starts = self.starts(scene).flatten().map(|start| dot(start, PAPER));
-        let sites = self.dots(scene).zip(&scene.sites).filter_map(|(place, site)| {
-            Some(Mark { tooltip: site.label.clone(), ..dot(place?, INK) })
-        });
+        let (mut sites, mut lines, mut footprints) = (Vec::new(), Vec::new(), Vec::new());
+        for site in &scene.sites {
+            let named = |mark| Mark { tooltip: site.label.clone(), ..mark };
+            let points = site.points().filter_map(|at| self.place(at));
+            sites.extend(points.map(|at| named(dot((at, DOT * ink), INK))));
+            lines.extend(site.lines().map(|line| named(self.trace([line], None))));
+            let fill = Some(site.colour.shaded());
+            footprints.extend(site.areas().map(|area| named(self.trace(rings([area]), fill))));
+        }
         let border = Pen::new(INK, 0.7 * ink);
         vec![
             layer("ground", None, shape(Some(scene.ground))),
             layer("cells", border.filter(|_| scene.zones.is_empty()), cells.collect()),
             layer("zones", None, zones.collect()),
+            layer("footprints", Pen::new(INK, 0.8 * ink), footprints),
             layer("borders", border, borders.collect()),
             layer("subcells", Pen::faint(INK, 0.4 * ink, 0.3), subcells.collect()),
             layer("contours", Pen::faint(CONTOUR, 0.6, 0.6), contours.collect()),
@@ -153,9 +162,10 @@ impl Tracer {
                 Pen::new(INK, 2.2),
                 walls.iter().map(|w| self.trace([w], None)).collect(),
             ),
+            layer("site-lines", Pen::new(SITE_LINE, 4.0 * ink.max(0.3)), lines),
             layer("routes", Pen::new(ROUTE, 2.0 * routing), routes()),
             layer("starts", Pen::new(ROUTE, 1.8 * routing), starts.collect()),
-            layer("sites", Pen::new(PAPER, 1.2 * ink), sites.collect()),
+            layer("sites", Pen::new(PAPER, 1.2 * ink), sites),
         ]
     }
 
@@ -165,7 +175,7 @@ impl Tracer {
         for layer in &*map {
             match layer.name {
                 "routes" => lettering.avoid(&layer.marks, 8),
-                "walls" | "obstacles" => lettering.avoid(&layer.marks, 2),
+                "walls" | "obstacles" | "site-lines" => lettering.avoid(&layer.marks, 2),
                 "cells" | "shore" => lettering.avoid(&layer.marks, 1),
                 _ => {}
             }

@@ -5,7 +5,7 @@ use geodesic_voronoi_gis::internal::Region;
 use geodesic_voronoi_gis::internal::shape::length;
 use geodesic_voronoi_gis::{Column, Error, Ground, Levels, Monitor, Result, Solution};
 
-use crate::colour::{CONTOUR, INK, OBSTACLE, ROUTE};
+use crate::colour::{CONTOUR, INK, OBSTACLE, PAPER, ROUTE, SITE_LINE};
 use crate::details::{Colouring, Details};
 use crate::legend::Symbol;
 use crate::lengths::round_below;
@@ -147,9 +147,17 @@ impl Scene {
         {
             let at = placed[row].map_or(Coord { x: f64::NAN, y: f64::NAN }, |site| site.at);
             let name = std::mem::take(&mut names[row]);
-            self.sites.push(Site::new(at, name, cell.unwrap_or_else(MultiPolygon::empty)));
+            let site = Site::new(at, name, cell.unwrap_or_else(MultiPolygon::empty));
+            self.sites.push(Site { parts: solution.parts_of(row), ..site });
         }
-        self.legend.others.insert(0, (Symbol::Dot(INK), "Site".to_owned()));
+        let any = |has: fn(&Site) -> bool| self.sites.iter().any(has);
+        let symbols = [
+            any(|site| site.points().next().is_some()).then_some(Symbol::Dot(INK)),
+            any(|site| site.lines().next().is_some()).then_some(Symbol::Line(SITE_LINE, 4.0)),
+            any(|site| site.areas().next().is_some()).then(|| Symbol::area(PAPER.shaded())),
+        ];
+        let entries = symbols.into_iter().flatten().map(|symbol| (symbol, "Site".to_owned()));
+        self.legend.others.splice(..0, entries);
         Ok(())
     }
 
@@ -159,9 +167,20 @@ impl Scene {
             let first = self.subcells.len();
             for (subcell, shape) in part.diagram.subcells().zip(shapes) {
                 let previous = subcell.previous().map(|previous| first + previous.index());
-                let (site, anchor) = (part.rows[subcell.site()], subcell.anchor());
-                let distance = subcell.anchor_distance();
-                self.subcells.push(Subcell::new(shape, site, anchor, distance, previous));
+                let anchor = match subcell.anchor_line() {
+                    _ if subcell.is_footprint() => Vec::new(),
+                    Some(wall) => vec![wall.start, wall.end],
+                    None => vec![subcell.anchor()],
+                };
+                let (site, anchor_distance) =
+                    (part.rows[subcell.site()], subcell.anchor_distance());
+                self.subcells.push(Subcell {
+                    polygon: shape,
+                    site,
+                    anchor,
+                    anchor_distance,
+                    previous,
+                });
             }
         }
         Ok(())

@@ -4,11 +4,11 @@ use geo_types::{Coord, LineString};
 use geodesic_voronoi_gis::{Error, Result};
 use serde::Serialize;
 
-use crate::colour::{CONTOUR, INK, OBSTACLE, PAPER, ROUTE};
+use crate::colour::{CONTOUR, INK, OBSTACLE, PAPER, ROUTE, SITE_LINE};
 use crate::escape::Escaped;
 use crate::frame::Frame;
 use crate::legend::{Entry, Legend, Symbol};
-use crate::scene::{Scene, rings};
+use crate::scene::{Scene, Site, rings};
 
 /// Coordinates are whole steps of a grid with this many along the longer side: 1 cm in 10,000 km.
 const GRID: f64 = 1e9;
@@ -82,12 +82,17 @@ struct Data<'a> {
     subcells: Vec<Lines>,
     zones: Vec<Lines>,
     zone_colours: Vec<String>,
+    /// The parts of the sites, by their kind.
+    dots: Vec<Spot>,
+    site_lines: Vec<Lines>,
+    footprints: Vec<Lines>,
+    footprint_colours: Vec<String>,
     /// Position, label and colour.
     sites: Vec<(Spot, &'a str, String)>,
     /// Where each route starts, and the words that stand there.
     starts: Vec<(Spot, &'a str)>,
-    /// For each subcell: anchor, anchor distance, site and previous subcell.
-    anchors: Vec<(Spot, f64, usize, Option<usize>)>,
+    /// For each subcell: the ends of its anchor, anchor distance, site and previous subcell.
+    anchors: Vec<(Vec<Spot>, f64, usize, Option<usize>)>,
 }
 
 impl<'a> Data<'a> {
@@ -97,6 +102,8 @@ impl<'a> Data<'a> {
         let sites = scene.sites.iter();
         let start = |line: &LineString| snap(frame, *line.0.first()?);
         let anchors = scene.subcells.iter();
+        let spots = |points: &[Coord]| points.iter().map(|&at| snap(frame, at)).collect();
+        let footprints = || sites.clone().flat_map(|s| s.areas().map(|area| (area, s.colour)));
         Self {
             size: [frame.size.x, frame.size.y],
             step: frame.side / GRID,
@@ -110,6 +117,7 @@ impl<'a> Data<'a> {
                 "contour": CONTOUR.to_string(),
                 "obstacle": OBSTACLE.to_string(),
                 "ink": INK.to_string(),
+                "siteLine": SITE_LINE.to_string(),
                 "route": ROUTE.to_string(),
             }),
             shape: scene.shape.iter().map(|p| encode(frame, rings([p]))).collect(),
@@ -122,11 +130,15 @@ impl<'a> Data<'a> {
             starts: scene.routes.iter().map(|(line, words)| (start(line), &**words)).collect(),
             cells: scene.sites.iter().map(|site| encode(frame, rings(&site.cell))).collect(),
             subcells: scene.subcells.iter().map(|s| encode(frame, rings(&s.polygon))).collect(),
+            dots: spots(&Vec::from_iter(sites.clone().flat_map(Site::points))),
+            site_lines: sites.clone().flat_map(Site::lines).map(|l| encode(frame, [l])).collect(),
+            footprints: footprints().map(|(area, _)| encode(frame, rings([area]))).collect(),
+            footprint_colours: footprints().map(|(_, of)| of.shaded().to_string()).collect(),
             sites: sites
                 .map(|s| (snap(frame, s.position), &*s.label, s.colour.to_string()))
                 .collect(),
             anchors: anchors
-                .map(|s| (snap(frame, s.anchor), s.anchor_distance, s.site, s.previous))
+                .map(|s| (spots(&s.anchor), s.anchor_distance, s.site, s.previous))
                 .collect(),
         }
     }

@@ -44,7 +44,7 @@ mod size;
 mod svg;
 mod theme;
 
-pub use colour::{BEYOND, Colour};
+pub use colour::{BEYOND, Colour, SITE_LINE};
 pub use details::{Colouring, Details};
 pub use picture::Picture;
 pub use scene::{Scene, Site, Subcell};

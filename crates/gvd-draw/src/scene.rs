@@ -94,7 +94,10 @@ impl Scene {
 /// A site and its cell.
 #[derive(Clone, Debug)]
 pub struct Site {
+    /// Where its name stands.
     pub(crate) position: Coord,
+    /// Its points, line strings and polygons.
+    pub(crate) parts: Vec<Geometry>,
     pub(crate) label: String,
     pub(crate) cell: MultiPolygon,
     pub(crate) colour: Colour,
@@ -103,7 +106,22 @@ pub struct Site {
 impl Site {
     /// `label` is plain text. `cell` may be empty, and a site at NaN is not drawn.
     pub fn new(position: Coord, label: impl Into<String>, cell: impl Into<MultiPolygon>) -> Self {
-        Self { position, label: label.into(), cell: cell.into(), colour: GROUND }
+        let parts = vec![Geometry::Point(position.into())];
+        Self { position, parts, label: label.into(), cell: cell.into(), colour: GROUND }
+    }
+
+    pub(crate) fn points(&self) -> impl Iterator<Item = Coord> {
+        self.parts.iter().filter_map(|p| if let Geometry::Point(p) = p { Some(p.0) } else { None })
+    }
+
+    pub(crate) fn lines(&self) -> impl Iterator<Item = &LineString> {
+        self.parts
+            .iter()
+            .filter_map(|p| if let Geometry::LineString(p) = p { Some(p) } else { None })
+    }
+
+    pub(crate) fn areas(&self) -> impl Iterator<Item = &Polygon> {
+        self.parts.iter().filter_map(|p| if let Geometry::Polygon(p) = p { Some(p) } else { None })
     }
 }
 
@@ -112,7 +130,8 @@ impl Site {
 pub struct Subcell {
     pub(crate) polygon: MultiPolygon,
     pub(crate) site: usize,
-    pub(crate) anchor: Coord,
+    /// A point, both ends of a wall, or nothing for the footprint of a site.
+    pub(crate) anchor: Vec<Coord>,
     pub(crate) anchor_distance: f64,
     pub(crate) previous: Option<usize>,
 }
@@ -127,7 +146,7 @@ impl Subcell {
         anchor_distance: f64,
         previous: Option<usize>,
     ) -> Self {
-        Self { polygon: polygon.into(), site, anchor, anchor_distance, previous }
+        Self { polygon: polygon.into(), site, anchor: vec![anchor], anchor_distance, previous }
     }
 }
 

@@ -16,8 +16,8 @@ use crate::marks::{Form, Layer, Mark, Pen, Text};
 /// In a layer with more marks, so many share an element: readers of SVG stop at a million.
 const MOST_ELEMENTS: usize = 5000;
 
-/// Barriers may reach beyond the shape, and are cut off at the map's edge.
-const CLIPPED: [&str; 2] = ["walls", "obstacles"];
+/// Barriers and sites may reach beyond the shape, and are cut off at the map's edge.
+const CLIPPED: [&str; 4] = ["walls", "obstacles", "footprints", "site-lines"];
 
 impl Figure {
     pub fn svg(&self) -> String {
@@ -56,8 +56,8 @@ fn write_layer(out: &mut String, Layer { name, pen, marks }: &Layer) -> Result {
         write!(out, r#" clip-path="url(#room)""#)?;
     }
     writeln!(out, ">")?;
-    // Obstacles may overlap, and in one path they would cancel.
-    let is_crowd = marks.len() > MOST_ELEMENTS && *name != "obstacles";
+    // These may overlap, and in one path they would cancel.
+    let is_crowd = marks.len() > MOST_ELEMENTS && !["obstacles", "footprints"].contains(name);
     let mut crowds = BTreeMap::<_, Vec<_>>::new();
     for mark in marks {
         match mark.form {

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use geo_types::Geometry;
 use geodesic_voronoi_gis::{Monitor, Result, Solution, TableOptions};
-use gvd_draw::{BEYOND, Details, Scene};
+use gvd_draw::{BEYOND, Details, SITE_LINE, Scene};
 use pyo3::prelude::*;
 
 use crate::errors::raise;
@@ -51,6 +51,28 @@ pub(crate) fn outline(max_distance: Option<f64>, tolerance: Option<f64>) -> Tabl
 impl Diagram {
     fn sites(&self) -> Table<f64> {
         Table::points(self.0.sites().into_iter())
+    }
+
+    fn first_rows(&self) -> Option<Vec<usize>> {
+        self.0.first_rows()
+    }
+
+    /// The polygons, lines and points of all sites.
+    fn site_parts(&self) -> (Packed, Packed, Table<f64>) {
+        let (mut areas, mut lines, mut points) = (Vec::new(), Vec::new(), Vec::new());
+        for (site, placed) in self.0.placed().iter().enumerate() {
+            let Some(region) = placed.map(|at| &self.0.ground().regions()[at.region]) else {
+                continue;
+            };
+            for part in self.0.parts_of(site) {
+                match part {
+                    Geometry::Point(at) => points.push(Some(region.restore_point(at.0))),
+                    Geometry::Polygon(_) => areas.push(region.restore(part)),
+                    _ => lines.push(region.restore(part)),
+                }
+            }
+        }
+        (Packed::areas(areas), Packed::lines(lines), Table::points(points.into_iter()))
     }
 
     fn snap_distances(&self) -> Column<f64> {
@@ -199,17 +221,17 @@ impl Diagram {
         Packed::lines(self.0.ground().walls())
     }
 
-    /// Of each cell, of what reaches no site, and of what lies beyond `limit`.
+    /// Of each cell, of what reaches no site, of what lies beyond `limit`, and of lines that are sites.
     fn colours(
         &self,
         py: Python<'_>,
         limit: Option<f64>,
-    ) -> PyResult<(Vec<String>, String, String)> {
+    ) -> PyResult<(Vec<String>, String, String, String)> {
         self.run(py, move |solution, monitor| {
             let details = Details { options: outline(limit, None), ..Details::default() };
             let scene = Scene::of_diagram(solution, &details, monitor)?;
             let cells = scene.colours().iter().map(ToString::to_string).collect();
-            Ok((cells, scene.ground().to_string(), BEYOND.to_string()))
+            Ok((cells, scene.ground().to_string(), BEYOND.to_string(), SITE_LINE.to_string()))
         })
     }
 

@@ -3,7 +3,6 @@
 use std::iter::zip;
 use std::sync::Arc;
 
-use geo_types::{Geometry, GeometryCollection};
 use geodesic_voronoi_gis::{DiagramOptions, Engine, Error, Ground, Input, Job, TableOptions};
 use numpy::{PyArrayMethods, PyReadonlyArray1};
 use pyo3::prelude::*;
@@ -12,7 +11,9 @@ use crate::batch;
 use crate::diagram::{Diagram, outline};
 use crate::errors::raise;
 use crate::points::{Points, System, in_system};
-use crate::ragged::{Areas, Fields, Lines, Packed, Table, fields, read_areas, read_lines};
+use crate::ragged::{
+    Areas, Fields, Lines, Packed, Table, features, fields, read_areas, read_lines,
+};
 use crate::worker::run;
 
 #[pyclass(frozen)]
@@ -103,19 +104,10 @@ impl Domain {
 
     fn matrix(&self, py: Python<'_>, starts: Points, ends: Option<Points>) -> PyResult<Table<f64>> {
         let (ground, starts, ends) = (self.0.clone(), starts.0, ends.map(|ends| ends.0));
-        let shape = [starts.len(), ends.as_ref().unwrap_or(&starts).len()];
         run(py, move |monitor| {
-            Ok(Table { values: ground.matrix_values(starts, ends, monitor)?, shape })
+            let (height, (values, width)) =
+                (starts.len(), ground.matrix_values(starts, ends, monitor)?);
+            Ok(Table { values, shape: [height, width] })
         })
     }
-}
-
-/// Puts each member back in the feature that it came from, so that messages count as the user does.
-fn features(members: impl Iterator<Item = (usize, Geometry)>) -> Vec<Geometry> {
-    let mut features = Vec::new();
-    for (feature, member) in members {
-        features.resize_with(features.len().max(feature + 1), GeometryCollection::default);
-        features[feature].0.push(member);
-    }
-    features.into_iter().map(Geometry::GeometryCollection).collect()
 }

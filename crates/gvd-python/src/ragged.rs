@@ -1,6 +1,8 @@
 //! Geometry as flat arrays, in the layout of `_ragged.py`.
 
-use geo_types::{Coord, Geometry, LineString, MultiLineString, MultiPolygon, Polygon};
+use geo_types::{
+    Coord, Geometry, GeometryCollection, LineString, MultiLineString, MultiPolygon, Polygon,
+};
 use geodesic_voronoi_gis::Value;
 use numpy::{Element, IntoPyArray, PyArray2, PyArrayMethods, PyReadonlyArray1, PyReadonlyArray2};
 use pyo3::exceptions::PyValueError;
@@ -28,6 +30,16 @@ pub(crate) fn read_areas((xy, rings, polygons, areas): &Areas<'_>) -> PyResult<V
 pub(crate) fn read_lines((xy, lines, multilines): &Lines<'_>) -> PyResult<Vec<Geometry>> {
     let lines = group(read_points(xy)?, lines, LineString)?;
     group(lines, multilines, |lines| MultiLineString(lines).into())
+}
+
+/// Puts each member back in the feature that it came from, so that messages count as the user does.
+pub(crate) fn features(members: impl Iterator<Item = (usize, Geometry)>) -> Vec<Geometry> {
+    let mut features = Vec::new();
+    for (feature, member) in members {
+        features.resize_with(features.len().max(feature + 1), GeometryCollection::default);
+        features[feature].0.push(member);
+    }
+    features.into_iter().map(Geometry::GeometryCollection).collect()
 }
 
 fn group<T, U>(items: Vec<T>, starts: &Starts<'_>, make: impl Fn(Vec<T>) -> U) -> PyResult<Vec<U>> {
@@ -129,8 +141,11 @@ impl From<Steps> for geodesic_voronoi_gis::Levels {
 pub(crate) type Fields = Vec<(String, Column<f64>)>;
 
 pub(crate) fn fields(columns: &[geodesic_voronoi_gis::Column]) -> Fields {
-    let numbers =
-        |values: &[Value]| values.iter().map(|v| v.number().unwrap_or(f64::NAN)).collect();
+    let number = |value: &Value| match value {
+        Value::Bool(is_so) => f64::from(*is_so),
+        _ => value.number().unwrap_or(f64::NAN),
+    };
+    let numbers = |values: &[Value]| values.iter().map(number).collect();
     columns.iter().map(|column| (column.name.clone(), numbers(&column.values))).collect()
 }
 

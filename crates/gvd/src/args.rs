@@ -200,6 +200,8 @@ pub struct Distance {
 #[derive(Args)]
 #[command(mut_arg("sites_crs", |flag| flag.help("The coordinate system of FROM")))]
 #[command(mut_arg("sites_layer", |flag| flag.help("The layer or sheet of FROM")))]
+#[command(mut_arg("group", |flag| flag.requires("to")))]
+#[command(mut_arg("all_kinds", |flag| flag.requires("to")))]
 #[command(mut_arg("points_crs", |flag| flag.help("The coordinate system of TO")))]
 #[command(mut_arg("points_layer", |flag| flag.help("The layer or sheet of TO")))]
 #[command(mut_arg("output", |flag| flag.help(Offer::Table.help())))]
@@ -208,8 +210,10 @@ pub struct Matrix {
     pub common: Common,
     /// The points to start from
     pub from: PathBuf,
-    /// The points to go to [default: the same]
+    /// The points, lines or polygons to go to [default: the same]
     pub to: Option<PathBuf>,
+    #[command(flatten)]
+    pub kinds: SiteArgs,
     /// Write a row for each start and a column for each end
     #[arg(long)]
     pub wide: bool,
@@ -223,8 +227,10 @@ pub struct Matrix {
 /// What every command that builds a diagram takes.
 #[derive(Args)]
 pub struct DiagramArgs {
-    /// The sites: points, or a table with coordinates
+    /// The sites: points, lines or polygons, or a table with coordinates
     pub sites: PathBuf,
+    #[command(flatten)]
+    pub kinds: SiteArgs,
     /// Each site starts later by the distance in this column
     #[arg(long, value_name = "COLUMN")]
     pub offset: Option<String>,
@@ -234,6 +240,17 @@ pub struct DiagramArgs {
     /// Write sizes, operation counts and timings as JSON
     #[arg(long, value_name = "FILE", help_heading = "Output")]
     pub stats: Option<PathBuf>,
+}
+
+/// Which features make the sites, or TO of a matrix.
+#[derive(Args)]
+pub struct SiteArgs {
+    /// Make one site of all rows that share a value in this column
+    #[arg(long, value_name = "COLUMN")]
+    pub group: Option<String>,
+    /// Take the lines and polygons of a layer that also holds points
+    #[arg(long, help_heading = "Input")]
+    pub all_kinds: bool,
 }
 
 const COLOUR: &str = "Colour by `site`, by `distance`, or by a column of the sites or cells";

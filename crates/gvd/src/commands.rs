@@ -146,7 +146,11 @@ impl Run<'_> {
 
     fn matrix(&mut self, args: &args::Matrix) -> Result<()> {
         let mut sources = vec![Source::sites(&args.from, &args.common)];
-        sources.extend(args.to.iter().map(|to| Source::points(to, Content::Points, &args.source)));
+        sources.extend(
+            args.to.iter().map(|to| {
+                Source::points(to, Content::Points, &args.source).of_any_kind(&args.kinds)
+            }),
+        );
         let (ground, Loaded { mut points, .. }) = self.load(&sources)?;
         let options = args.label.iter().fold(TableOptions::default(), TableOptions::label);
         let (from, monitor) = (points.remove(0), &mut self.console.monitor);
@@ -161,7 +165,9 @@ impl<'a> Run<'a> {
     where
         'a: 'b,
     {
-        Source::sites(&args.sites, self.parts.common).numeric(args.offset.as_ref())
+        Source::sites(&args.sites, self.parts.common)
+            .numeric(args.offset.as_ref())
+            .of_any_kind(&args.kinds)
     }
 
     fn load(&mut self, sources: &[Source]) -> Result<(Ground, Loaded)> {

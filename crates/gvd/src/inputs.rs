@@ -6,7 +6,7 @@ use std::time::Instant;
 use geodesic_voronoi_gis::{Input, Job, Outside};
 use gvd_io::{Content, CrsClaim, Error, Layer, Plan, Reader, Result};
 
-use crate::args::{self, Common, PointsSource, System};
+use crate::args::{self, Common, PointsSource, SiteArgs, System};
 use crate::console::Console;
 use crate::output::Output;
 
@@ -20,21 +20,35 @@ pub struct Source<'a> {
     flag: Option<&'a System>,
     /// A column that must hold numbers.
     numeric: Option<&'a String>,
+    /// If lines and polygons will do too.
+    kinds: Option<&'a SiteArgs>,
 }
 
 impl<'a> Source<'a> {
     pub fn sites(path: &'a Path, common: &'a Common) -> Self {
         let (layer, flag) = (common.sites_layer.as_ref(), common.sites_crs.as_ref());
-        Self { path, content: Content::Points, role: "sites", layer, flag, numeric: None }
+        Self {
+            path,
+            content: Content::Points,
+            role: "sites",
+            layer,
+            flag,
+            numeric: None,
+            kinds: None,
+        }
     }
 
     pub fn points(path: &'a Path, content: Content, source: &'a PointsSource) -> Self {
         let (layer, flag) = (source.points_layer.as_ref(), source.points_crs.as_ref());
-        Self { path, content, role: "points", layer, flag, numeric: None }
+        Self { path, content, role: "points", layer, flag, numeric: None, kinds: None }
     }
 
     pub fn numeric(self, numeric: Option<&'a String>) -> Self {
         Self { numeric, ..self }
+    }
+
+    pub fn of_any_kind(self, kinds: &'a SiteArgs) -> Self {
+        Self { kinds: Some(kinds), ..self }
     }
 
     fn read(
@@ -61,6 +75,7 @@ impl<'a> Source<'a> {
             .replaced(output.replaces(self.path))
             .unit(common.dxf_unit)
             .encoding(common.encoding.as_deref())?;
+        let reader = self.kinds.iter().fold(reader, |reader, kinds| reader.sites(kinds.all_kinds));
         let layer = reader.read_with(self.path, plan, &mut console.monitor.notes)?;
         output.spare(self.path, &layer.name)?;
         Ok(File { layer, name, flag: self.flag.cloned() })
@@ -131,6 +146,7 @@ impl Loaded {
             layer,
             flag: None,
             numeric: None,
+            kinds: None,
         };
         let domain =
             shapes(&common.domain, Content::Polygons, "domain", common.domain_layer.as_ref());
@@ -157,8 +173,13 @@ impl Loaded {
             args::Outside::Skip => Outside::Skip,
             args::Outside::Snap => Outside::Snap,
         });
-        let points = files.into_iter().map(|file| {
+        let points = files.into_iter().zip(sources).map(|(file, source)| {
             let input = outside.into_iter().fold(file.into_input(), Input::outside);
+            let input = source
+                .kinds
+                .and_then(|kinds| kinds.group.as_ref())
+                .into_iter()
+                .fold(input, Input::group);
             common.max_snap.into_iter().fold(input, Input::max_snap)
         });
         let (points, seconds) = (points.collect(), start.elapsed().as_secs_f64());

@@ -34,7 +34,11 @@ fn by_library(job: &Value) -> Result<Outcome> {
         None => input,
     };
     let points = |key: &str| {
-        let input = in_system(Input::points(pairs(&job[key])), "points_crs");
+        let input = match key == "points" && job["sites"].is_array() {
+            true => shapes("sites", Content::Barriers).unwrap(),
+            false => Input::points(pairs(&job[key])),
+        };
+        let input = in_system(input, "points_crs");
         let input = if job["outside"] == "snap" { input.outside(Outside::Snap) } else { input };
         job["max_snap"].as_f64().into_iter().fold(input, Input::max_snap)
     };
@@ -59,14 +63,21 @@ fn by_library(job: &Value) -> Result<Outcome> {
 }
 
 fn by_command(job: &Value) -> Outcome {
-    let [domain, barriers] = ["domain", "barriers"].map(|key| texts(&job[key]).join("\n"));
+    let [domain, barriers, sites] =
+        ["domain", "barriers", "sites"].map(|key| texts(&job[key]).join("\n"));
     let [points, queries] = ["points", "queries"].map(|key| {
         let rows = pairs(&job[key]).into_iter().map(|(x, y)| format!("{x},{y}\n"));
         "x,y\n".to_owned() + &rows.collect::<String>()
     });
-    let files =
-        [("d.wkt", &*domain), ("b.wkt", &barriers), ("p.csv", &points), ("q.csv", &queries)];
-    let mut line = format!("{} --quiet --format=csv d.wkt p.csv", job["run"].as_str().unwrap());
+    let files = [
+        ("d.wkt", &*domain),
+        ("b.wkt", &barriers),
+        ("p.csv", &points),
+        ("s.wkt", &sites),
+        ("q.csv", &queries),
+    ];
+    let sites = if sites.is_empty() { "p.csv" } else { "s.wkt" };
+    let mut line = format!("{} --quiet --format=csv d.wkt {sites}", job["run"].as_str().unwrap());
     for (key, words) in [
         ("queries", "q.csv"),
         ("barriers", "--barriers=b.wkt"),

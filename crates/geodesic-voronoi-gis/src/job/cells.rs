@@ -18,6 +18,17 @@ struct Measures {
     farthest: Option<(Coord, f64)>,
 }
 
+/// What the paths of a subcell come from last, in the input's coordinates.
+#[derive(Clone, Copy)]
+struct Anchor {
+    site: usize,
+    /// A footprint has none.
+    start: Option<Coord>,
+    /// Of a wall.
+    end: Option<Coord>,
+    distance: f64,
+}
+
 /// For each site as given, its cell and what was made of that in the plane.
 struct ReadCells<R> {
     shapes: Vec<Option<Geometry>>,
@@ -60,6 +71,9 @@ impl Solution {
     /// A row for each part of a cell whose paths make the same last bend: its polygon, `site`,
     /// `anchor_x`, `anchor_y` and `anchor_distance`. It heeds `tolerance`.
     ///
+    /// With lines or polygons as sites there are three more. An anchor that is a wall of a site ends
+    /// at `anchor_x2`, `anchor_y2`. A `footprint` is a polygon's own area, and has no anchor.
+    ///
     /// # Errors
     /// As for [`cells`](Self::cells).
     pub fn subcells(&self, options: &TableOptions, monitor: &mut Monitor) -> Result<Layer> {
@@ -71,8 +85,13 @@ impl Solution {
             rest.extend(drawn.unreached);
             for (subcell, shape) in part.diagram.subcells().zip(drawn.faces) {
                 if shape.is_some() {
-                    let anchor = outgoing.region.restore_point(subcell.anchor());
-                    rows.push(Some((part.rows[subcell.site()], anchor, subcell.anchor_distance())));
+                    let restore = |at| outgoing.region.restore_point(at);
+                    rows.push(Some(Anchor {
+                        site: part.rows[subcell.site()],
+                        start: (!subcell.is_footprint()).then(|| restore(subcell.anchor())),
+                        end: subcell.anchor_line().map(|wall| restore(wall.end)),
+                        distance: subcell.anchor_distance(),
+                    }));
                     table.geometries.push(shape);
                 }
             }
@@ -81,12 +100,23 @@ impl Solution {
             table.geometries.push(Some(rest));
             rows.push(None);
         }
+        let reals =
+            |name, read: fn(Anchor) -> _| Column::reals(name, rows.iter().map(|&row| read(row?)));
         table.columns = vec![
-            Column::indices("site", rows.iter().map(|&row| Some(row?.0))),
-            Column::reals("anchor_x", rows.iter().map(|&row| Some(row?.1.x))),
-            Column::reals("anchor_y", rows.iter().map(|&row| Some(row?.1.y))),
-            Column::reals("anchor_distance", rows.iter().map(|&row| Some(row?.2))),
+            Column::indices("site", rows.iter().map(|&row| Some(row?.site))),
+            reals("anchor_x", |anchor| Some(anchor.start?.x)),
+            reals("anchor_y", |anchor| Some(anchor.start?.y)),
+            reals("anchor_distance", |anchor| Some(anchor.distance)),
         ];
+        if self.has_walls() {
+            let is_footprint =
+                |row: &Option<Anchor>| row.map_or(Value::Null, |a| Value::Bool(a.start.is_none()));
+            table.columns.extend([
+                reals("anchor_x2", |anchor| Some(anchor.end?.x)),
+                reals("anchor_y2", |anchor| Some(anchor.end?.y)),
+                Column::new("footprint", rows.iter().map(is_footprint)),
+            ]);
+        }
         Ok(table)
     }
 

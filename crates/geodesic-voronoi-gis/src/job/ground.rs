@@ -18,11 +18,13 @@ pub struct Ground {
     name: Arc<str>,
     pub(super) regions: Arc<[Region]>,
     pub(super) system: Arc<System>,
+    /// Whether invalid polygons among the sites are mended.
+    pub(super) repair: bool,
 }
 
 impl Ground {
-    pub(super) fn new(name: String, regions: Vec<Region>, system: System) -> Self {
-        Self { name: name.into(), regions: regions.into(), system: system.into() }
+    pub(super) fn new(name: String, regions: Vec<Region>, system: System, repair: bool) -> Self {
+        Self { name: name.into(), regions: regions.into(), system: system.into(), repair }
     }
 
     /// The coordinate system, or `None` for a plain plane.

@@ -8,7 +8,7 @@ use crate::{Column, Crs, CrsClaim, Error, Layer, Outside, Result, Value};
 
 const NOWHERE: Coord = Coord { x: f64::NAN, y: f64::NAN };
 
-/// A domain, barriers or points, with what is to be said about them.
+/// A domain, barriers, sites or points, with what is to be said about them.
 ///
 /// ```
 /// use geodesic_voronoi_gis::{Crs, Input, Outside};
@@ -29,11 +29,15 @@ pub struct Input {
     pub(super) system: Option<Option<Crs>>,
     pub(super) outside: Option<Outside>,
     pub(super) max_snap: Option<f64>,
+    pub(super) group: Option<String>,
+    /// For each feature its index as it was given, if that may be another.
+    origins: Vec<usize>,
 }
 
 impl Input {
-    /// Features with attributes, which come back in the tables of results. Where points are
-    /// wanted, a feature that is no `Point` has no coordinates.
+    /// Features with attributes, which come back in the tables of results. Sites may be of any
+    /// kind, and each point of a multipoint is one. Where points are wanted, a feature that is no
+    /// `Point` has no coordinates.
     pub fn new(layer: Layer) -> Self {
         Self { layer, ..Self::default() }
     }
@@ -76,6 +80,30 @@ impl Input {
         Self { max_snap: Some(distance), ..self }
     }
 
+    /// Makes one site, with one cell, of all features that share a value in this column. It has the
+    /// attributes of the first, and sites are numbered in that order.
+    ///
+    /// ```
+    /// use geo_types::{Rect, wkt};
+    /// use geodesic_voronoi_gis::{Column, Input, Job, Layer, Monitor, Value};
+    ///
+    /// let mut exits = Layer::default();
+    /// let doors = [wkt!(LINESTRING(0. 0., 0. 1.)), wkt!(LINESTRING(4. 0., 4. 1.)), wkt!(LINESTRING(8. 0., 8. 1.))];
+    /// exits.geometries = doors.map(|door| Some(door.into())).into();
+    /// exits.columns.push(Column::new("stair", ["A", "B", "A"].map(|name| Value::Text(name.into()))));
+    ///
+    /// let monitor = &mut Monitor::default();
+    /// let hall = Job::new(Input::shapes([Rect::new((0.0, 0.0), (8.0, 1.0))])).prepare(&[], monitor)?;
+    /// let solution = hall.voronoi(Input::new(exits).group("stair"), &Default::default(), monitor)?;
+    /// let cells = solution.cells(&Default::default(), monitor)?;
+    /// assert_eq!(cells.column("area").unwrap().values, [4.0, 4.0].map(Value::from));
+    /// # Ok::<(), geodesic_voronoi_gis::Error>(())
+    /// ```
+    #[must_use]
+    pub fn group(self, column: impl Into<String>) -> Self {
+        Self { group: Some(column.into()), ..self }
+    }
+
     /// The number of features.
     pub fn len(&self) -> usize {
         self.bare.as_ref().map_or_else(|| self.layer.len(), Vec::len)
@@ -113,7 +141,20 @@ impl Input {
 
     /// Where a feature stands, for messages.
     pub(super) fn place_of(&self, feature: usize, noun: &str) -> String {
+        let feature = self.origins.get(feature).copied().unwrap_or(feature);
         if self.is_bare() { format!("{noun} {feature}") } else { self.layer.place_of(feature) }
+    }
+
+    pub(super) fn is_of_points(&self) -> bool {
+        self.layer.geometries.iter().flatten().all(|shape| matches!(shape, Geometry::Point(_)))
+    }
+
+    /// The attributes of some features. Messages still name them as they were given.
+    pub(super) fn pick(&self, origins: Vec<usize>) -> Self {
+        let pick = |column: &Column| column.pick(origins.iter().copied().map(Some));
+        let columns = self.layer.columns.iter().map(pick).collect();
+        let layer = Layer { columns, lines: self.layer.lines.clone(), ..Layer::default() };
+        Self { name: self.name.clone(), layer, origins, outside: self.outside, ..Self::default() }
     }
 
     pub(super) fn require_whole_columns(&self) -> Result<()> {

@@ -1,5 +1,7 @@
 //! The distance from every point to every other.
 
+use geo_types::Geometry;
+use geodesic_voronoi::Options;
 use rayon::prelude::*;
 
 use super::points::{NO_PATH, Points, Role, warn_of_unreachable};
@@ -13,7 +15,8 @@ const MOST_AS_NUMBERS: usize = 500;
 impl Ground {
     /// A row for each pair, with `from`, `to` and `distance`; or with `wide`, a row for each start
     /// and a column for each end. Points go by their index, or by `label`. Without `ends`, the
-    /// starts are the ends too and the distances are exactly symmetric.
+    /// starts are the ends too and the distances are exactly symmetric. `ends` may be all
+    /// that sites may: lines, polygons and groups too.
     ///
     /// ```
     /// use geo_types::wkt;
@@ -70,16 +73,17 @@ impl Ground {
         Ok(table)
     }
 
-    /// The distances of [`matrix`](Self::matrix) alone, row by row, with NaN for none.
+    /// The distances of [`matrix`](Self::matrix) alone, row by row, with NaN for none, and
+    /// the length of a row.
     #[doc(hidden)]
     pub fn matrix_values(
         &self,
         starts: Input,
         ends: Option<Input>,
         monitor: &mut Monitor,
-    ) -> Result<Vec<f64>> {
+    ) -> Result<(Vec<f64>, usize)> {
         let (from, to) = self.place_sides(starts, ends, MOST_AS_NUMBERS, monitor)?;
-        self.all_distances(&from, to.as_ref(), monitor)
+        Ok((self.all_distances(&from, to.as_ref(), monitor)?, to.unwrap_or(from).placed.len()))
     }
 
     fn place_sides(
@@ -98,7 +102,7 @@ impl Ground {
             return Err(starts.blame(Error::of(ErrorKind::Limit, fault)));
         }
         let starts = self.place(starts, Role::Starts, monitor)?;
-        Ok((starts, ends.map(|ends| self.place(ends, Role::Queries, monitor)).transpose()?))
+        Ok((starts, ends.map(|ends| self.place_sites(ends, Role::Queries, monitor)).transpose()?))
     }
 
     fn all_distances(
@@ -110,7 +114,7 @@ impl Ground {
         let to = ends.unwrap_or(from);
         let (height, width) = (from.placed.len(), to.placed.len());
         // The work grows with the number of starts, and a path is as long either way.
-        let mut values = if width < height {
+        let mut values = if width < height || !to.shapes.is_empty() {
             let turned = self.rows(to, from, monitor)?;
             (0..height * width).map(|k| turned[k % width * height + k / width]).collect()
         } else {
@@ -131,12 +135,26 @@ impl Ground {
         monitor.progress.begin("measuring from each point", Some(from.placed.len()))?;
         let groups = to.by_region(self.regions.len());
         let mut values = vec![f64::NAN; from.placed.len() * to.placed.len()];
-        let rows = values.par_chunks_mut(to.placed.len().max(1)).zip(&from.placed);
-        rows.try_for_each(|(row, start)| {
+        let rows = values.par_chunks_mut(to.placed.len().max(1)).zip(&from.placed).enumerate();
+        rows.try_for_each(|(index, (row, start))| {
             monitor.progress.advance(1)?;
             let Some(start) = start else { return Ok(()) };
             let (indices, places) = &groups[start.region];
-            let distances = self.regions[start.region].domain().distances(start.at, places)?;
+            let domain = self.regions[start.region].domain();
+            let distances = match from.shapes.get(index).and_then(Option::as_ref) {
+                None | Some(Geometry::Point(_)) => domain.distances(start.at, places)?,
+                Some(shape) => {
+                    let how = Options::default().progress(monitor.progress.nested());
+                    let diagram = domain.voronoi_of(std::slice::from_ref(shape), &how);
+                    let explain = |e| self.explain(e, (&from.input, &[index]), monitor.spelling);
+                    let diagram = diagram.map_err(explain)?;
+                    diagram
+                        .nearest_all(places)
+                        .iter()
+                        .map(|at| Some(at.as_ref()?.distance()))
+                        .collect()
+                }
+            };
             indices.iter().zip(distances).for_each(|(&k, d)| row[k] = d.unwrap_or(f64::NAN));
             Ok::<_, Error>(())
         })?;

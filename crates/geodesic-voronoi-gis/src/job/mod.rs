@@ -5,15 +5,18 @@ mod batch;
 mod cells;
 mod distances;
 mod ground;
+mod groups;
 mod input;
 mod levels;
 mod lines;
 mod matrix;
 mod monitor;
 mod nearest;
+mod offsets;
 mod options;
 mod points;
 mod raster;
+mod sites;
 mod solution;
 mod systems;
 
@@ -67,7 +70,7 @@ impl Job {
         Self { barriers: Some(barriers), ..self }
     }
 
-    /// Whether an invalid polygon is mended with a warning, not refused.
+    /// Whether an invalid polygon is mended with a warning, not refused. That holds for sites too.
     #[must_use]
     pub fn repair(self, repair: bool) -> Self {
         Self { repair, ..self }
@@ -114,7 +117,7 @@ impl Job {
         };
         let regions = regions.map_err(|error| self.explain(error, is_several, monitor))?;
         monitor.progress.advance(1)?;
-        Ok(Ground::new(self.domain.name, regions, system))
+        Ok(Ground::new(self.domain.name, regions, system, self.repair))
     }
 
     fn explain(&self, error: Error, is_several: bool, monitor: &Monitor) -> Error {

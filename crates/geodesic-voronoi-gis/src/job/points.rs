@@ -1,7 +1,8 @@
-//! An input of points, with the place of each in the regions.
+//! An input of points or sites, with the place of each in the regions.
 
-use geo_types::Coord;
+use geo_types::{Coord, Geometry};
 
+use super::groups::Members;
 use super::{Ground, Input, Monitor};
 use crate::message::Spelling;
 use crate::region::{Placed, Placer};
@@ -23,10 +24,39 @@ pub(super) struct Points {
     pub placed: Vec<Option<Placed>>,
     /// The system that they are in, if it is not the domain's.
     pub crs: Option<Crs>,
+    /// For each site its shape in the plane. It is empty if each row is one point.
+    pub shapes: Vec<Option<Geometry>>,
+    /// The rows of each site, unless each row is one point.
+    pub members: Option<Members>,
+}
+
+impl Role {
+    fn noun(self) -> &'static str {
+        if self == Self::Sites { "site" } else { "point" }
+    }
 }
 
 impl Ground {
     pub(super) fn place(&self, input: Input, role: Role, monitor: &mut Monitor) -> Result<Points> {
+        if input.group.is_some() {
+            return Err(input.blame(Error::new("only sites can be grouped; leave out the group")));
+        }
+        let (placer, crs) = self.placer(&input, role, monitor)?;
+        let (is_pairs, noun) = (role == Role::Pairs, role.noun());
+        let label = |index: usize| input.place_of(if is_pairs { index / 2 } else { index }, noun);
+        let placer = placer.crs(crs.as_ref()).label(&label);
+        let placed = placer.place(&self.regions, &input.coordinates(is_pairs), &mut monitor.notes);
+        let placed = placed.map_err(|error| input.blame(error))?;
+        Ok(Points { placed, input, crs, shapes: Vec::new(), members: None })
+    }
+
+    /// What places an input as it asks, and its system if that is not the domain's.
+    pub(super) fn placer(
+        &self,
+        input: &Input,
+        role: Role,
+        monitor: &mut Monitor,
+    ) -> Result<(Placer<'static>, Option<Crs>)> {
         monitor.progress.begin("placing points", None)?;
         input.require_whole_columns()?;
         let (spelling, is_sites) = (monitor.spelling, role == Role::Sites);
@@ -36,20 +66,14 @@ impl Ground {
             let (name, snap) = (spelling.name("max-snap"), spelling.option("outside", "snap"));
             return Err(Error::new(format!("{name} must be at least 0, and needs {snap}")));
         }
-        let noun = if is_sites { "site" } else { "point" };
         let crs_option = match (role, spelling) {
             (Role::Sites, _) | (Role::Starts, Spelling::Flags) => "sites-crs",
             _ => "points-crs",
         };
         let unnamed = if is_sites { "the set of sites" } else { "the set of points" };
-        let crs = self.system.of_other(input.name_or(unnamed), &input, monitor)?;
-
-        let is_pairs = role == Role::Pairs;
-        let label = |index: usize| input.place_of(if is_pairs { index / 2 } else { index }, noun);
-        let placer = Placer::default().crs(crs.as_ref()).outside(outside).max_snap(input.max_snap);
-        let placer = placer.noun(noun, crs_option).label(&label).spelling(spelling);
-        let placed = placer.place(&self.regions, &input.coordinates(is_pairs), &mut monitor.notes);
-        Ok(Points { placed: placed.map_err(|error| input.blame(error))?, input, crs })
+        let crs = self.system.of_other(input.name_or(unnamed), input, monitor)?;
+        let placer = Placer::default().outside(outside).max_snap(input.max_snap);
+        Ok((placer.noun(role.noun(), crs_option).spelling(spelling), crs))
     }
 
     /// The columns that tell how some of `points` were placed: `domain` where features are kept

@@ -2,16 +2,17 @@
 
 use std::collections::BTreeMap;
 
-use geo_types::Coord;
+use geo_types::{Coord, Geometry};
 use geodesic_voronoi::{Cell, Diagram, Options};
 
-use super::options::{Offsets, positive};
+use super::options::positive;
 use super::points::{Points, Role};
-use super::{DiagramOptions, Ground, Input, Monitor, TableOptions};
+use super::{DiagramOptions, Ground, Input, Monitor, TableOptions, offsets};
 use crate::message::Spelling;
 use crate::outgoing::Outgoing;
 use crate::region::Placed;
-use crate::{Column, Error, ErrorKind, Result, Value, rounded};
+use crate::shape::take_apart;
+use crate::{Column, Error, ErrorKind, Result, rounded};
 
 /// Which site each point of a [`Ground`] reaches first. A site goes by its index in the input, even
 /// if others before it were skipped.
@@ -34,11 +35,12 @@ pub struct Part {
 }
 
 impl Ground {
-    /// Builds the certified diagram of `sites`. The [crate's example](crate) shows it.
+    /// Builds the certified diagram of `sites`: points, lines and polygons, of which what lies
+    /// outside is cut off. The [crate's example](crate) shows it.
     ///
     /// # Errors
     /// If there are no sites or none is in the domain, one is outside and is not to be skipped or
-    /// snapped, an offset is no number, or the work is cancelled.
+    /// snapped, a polygon is invalid and is not to be repaired, an offset is no number, or the work is cancelled.
     pub fn voronoi(
         &self,
         sites: Input,
@@ -64,8 +66,9 @@ impl Ground {
         options: &DiagramOptions,
         monitor: &mut Monitor,
     ) -> Result<Solution> {
-        let sites = self.place(sites, Role::Sites, monitor)?;
-        let offsets = options.offsets.as_ref().map(|o| offsets(o, &sites, monitor)).transpose()?;
+        let sites = self.place_sites(sites, Role::Sites, monitor)?;
+        let offsets =
+            options.offsets.as_ref().map(|o| offsets::of_sites(o, &sites, monitor)).transpose()?;
         let mut parts = Vec::new();
         for (region, (rows, places)) in sites.by_region(self.regions.len()).into_iter().enumerate()
         {
@@ -77,8 +80,15 @@ impl Ground {
             if let Some(offsets) = &offsets {
                 how = how.offsets(rows.iter().map(|&row| offsets[row]).collect());
             }
-            let diagram = self.regions[region].domain().voronoi_with(&places, &how);
-            let diagram = diagram.map_err(|error| self.explain(error, &rows, monitor.spelling))?;
+            let domain = self.regions[region].domain();
+            let diagram = if sites.shapes.is_empty() {
+                domain.voronoi_with(&places, &how)
+            } else {
+                let shapes = rows.iter().filter_map(|&row| sites.shapes[row].clone());
+                domain.voronoi_of(&Vec::from_iter(shapes), &how)
+            };
+            let diagram = diagram
+                .map_err(|error| self.explain(error, (&sites.input, &rows), monitor.spelling))?;
             parts.push(Part { region, diagram, rows });
         }
         let keep_unreached = options.keep_unreached;
@@ -90,38 +100,31 @@ impl Ground {
         Ok(solution)
     }
 
-    fn explain(&self, error: geodesic_voronoi::Error, rows: &[usize], spelling: Spelling) -> Error {
+    pub(super) fn explain(
+        &self,
+        error: geodesic_voronoi::Error,
+        (sites, rows): (&Input, &[usize]),
+        spelling: Spelling,
+    ) -> Error {
         use geodesic_voronoi::Error::{
-            OffsetNotFinite, SweepNeedsSimplePolygon, SweepTakesNoOffsets,
+            InvalidSite, OffsetNotFinite, SitesOutside, SweepNeedsSimplePolygon,
+            SweepTakesNoOffsets, SweepTakesPointsOnly,
         };
         self.blame(match error {
-            SweepNeedsSimplePolygon | SweepTakesNoOffsets => {
+            SweepNeedsSimplePolygon | SweepTakesNoOffsets | SweepTakesPointsOnly => {
                 Error::new(format!("{error} ({})", spelling.option("engine", "auto")))
             }
             OffsetNotFinite { site } => OffsetNotFinite { site: rows[site] }.into(),
+            SitesOutside { sites } => {
+                SitesOutside { sites: sites.iter().map(|&k| rows[k]).collect() }.into()
+            }
+            InvalidSite { site, fault, .. } => {
+                let place = sites.place_of(rows[site], "site");
+                return sites.blame(Error::of(ErrorKind::Shape, fault).within(place));
+            }
             error => error.into(),
         })
     }
-}
-
-/// One for each site as given. That of a skipped site may be anything.
-fn offsets(offsets: &Offsets, sites: &Points, monitor: &Monitor) -> Result<Vec<f64>> {
-    let column = match offsets {
-        Offsets::Given(given) if given.len() == sites.placed.len() => return Ok(given.clone()),
-        Offsets::Given(given) => {
-            let (offsets, sites) = (given.len(), sites.placed.len());
-            return Err(geodesic_voronoi::Error::Offsets { offsets, sites }.into());
-        }
-        Offsets::Column(name) => sites.input.column(name, &monitor.spelling.name("offset"))?,
-    };
-    let offset = |(row, value): (usize, &Value)| {
-        value.number().or(sites.placed[row].is_none().then_some(0.0)).ok_or_else(|| {
-            let fault = format!("{:?} is \"{:.40}\", not a number", column.name, value.text());
-            let error = Error::new(fault + "; give a distance, or 0 for none");
-            sites.input.blame(error.within(sites.input.place_of(row, "site")))
-        })
-    };
-    column.values.iter().enumerate().map(offset).collect()
 }
 
 impl Solution {
@@ -131,6 +134,7 @@ impl Solution {
     }
 
     /// Where each site stands after snapping, in the domain's coordinates; `None` if it is skipped.
+    /// Of a line, a polygon or a group, this is one of its points.
     pub fn sites(&self) -> Vec<Option<Coord>> {
         let restore = |site: Placed| self.ground.regions[site.region].restore_point(site.at);
         self.sites.placed.iter().map(|site| site.map(restore)).collect()
@@ -169,6 +173,29 @@ impl Solution {
     #[doc(hidden)]
     pub fn placed(&self) -> &[Option<Placed>] {
         &self.sites.placed
+    }
+
+    /// For pictures: a site's points, lines and polygons in the plane.
+    #[doc(hidden)]
+    pub fn parts_of(&self, site: usize) -> Vec<Geometry> {
+        match self.sites.shapes.get(site) {
+            Some(shape) => shape.iter().flat_map(take_apart).collect(),
+            None => {
+                Vec::from_iter(self.sites.placed[site].map(|site| Geometry::Point(site.at.into())))
+            }
+        }
+    }
+
+    /// The first row of each site, unless each row is one point.
+    #[doc(hidden)]
+    pub fn first_rows(&self) -> Option<Vec<usize>> {
+        Some(self.sites.members.as_ref()?.rows.iter().map(|rows| rows[0]).collect())
+    }
+
+    /// Whether any site has a line or a polygon.
+    pub(super) fn has_walls(&self) -> bool {
+        let mut parts = self.sites.shapes.iter().flatten().flat_map(take_apart);
+        parts.any(|part| !matches!(part, Geometry::Point(_)))
     }
 
     /// The column that names the sites in a picture: the one asked for, or else their own names.

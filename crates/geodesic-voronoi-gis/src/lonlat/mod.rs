@@ -11,12 +11,11 @@ use geo_types::{Coord, Geometry};
 use geographiclib_rs::{Geodesic, InverseGeodesic};
 
 use crate::message::{position, rounded};
-use crate::shape::{Extent, Key, each_run, edit_runs, key, length};
+use crate::shape::{Extent, Key, each_run, edit_runs, key, length, replace_runs};
 use crate::{Crs, Error, ErrorKind, Result};
 use antimeridian::Unwrapping;
 use projection::Projection;
-pub(crate) use sides::BLUR;
-use sides::Pair;
+pub(crate) use sides::{BLUR, Pair, in_order};
 
 /// Past this scale error a plane no longer stands for the ellipsoid.
 const LARGEST_SCALE_ERROR: f64 = 0.1;
@@ -84,21 +83,31 @@ impl Chart {
 
     /// Projects geometries that have been unwrapped, and remembers their vertices.
     pub fn flatten(&mut self, geometries: &mut [Geometry]) {
+        let runs = self.paired(geometries);
+        self.originals.extend(runs.iter().flatten().map(|&(degrees, at)| (key(at), degrees)));
+        replace_runs(geometries, runs.iter().map(|run| run.iter().map(|pair| pair.1).collect()));
+    }
+
+    /// The rings and lines of geometries that have been unwrapped, divided to keep their course.
+    pub fn paired(&self, geometries: &[Geometry]) -> Vec<Vec<Pair>> {
         let (pair, mut runs) = (|at| (at, self.projection.forward(at)), Vec::new());
-        for geometry in &*geometries {
+        for geometry in geometries {
             each_run(geometry, &mut |run| {
                 let middle = |(a, _), (b, _)| pair((a + b) / 2.0);
                 runs.push(self.divided(run.iter().copied().map(pair), self.bend, &middle));
             });
         }
         sides::keep(&mut runs, &self.projection, self.bend);
-        self.originals.extend(runs.iter().flatten().map(|&(degrees, at)| (key(at), degrees)));
-        let mut runs = runs.into_iter();
-        for geometry in geometries {
-            edit_runs(geometry, &mut |run| {
-                *run = runs.next().into_iter().flatten().map(|(_, at)| at).collect();
-            });
-        }
+        runs
+    }
+
+    /// The point of an edge in degrees that is nearest to another.
+    pub fn foot(&self, [a, b]: [Coord; 2], point: Coord) -> Pair {
+        let narrowed = |step: Coord| Coord { x: step.x * point.y.to_radians().cos(), ..step };
+        let (along, arm) = (narrowed(b - a), narrowed(point - a));
+        let share = (along.x * arm.x + along.y * arm.y) / (along.x * along.x + along.y * along.y);
+        let foot = if share > 0.0 { a + (b - a) * share.min(1.0) } else { a };
+        (foot, self.projection.forward(foot))
     }
 
     pub fn forward(&self, point: Coord) -> Coord {
@@ -143,7 +152,8 @@ impl Chart {
         self.ellipsoid.inverse(a.y, a.x, b.y, b.x)
     }
 
-    fn inverse(&self, point: Coord) -> Coord {
+    /// To continuous longitudes.
+    pub fn inverse(&self, point: Coord) -> Coord {
         self.originals.get(&key(point)).copied().unwrap_or_else(|| self.projection.inverse(point))
     }
 

@@ -26,7 +26,7 @@ pub(super) const ROUNDS: usize = 32;
 const STRETCH: usize = 12;
 
 /// A point in degrees and in the plane.
-pub(super) type Pair = (Coord, Coord);
+pub(crate) type Pair = (Coord, Coord);
 
 /// No chord of the `runs` strays by more than `bend`.
 pub(super) fn keep(runs: &mut [Vec<Pair>], projection: &Projection, bend: f64) {
@@ -116,6 +116,6 @@ fn insert(run: &mut Vec<Pair>, gains: &HashMap<[Key; 2], Vec<Gain>>) {
 }
 
 /// The same for both directions of an edge.
-pub(super) fn in_order(edge: &[Pair]) -> [Pair; 2] {
+pub(crate) fn in_order(edge: &[Pair]) -> [Pair; 2] {
     if key(edge[0].1) < key(edge[1].1) { [edge[0], edge[1]] } else { [edge[1], edge[0]] }
 }

@@ -155,7 +155,9 @@ impl RegionOptions {
         // Welding can make a valid piece invalid, so each is judged as it came.
         let is_welded = pieces.len() > 1 || degrees.is_some() && !barriers.is_empty();
         let given = is_welded.then(|| pieces.clone());
-        let mut draft = Draft::new(pieces, barriers, chart, self.keep_outline);
+        // Sites that are transformed or projected need the walls, to stay on them.
+        let mut draft =
+            Draft::new(pieces, barriers, chart, self.keep_outline || self.crs.is_some());
         let closed = (draft.pieces.len() > 1).then(|| cracks::closed(&draft.pieces)).flatten();
         let cracks = "cracks between features, no wider than the rounding of their corners";
         match closed {
@@ -180,7 +182,8 @@ impl RegionOptions {
             }
         };
         let outline = draft.outline.map(|outline| (outline, draft.barriers));
-        Ok(Region { domain, crs: self.crs.clone(), chart: draft.chart, feature: None, outline })
+        let (crs, chart, [walls, boundary]) = (self.crs.clone(), draft.chart, Default::default());
+        Ok(Region { domain, crs, chart, feature: None, outline, walls, boundary })
     }
 
     /// Dissolves the pieces, if each is valid or may be repaired.

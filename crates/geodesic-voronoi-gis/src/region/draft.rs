@@ -4,9 +4,9 @@ use geo_types::{Geometry, LineString, MultiLineString, MultiPolygon, Polygon};
 use geodesic_voronoi::{Domain, DomainError};
 use rayon::prelude::*;
 
-use super::barriers::settle;
 use super::overlay::Union;
 use super::twins;
+use super::valid::settle;
 use super::weld::weld;
 use crate::lonlat::{BLUR, Chart};
 use crate::shape::{areas, length, signed_area};

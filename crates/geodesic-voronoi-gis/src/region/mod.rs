@@ -9,9 +9,14 @@ mod finite;
 pub(crate) mod overlay;
 mod place;
 mod plane;
+mod sides;
+mod sites;
 mod twins;
+mod valid;
 mod weld;
+mod window;
 
 pub use build::RegionOptions;
 pub use place::{Outside, Placed, Placer};
 pub use plane::Region;
+pub(crate) use sites::{Check, Site};

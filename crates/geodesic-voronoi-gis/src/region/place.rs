@@ -54,7 +54,7 @@ pub struct Placed {
 /// ```
 #[derive(Clone, Copy)]
 pub struct Placer<'a> {
-    crs: Option<&'a Crs>,
+    pub(super) crs: Option<&'a Crs>,
     outside: Outside,
     max_snap: Option<f64>,
     noun: &'a str,
@@ -120,25 +120,8 @@ impl<'a> Placer<'a> {
         points: &[Coord],
         notes: &mut Notes,
     ) -> Result<Vec<Option<Placed>>> {
-        let target = regions.first().and_then(Region::crs);
-        let transform = match self.crs.zip(target) {
-            Some((from, to)) => Transform::new(from, to)?,
-            None => Transform::identity(),
-        };
-        let sample = points.iter().step_by(points.len() / 64 + 1).copied();
-        let doubt = transform.doubt(&format!("{}s", self.noun), sample);
-        doubt.into_iter().for_each(|doubt| notes.once(doubt));
-        let admit = |&point: &Coord| {
-            let point = transform.point(point)?;
-            regions.iter().enumerate().find_map(|(region, candidate)| {
-                Some(Placed { region, at: candidate.admit(point)?, snap_distance: 0.0 })
-            })
-        };
-        let mut placed: Vec<_> = points.par_iter().map(admit).collect();
-        let mut outside: Vec<_> = (0..points.len()).filter(|&k| placed[k].is_none()).collect();
-        if outside.is_empty() {
-            return Ok(placed);
-        }
+        let transform = self.transform(regions, points, notes)?;
+        let placed = points.par_iter().map(|&point| admit(regions, &transform, point)).collect();
         let approach = |index: usize| {
             let point = transform.point(points[index])?;
             let feet = regions.iter().enumerate().filter_map(|(region, candidate)| {
@@ -147,11 +130,49 @@ impl<'a> Placer<'a> {
             });
             feet.min_by(|a, b| a.snap_distance.total_cmp(&b.snap_distance))
         };
-        let unit = if target.is_some_and(Crs::is_geographic) { " m" } else { "" };
-        let listing = |outside: &[usize]| self.listing(points, outside, unit, &approach);
+        self.decide(regions, (points, &transform), placed, &approach, notes)
+    }
 
-        let all_fit_swapped = || points.iter().all(|p| admit(&(p.y, p.x).into()).is_some());
-        let suspicion = self.suspicion(regions, points, &transform).or_else(|| {
+    /// To the regions' system. It tells of any doubt about the place of `points`.
+    pub(super) fn transform(
+        &self,
+        regions: &[Region],
+        points: &[Coord],
+        notes: &mut Notes,
+    ) -> Result<Transform> {
+        let transform = match self.crs.zip(regions.first().and_then(Region::crs)) {
+            Some((from, to)) => Transform::new(from, to)?,
+            None => Transform::identity(),
+        };
+        let sample = points.iter().step_by(points.len() / 64 + 1).copied();
+        let doubt = transform.doubt(&format!("{}s", self.noun), sample);
+        doubt.into_iter().for_each(|doubt| notes.once(doubt));
+        Ok(transform)
+    }
+
+    /// Refuses, skips or snaps those that have no place yet. `approach` tells where one would go.
+    pub(super) fn decide(
+        &self,
+        regions: &[Region],
+        (points, transform): (&[Coord], &Transform),
+        mut placed: Vec<Option<Placed>>,
+        approach: &(dyn Fn(usize) -> Option<Placed> + Sync),
+        notes: &mut Notes,
+    ) -> Result<Vec<Option<Placed>>> {
+        let mut outside: Vec<_> = (0..points.len()).filter(|&k| placed[k].is_none()).collect();
+        if outside.is_empty() {
+            return Ok(placed);
+        }
+        let target = regions.first().and_then(Region::crs);
+        let unit = if target.is_some_and(Crs::is_geographic) { " m" } else { "" };
+        let listing = |outside: &[usize]| self.listing(points, outside, unit, approach);
+
+        let fits_swapped = |p: &Coord| admit(regions, transform, (p.y, p.x).into()).is_some();
+        let all_fit_swapped = || points.iter().all(fits_swapped);
+        let is_none_inside = outside.len() == points.len();
+        let suspicion =
+            is_none_inside.then(|| self.suspicion(regions, points, transform)).flatten();
+        let suspicion = suspicion.or_else(|| {
             (self.outside == Outside::Error && all_fit_swapped()).then(|| SWAPPED.to_owned())
         });
         if self.outside == Outside::Error || (suspicion.is_some() && target.is_some()) {
@@ -221,7 +242,7 @@ impl<'a> Placer<'a> {
         }
     }
 
-    fn name(&self, index: usize) -> String {
+    pub(super) fn name(&self, index: usize) -> String {
         self.label.map_or_else(|| format!("{} {index}", self.noun), |label| label(index))
     }
 
@@ -283,6 +304,13 @@ impl<'a> Placer<'a> {
         }
         text
     }
+}
+
+fn admit(regions: &[Region], transform: &Transform, point: Coord) -> Option<Placed> {
+    let point = transform.point(point)?;
+    regions.iter().enumerate().find_map(|(region, candidate)| {
+        Some(Placed { region, at: candidate.admit(point)?, snap_distance: 0.0 })
+    })
 }
 
 const SWAPPED: &str = "They fit with their axes swapped: x must be the easting or longitude, \

@@ -1,9 +1,12 @@
 //! A finished region, and the way into its plane and out again.
 
-use geo_types::{Coord, Geometry, LineString, MultiPolygon};
-use geodesic_voronoi::Domain;
+use std::sync::OnceLock;
 
-use crate::lonlat::Chart;
+use geo_types::{Coord, Geometry, LineString, MultiPolygon};
+use geodesic_voronoi::{Domain, Drawing};
+
+use super::sides::{Sides, nearest_on};
+use crate::lonlat::{Chart, Pair};
 use crate::{Crs, Result, shape};
 
 /// A [`Domain`] in a plane, and the way between that plane and the input's coordinates.
@@ -33,6 +36,9 @@ pub struct Region {
     pub(super) chart: Option<Chart>,
     pub(super) feature: Option<usize>,
     pub(super) outline: Option<(MultiPolygon, Vec<Geometry>)>,
+    /// Only lines and polygons as sites need these two.
+    pub(super) walls: OnceLock<Sides>,
+    pub(super) boundary: OnceLock<Sides>,
 }
 
 impl Region {
@@ -41,7 +47,8 @@ impl Region {
         &self.domain
     }
 
-    /// The shape and the barriers in the plane, if `RegionOptions::keep_outline` asked for them.
+    /// The shape and the barriers in the plane, if `RegionOptions::keep_outline` asked for them
+    /// or there is a coordinate system.
     pub fn outline(&self) -> Option<(&MultiPolygon, &[Geometry])> {
         self.outline.as_ref().map(|(shape, barriers)| (shape, barriers.as_slice()))
     }
@@ -102,7 +109,7 @@ impl Region {
     /// The place in the plane of a point that lies in the domain.
     pub(crate) fn admit(&self, point: Coord) -> Option<Coord> {
         let at = self.project(point);
-        let slack = self.chart.as_ref().map_or(0.0, |chart| chart.bend);
+        let slack = self.bend();
         if !shape::is_finite(at) || self.extent().distance(at) > self.rough_reach() {
             return None;
         }
@@ -123,6 +130,58 @@ impl Region {
             None => shape::length(foot - at),
         };
         distance.is_finite().then_some((foot, distance))
+    }
+
+    /// How far apart two points of the plane are: on the ellipsoid, if it stands for one.
+    pub(super) fn distance(&self, ends: [Coord; 2]) -> f64 {
+        let [a, b] = ends.map(|end| self.restore_point(end));
+        self.chart.as_ref().map_or(shape::length(b - a), |chart| chart.distance(a, b))
+    }
+
+    /// How far a wall in the plane may stray from its course.
+    pub(super) fn bend(&self) -> f64 {
+        self.chart.as_ref().map_or(0.0, |chart| chart.bend)
+    }
+
+    /// The gap under which the core takes a line to touch a wall.
+    pub(super) fn rounding(&self) -> f64 {
+        128.0 * f64::EPSILON * self.extent().largest().log2().floor().exp2()
+    }
+
+    /// A point of the plane, after the same in the input's coordinates.
+    pub(super) fn pair(&self, at: Coord) -> Pair {
+        (self.chart.as_ref().map_or(at, |chart| chart.inverse(at)), at)
+    }
+
+    /// The nearest point of an edge that is straight in the input's coordinates.
+    pub(super) fn foot(&self, edge: [Pair; 2], point: Pair) -> Pair {
+        let edge = edge.map(|end| end.0);
+        match &self.chart {
+            Some(chart) => chart.foot(edge, point.0),
+            None => self.pair(nearest_on(edge, point.0)),
+        }
+    }
+
+    /// The edges of the shape and of the barriers, if there is a coordinate system.
+    pub(super) fn walls(&self) -> &Sides {
+        self.walls.get_or_init(|| {
+            let (shape, barriers) = self.outline.clone().unwrap_or((MultiPolygon::empty(), vec![]));
+            Sides::new(&[vec![shape.into()], barriers].concat())
+        })
+    }
+
+    /// The edges of the domain, with its barriers cut out.
+    pub(super) fn boundary(&self) -> Result<&Sides> {
+        if let Some(boundary) = self.boundary.get() {
+            return Ok(boundary);
+        }
+        // Only a diagram draws these, and any site will do. It is built outside the lock, since a
+        // thread that waits for its helpers takes on other work meanwhile.
+        let site = self.domain.closest_point(self.extent().centre());
+        let diagram = self.domain.voronoi(&[site])?;
+        let drawn = diagram.draw(&Drawing::new(diagram.default_tolerance()))?;
+        let shapes = drawn.shapes.into_iter().chain([drawn.unreached]).map(Geometry::from);
+        Ok(self.boundary.get_or_init(|| Sides::new(&Vec::from_iter(shapes))))
     }
 
     pub(super) fn extent(&self) -> shape::Extent {

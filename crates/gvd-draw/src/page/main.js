@@ -3,7 +3,7 @@ const [map, overlay] = [byId("map"), byId("overlay")];
 
 const scene = JSON.parse(byId("scene").textContent);
 const LAYERS = ["shape", "obstacles", "walls", "routes", "contours", "cells", "zones", "subcells"];
-for (const name of LAYERS) {
+for (const name of [...LAYERS, "siteLines", "footprints"]) {
   scene[name] = new Shapes(scene[name]);
 }
 

@@ -91,7 +91,7 @@ class Painter {
 const cellColour = (scene, site) => scene.sites[site][2];
 
 function paintMap(painter, scene, shown) {
-  const { paper, ground, obstacle, ink, contour, route } = scene.colours;
+  const { paper, ground, obstacle, ink, contour, route, siteLine } = scene.colours;
   const [left, top, right, bottom] = painter.view.box;
   const isInView = ([at]) => at && at[0] >= left && at[0] <= right && at[1] >= top && at[1] <= bottom;
   const [sites, starts] = [scene.sites.filter(isInView), scene.starts.filter(isInView)];
@@ -103,16 +103,18 @@ function paintMap(painter, scene, shown) {
   const border = { stroke: ink, width: 0.9 * weight };
   painter.shapes(scene.cells, (site) => ({ fill: cellColour(scene, site), ...border }));
   painter.shapes(scene.zones, (zone) => ({ fill: scene.zoneColours[zone] }));
+  painter.shapes(scene.footprints, (index) => ({ fill: scene.footprintColours[index], ...border }));
   if (scene.zones.length) painter.shapes(scene.cells, border);
   if (shown.subcells) painter.shapes(scene.subcells, { stroke: `${ink}50`, width: 0.5 });
   if (shown.contours) painter.shapes(scene.contours, { stroke: `${contour}99`, width: 0.8 });
   painter.shapes(scene.shape, { stroke: ink, width: Math.max(weight, 0.5) });
   painter.shapes(scene.obstacles, { fill: obstacle, stroke: ink, width: 1 });
   painter.shapes(scene.walls, { stroke: ink, width: 2.5 });
+  painter.shapes(scene.siteLines, { stroke: siteLine, width: Math.max(4.5 * weight, 1.5) });
   painter.shapes(scene.routes, { stroke: paper, width: 3.6 });
   painter.shapes(scene.routes, { stroke: route, width: 2 });
   for (const [point] of starts) painter.dot(point, 3.5, paper, route);
-  for (const [point] of sites) painter.dot(point, 4 * weight, ink, paper);
+  for (const at of scene.dots) if (isInView([at])) painter.dot(at, 4 * weight, ink, paper);
   if (shown.labels) painter.labels([...sites, ...starts], scene.colours);
 }
 
@@ -123,6 +125,6 @@ function paintAnswer(painter, scene, point, { site, route }) {
     painter.lines([route], { stroke: paper, width: 5 });
     painter.lines([route], { stroke: colour, width: 2.5 });
   }
-  painter.dot(scene.sites[site][0], 6, colour, paper);
+  painter.dot(route?.slice(-2) ?? scene.sites[site][0], 6, colour, paper);
   painter.dot(point, 4, paper, colour);
 }

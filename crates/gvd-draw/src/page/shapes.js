@@ -60,7 +60,18 @@ function nearest(scene, point) {
   }
   const [anchor, anchorDistance, site] = scene.anchors[subcell];
   const route = [...point];
-  for (let at = subcell; at !== null; at = scene.anchors[at][3]) route.push(...scene.anchors[at][0]);
-  const lastLeg = Math.hypot(point[0] - anchor[0], point[1] - anchor[1]);
-  return { site, distance: anchorDistance + lastLeg * scene.step, route };
+  for (let at = subcell; at !== null; at = scene.anchors[at][3]) {
+    route.push(...foot(scene.anchors[at][0], route.slice(-2)));
+  }
+  const [x, y] = foot(anchor, point);
+  return { site, distance: anchorDistance + Math.hypot(point[0] - x, point[1] - y) * scene.step, route };
+}
+
+/** Where a path from `point` meets an anchor: a point, a wall with two ends, or a footprint with none. */
+function foot([start, end], point) {
+  if (!end) return start ?? point;
+  const [x, y] = [end[0] - start[0], end[1] - start[1]];
+  const ahead = ((point[0] - start[0]) * x + (point[1] - start[1]) * y) / (x * x + y * y || 1);
+  const share = Math.min(Math.max(ahead, 0), 1);
+  return [start[0] + share * x, start[1] + share * y];
 }

@@ -24,6 +24,15 @@ pub enum Content {
     Pairs,
 }
 
+/// Which features count where points are read.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Kinds {
+    Points,
+    /// Lines and polygons too, in a layer without points.
+    PointsFirst,
+    All,
+}
+
 impl Content {
     pub(super) fn noun(self) -> &'static str {
         match self {
@@ -48,7 +57,7 @@ impl Content {
         layer.geometries.iter().flatten().any(|geometry| self.accepts(geometry))
     }
 
-    fn accepts(self, geometry: &Geometry) -> bool {
+    pub(super) fn accepts(self, geometry: &Geometry) -> bool {
         match geometry {
             Geometry::GeometryCollection(all) => all.iter().any(|part| self.accepts(part)),
             Geometry::Point(_) | Geometry::MultiPoint(_) => self == Self::Points,
@@ -59,13 +68,17 @@ impl Content {
         }
     }
 
-    pub(super) fn extract(self, mut layer: Layer, notes: &mut Notes) -> Result<Layer> {
+    /// Tells of the features that [`extract`](Self::extract) leaves out.
+    pub(super) fn note_others(self, layer: &Layer, notes: &mut Notes) {
         let others =
             layer.geometries.iter().flatten().filter(|&other| !self.accepts(other)).count();
         if others > 0 {
             let (all, noun) = (layer.geometries.len(), self.noun());
             notes.note(format_args!("left out {others} of {all} features, which are not {noun}"));
         }
+    }
+
+    pub(super) fn extract(self, mut layer: Layer, notes: &mut Notes) -> Result<Layer> {
         if matches!(self, Self::Polygons | Self::Barriers) {
             for geometry in &mut layer.geometries {
                 geometry.take_if(|geometry| !self.accepts(geometry));
@@ -100,10 +113,7 @@ impl Content {
         }
         if !rows.iter().copied().eq(0..rows.len()) || rows.len() != layer.len() {
             budget.values(rows.len().saturating_mul(layer.columns.len()))?;
-            for column in &mut layer.columns {
-                *column = column.pick(rows.iter().map(|&row| Some(row)));
-            }
-            layer.lines = rows.iter().filter_map(|&row| layer.lines.get(row).copied()).collect();
+            pick_attributes(&mut layer, &rows);
         }
         Ok(Layer { geometries, ..layer })
     }
@@ -119,8 +129,15 @@ impl Content {
     }
 }
 
+pub(super) fn pick_attributes(layer: &mut Layer, rows: &[usize]) {
+    for column in &mut layer.columns {
+        *column = column.pick(rows.iter().map(|&row| Some(row)));
+    }
+    layer.lines = rows.iter().filter_map(|&row| layer.lines.get(row).copied()).collect();
+}
+
 /// Names that differ in case only are distinct here, and in most formats.
-fn rename_repeated(columns: &mut [Column], notes: &mut Notes) {
+pub(super) fn rename_repeated(columns: &mut [Column], notes: &mut Notes) {
     let mut taken: HashSet<_> = columns.iter().map(|column| column.name.to_lowercase()).collect();
     let mut repeats = HashMap::new();
     for column in columns {

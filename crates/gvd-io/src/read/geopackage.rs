@@ -7,10 +7,10 @@ use rusqlite::types::ValueRef;
 use rusqlite::{Connection, OpenFlags, OptionalExtension};
 
 use super::bytes::{Bytes, cut_off};
-use super::content::Content;
+use super::content::{Content, Kinds};
 use super::context::{Candidate, Context};
 use super::limits::Budget;
-use super::{limits, system, wkb};
+use super::{limits, sites, system, wkb};
 use crate::layer::Kind;
 use crate::sqlite::Result;
 use crate::write::sql_name;
@@ -25,23 +25,28 @@ pub(super) fn read(path: &Path, context: &mut Context) -> Result<Vec<Candidate>>
          FROM gpkg_geometry_columns ORDER BY table_name",
     )?;
     let tables = tables.query_map([], |row| <(String, String, String, i64)>::try_from(row))?;
-    let mut found = Vec::new();
-    for table in tables {
-        let (name, column, kind, srs) = table?;
-        let wanted = match context.reader.content {
-            _ if kind.starts_with("GEOM") => true,
-            Content::Polygons => kind.contains("POLYGON") || kind.contains("SURFACE"),
-            Content::Points => kind.contains("POINT"),
-            _ => !kind.contains("POINT"),
-        };
-        let layer = if wanted && !context.passes_over(&name) {
+    let mut tables = tables.collect::<rusqlite::Result<Vec<_>>>()?;
+    let content = context.reader.content;
+    let is_wanted = |kind: &str| match content {
+        _ if kind.starts_with("GEOM") => true,
+        Content::Polygons => kind.contains("POLYGON") || kind.contains("SURFACE"),
+        Content::Points => kind.contains("POINT"),
+        _ => !kind.contains("POINT"),
+    };
+    // Lines and polygons are read as sites only once it is known that there are no points.
+    tables.sort_by_key(|table| !is_wanted(&table.2));
+    let (mut found, mut may_be_sites) = (Vec::new(), context.reader.kinds != Kinds::Points);
+    for (name, column, kind, srs) in tables {
+        let layer = if (is_wanted(&kind) || may_be_sites) && !context.passes_over(&name) {
             crs(&database, srs, &mut context.notes)
                 .and_then(|crs| features(&database, Layer::new(&name, crs), &column, context))
         } else {
             Ok(Layer::default())
         };
+        may_be_sites = may_be_sites && !layer.as_ref().is_ok_and(sites::has_points);
         found.push((name, layer.map_err(Error::from)));
     }
+    found.sort_by(|a, b| a.0.cmp(&b.0));
     Ok(found)
 }
 

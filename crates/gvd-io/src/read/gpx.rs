@@ -5,7 +5,7 @@ use std::io::Read;
 use geo_types::{Coord, LineString, MultiLineString, Point};
 use quick_xml::events::BytesStart;
 
-use super::content::Content;
+use super::content::{Content, Kinds};
 use super::context::{Candidate, Context};
 use super::limits;
 use super::sparse::Sparse;
@@ -21,7 +21,10 @@ const NUMBERS: [&str; 10] =
     ["ele", "magvar", "geoidheight", "sat", "hdop", "vdop", "pdop", "course", "speed", "number"];
 
 pub(super) fn read(source: impl Read, context: &mut Context) -> Result<Vec<Candidate>> {
-    let kinds = if context.reader.content == Content::Points { &POINTS[..] } else { &LINES };
+    let are_sites =
+        context.reader.kinds != Kinds::Points && LINES.iter().any(|kind| context.is_named(kind.1));
+    let wants_points = context.reader.content == Content::Points && !are_sites;
+    let kinds = if wants_points { &POINTS[..] } else { &LINES };
     let layers = kinds.iter().map(|_| Sparse::default()).collect();
     let (attributes, lines) = Default::default();
     let mut document = Document { context, kinds, layers, attributes, lines, at: Coord::zero() };
@@ -59,7 +62,7 @@ impl Document<'_, '_> {
     }
 
     fn wants_points(&self) -> bool {
-        self.context.reader.content == Content::Points
+        self.kinds == POINTS
     }
 }
 

@@ -27,6 +27,7 @@ mod projjson;
 mod rings;
 mod scanner;
 mod shapefile;
+mod sites;
 mod sparse;
 mod system;
 mod table;

@@ -4,12 +4,12 @@ use std::fs::File;
 use std::io::{self, Read};
 use std::path::Path;
 
-use super::content::Content;
+use super::content::{Content, Kinds};
 use super::context::{Candidate, Context};
 use super::detect::{self, Source};
 use super::options::Reader;
 use super::plan::{Aside, Plan};
-use super::{archive, formats, limits};
+use super::{archive, formats, limits, sites};
 use crate::{Error, ErrorKind, Layer, Notes, Result};
 
 impl Reader {
@@ -85,20 +85,28 @@ impl Reader {
                 Source::Zip => archive::read(path, &mut context),
                 source => formats::layers(source, path, &mut context),
             })
-            .and_then(|all| self.choose(all, &mut context.notes));
+            .and_then(|all| self.choose(all, &mut context));
         let is_chosen = |aside: &Aside| layer.as_ref().is_ok_and(|l| l.name == aside.layer);
         if let Some(mut aside) = std::mem::take(&mut context.asides).into_iter().find(is_chosen) {
             relay(&mut aside.notes, "", &mut context.notes);
             if self.content == Content::Polygons {
                 let plan = &mut *context.plan;
-                (plan.barriers, plan.layers, plan.unit) = (aside.barriers, aside.layer, aside.unit);
+                (plan.barriers, plan.unit) = (aside.barriers, aside.unit);
             }
+        }
+        if let Some(layer) = layer.as_ref().ok().filter(|_| self.content == Content::Polygons) {
+            context.plan.layers.clone_from(&layer.name);
         }
         relay(&mut context.notes, &format!("{name}: "), notes);
         layer.map_err(|error| error.within(name))
     }
 
-    fn choose(&self, mut all: Vec<Candidate>, notes: &mut Notes) -> Result<Layer> {
+    fn choose(&self, mut all: Vec<Candidate>, context: &mut Context) -> Result<Layer> {
+        let (notes, of_sites) = (&mut context.notes, self.kinds != Kinds::Points);
+        let is_domain = |name: &str| context.is_of_domain && name == context.plan.layers;
+        let fits = |name: &str, layer: &Layer| {
+            self.content.is_in(layer) || of_sites && sites::has_shapes(layer, is_domain(name))
+        };
         let list = |all: &[Candidate]| {
             all.iter().map(|(name, _)| format!("{name:?}")).collect::<Vec<_>>().join(", ")
         };
@@ -118,30 +126,48 @@ impl Reader {
         let (mut fitting, mut faults) = (Vec::new(), Vec::new());
         for (name, layer) in all {
             match layer {
-                Ok(layer) if self.content.is_in(&layer) => fitting.push((name, Ok(layer))),
+                Ok(layer) if fits(&name, &layer) => fitting.push((name, Ok(layer))),
                 Ok(_) => {}
                 Err(error) if error.kind() == ErrorKind::Limit => return Err(error),
                 Err(error) if name.is_empty() => faults.push(error),
                 Err(error) => faults.push(error.within(format_args!("layer {name:?}"))),
             }
         }
+        let has_points = |(_, layer): &Candidate| layer.as_ref().is_ok_and(sites::has_points);
+        let is_of_shapes = of_sites && !fitting.iter().any(has_points);
+        if is_of_shapes && self.layer.is_none() && !faults.is_empty() {
+            // The layer that could not be read may be the one with the points.
+            let fault = faults.remove(0);
+            let advice = format!("{fault}. Or choose another layer with {flag}");
+            return Err(if fitting.is_empty() { fault } else { Error::of(fault.kind(), advice) });
+        }
+        fitting.retain(|candidate| !of_sites || is_of_shapes || has_points(candidate));
         if let Some(replaced) = self.replaced.as_ref().filter(|_| fitting.len() > 1) {
             fitting.retain(|(name, _)| !name.eq_ignore_ascii_case(replaced));
         }
         if fitting.len() > 1 {
-            let (noun, list) = (self.content.noun(), list(&fitting));
+            let noun = if is_of_shapes { Content::Barriers.noun() } else { self.content.noun() };
+            let list = list(&fitting);
             return Err(Error::new(format!(
                 "several layers hold {noun}: {list}; choose one with {flag}"
             )));
         }
         let Some((name, layer)) = fitting.pop() else {
-            return Err(faults.into_iter().next().unwrap_or_else(|| self.content.missing()));
+            let no_sites =
+                "it holds no points, lines or polygons as sites; give them after the domain";
+            let missing = || if of_sites { Error::new(no_sites) } else { self.content.missing() };
+            return Err(faults.into_iter().next().unwrap_or_else(missing));
         };
         faults.iter().for_each(|fault| notes.note(format_args!("passed over {fault}")));
         if several {
             notes.note(format_args!("reading the layer {name:?}"));
         }
-        self.content.extract(Layer { name, ..layer? }, notes)
+        let (is_domain, layer) = (is_domain(&name), Layer { name, ..layer? });
+        if of_sites {
+            return sites::extract(layer, (self.kinds, is_domain), notes);
+        }
+        self.content.note_others(&layer, notes);
+        self.content.extract(layer, notes)
     }
 }
 

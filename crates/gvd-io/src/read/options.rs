@@ -1,6 +1,6 @@
 //! What the user has said about a file.
 
-use super::content::Content;
+use super::content::{Content, Kinds};
 use super::decimal::Decimal;
 use super::encoding::Encoding;
 use super::unit::Unit;
@@ -21,6 +21,7 @@ use crate::{Error, Result};
 #[derive(Clone, Debug)]
 pub struct Reader {
     pub(super) content: Content,
+    pub(super) kinds: Kinds,
     pub(super) layer: Option<String>,
     pub(super) layer_flag: String,
     pub(super) coordinates: Option<[String; 2]>,
@@ -37,6 +38,7 @@ impl Reader {
     pub fn new(content: Content) -> Self {
         Self {
             content,
+            kinds: Kinds::Points,
             layer: None,
             layer_flag: "--layer".to_owned(),
             coordinates: None,
@@ -47,6 +49,13 @@ impl Reader {
             replaced: None,
             unit: None,
         }
+    }
+
+    /// Makes a reader of [`Content::Points`] one of sites: it takes lines and polygons as they are
+    /// from a layer that has no points, or with `all_kinds` from any.
+    #[must_use]
+    pub fn sites(self, all_kinds: bool) -> Self {
+        Self { kinds: if all_kinds { Kinds::All } else { Kinds::PointsFirst }, ..self }
     }
 
     /// The layer to take from a file that has several, and the flag by which a user names it.

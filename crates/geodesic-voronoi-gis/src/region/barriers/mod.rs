@@ -1,31 +1,28 @@
 //! Barriers of any extent. Each is cut down to the surroundings of the domain in its own
 //! coordinates, and only then checked and transformed, so that nothing far away can fail a job.
 
-mod carry;
-mod longitudes;
 mod touch;
-mod trim;
 
 use std::collections::BTreeSet;
 
-use geo_types::{Coord, Geometry, GeometryCollection, LineString, MultiPolygon, Polygon};
-use geodesic_voronoi::{Domain, DomainError};
+use geo_types::{Coord, Geometry, GeometryCollection};
+use geodesic_voronoi::Domain;
 use rayon::prelude::*;
 
 use super::finite::require_finite;
-use super::overlay::{Union, clip};
-use super::twins::doubled_sides;
+use super::overlay::Union;
+use super::valid::{invalid, settle};
 use super::weld::weld;
+use super::window::{View, Window, trim};
 use crate::message::{listed, position};
-use crate::shape::{Extent, areas, lines, rings};
+use crate::shape::{Extent, take_apart};
 use crate::{Crs, Error, ErrorKind, Note, Notes, Result, Spelling};
-use carry::Carrier;
 use touch::Outline;
 
 /// All barriers as they were given, and what has been found out about them.
 pub(super) struct Barriers<'a> {
     /// For each barrier its lines, polygons and points, each with its extent.
-    parts: Vec<Vec<(Geometry, Extent)>>,
+    parts: Vec<Vec<(Extent, Geometry)>>,
     /// Their coordinate system, if it is not the domain's.
     own: Option<&'a Crs>,
     target: Option<&'a Crs>,
@@ -48,9 +45,7 @@ struct Kept {
 /// The surroundings of one domain.
 struct Surroundings {
     outline: Outline,
-    /// In the barriers' coordinates.
-    windows: Vec<Extent>,
-    carrier: Option<Carrier>,
+    window: Window,
 }
 
 impl<'a> Barriers<'a> {
@@ -63,9 +58,8 @@ impl<'a> Barriers<'a> {
         let mut parts = Vec::new();
         for (index, barrier) in barriers.iter().enumerate() {
             require_finite(barrier).map_err(|error| blame(index, error))?;
-            let mut own = Vec::new();
-            take_apart(barrier, &mut own);
-            parts.push(own);
+            let measured = |part: Geometry| (Extent::around([&part]), part);
+            parts.push(take_apart(barrier).into_iter().map(measured).collect());
         }
         let (any_touches, repaired, warnings, doubt) = Default::default();
         Ok(Self { parts, own, target, repair, spelling, any_touches, repaired, warnings, doubt })
@@ -73,20 +67,12 @@ impl<'a> Barriers<'a> {
 
     /// One geometry for each barrier, in the coordinates of `pieces`; or none if none comes near.
     pub fn around(&mut self, pieces: &[Geometry]) -> Result<Vec<Geometry>> {
-        let mut window = Extent::around(pieces).padded(1.0 / 8.0);
-        if self.parts.is_empty() || !window.has_area() {
+        let extent = Extent::around(pieces);
+        if self.parts.is_empty() || !extent.has_area() {
             return Ok(Vec::new());
         }
-        if self.target.is_some_and(Crs::is_geographic) {
-            let reach = (window.high.x - window.low.x).min(359.5) / 2.0;
-            let corner = |x: f64, y: f64| (window.centre().x + x, y.clamp(-90.0, 90.0)).into();
-            window = Extent::of([corner(-reach, window.low.y), corner(reach, window.high.y)]);
-        }
-        let (carrier, windows) = match self.own.zip(self.target) {
-            Some((from, to)) => Carrier::new(from, to, window).map(|(c, all)| (Some(c), all))?,
-            None => (None, vec![window]),
-        };
-        let near = Surroundings { outline: Outline::new(pieces), windows, carrier };
+        let window = Window::around(extent, [self.own, self.target])?;
+        let near = Surroundings { outline: Outline::new(pieces), window };
         let indices = (0..self.parts.len()).into_par_iter();
         let kept: Vec<_> = indices.map(|k| self.keep(k, &near).map_err(|e| blame(k, e))).collect();
         let mut barriers = Vec::new();
@@ -102,14 +88,14 @@ impl<'a> Barriers<'a> {
             }));
             barriers.push(Geometry::GeometryCollection(GeometryCollection(kept.parts)));
         }
-        if let Some(carrier) = &near.carrier {
+        if let Some(carrier) = &near.window.carrier {
             // Neighbours must divide the edge that they share alike.
             weld(&mut [], &mut barriers);
             for (index, barrier) in barriers.iter_mut().enumerate() {
-                carrier.carry(barrier).map_err(|error| blame(index, error))?;
+                carrier.carry(barrier, &|_| false).map_err(|error| blame(index, error))?;
             }
             barriers.par_iter_mut().for_each(settle);
-            let used = near.windows.iter().map(Extent::centre);
+            let used = near.window.panes.iter().map(Extent::centre);
             self.doubt = self.doubt.take().or_else(|| carrier.there.doubt("barriers", used));
         }
         let mut parts = barriers.iter().flat_map(members).peekable();
@@ -119,50 +105,34 @@ impl<'a> Barriers<'a> {
     }
 
     fn keep(&self, barrier: usize, near: &Surroundings) -> Result<Kept> {
-        let in_degrees = self.own.or(self.target).is_some_and(Crs::is_geographic);
-        let (mut kept, mut polygons) = (Kept::default(), 0);
-        for (part, extent) in &self.parts[barrier] {
-            for &window in &near.windows {
-                if !in_degrees && extent.meets(window) {
-                    self.cut(part, polygons, (window, 0.0), near, &mut kept)?;
-                } else if in_degrees
-                    && extent.low.y <= window.high.y
-                    && extent.high.y >= window.low.y
-                {
-                    let (reading, count) = (longitudes::read(part, window), kept.parts.len());
-                    for shift in longitudes::shifts(Extent::around([&*reading.part]), window) {
-                        self.cut(&reading.part, polygons, (window, shift), near, &mut kept)?;
-                    }
-                    kept.doubt = kept.doubt.or(reading.doubt.filter(|_| kept.parts.len() > count));
-                }
-            }
+        let (mut kept, mut polygons, mut outcome) = (Kept::default(), 0, Ok(()));
+        for (extent, part) in &self.parts[barrier] {
+            let doubt = near.window.views((part, *extent), &mut |part, view| {
+                let count = kept.parts.len();
+                outcome =
+                    outcome.clone().and_then(|()| self.cut(part, polygons, view, near, &mut kept));
+                kept.parts.len() > count
+            });
+            kept.doubt = kept.doubt.or(doubt);
             polygons += usize::from(matches!(part, Geometry::Polygon(_)));
         }
-        Ok(kept)
+        outcome.map(|()| kept)
     }
 
-    /// Adds what `part` has in the window once `shift` is added to its longitudes. `number` counts
-    /// the barrier's polygons before it.
+    /// Adds what `part` has in the view. `number` counts the barrier's polygons before it.
     fn cut(
         &self,
         part: &Geometry,
         number: usize,
-        (window, shift): (Extent, f64),
+        view: View,
         near: &Surroundings,
         kept: &mut Kept,
     ) -> Result<()> {
-        let window = window.shifted(-shift);
-        let placed = |mut part: Geometry| {
-            if self.own.or(self.target).is_some_and(Crs::is_geographic) {
-                longitudes::shift(&mut part, shift);
-            }
-            part
-        };
+        let window = view.extent;
         let polygon = match part {
             Geometry::Polygon(polygon) => trim::polygon(polygon, window),
             Geometry::LineString(line) => {
-                kept.parts
-                    .extend(trim::line(&line.0, window).into_iter().map(|l| placed(l.into())));
+                kept.parts.extend(view.of_line(&line.0));
                 return Ok(());
             }
             _ => {
@@ -175,33 +145,20 @@ impl<'a> Barriers<'a> {
         let fault = Domain::new(polygon.clone()).err();
         let is_near = fault.as_ref().is_some_and(|f| f.place().is_none_or(|p| window.contains(p)));
         if is_near {
-            let mut probe = placed(polygon.clone().into());
-            let is_lost = near.carrier.as_ref().is_some_and(|c| c.carry(&mut probe).is_err());
+            let mut probe = view.placed(polygon.clone().into());
+            let carrier = near.window.carrier.as_ref();
+            let is_lost = carrier.is_some_and(|c| c.carry(&mut probe, &|_| false).is_err());
             if !is_lost && !near.outline.touches(&probe) {
                 return Ok(());
             }
             if !self.repair {
-                return Err(self.invalid(polygon, number));
+                return Err(invalid(polygon, number, self.spelling));
             }
             kept.is_repaired = true;
         }
         let shape = if fault.is_some() { Union::of(&[&polygon]).unmoved() } else { polygon.into() };
-        let is_whole = shape.iter().flat_map(rings).flatten().all(|&point| window.contains(point));
-        let shape = if is_whole { shape } else { clip(&shape, window) };
-        let mut rest = placed(Geometry::GeometryCollection(shape.into_iter().collect()));
-        if fault.is_some() || !is_whole {
-            settle(&mut rest);
-        }
-        kept.parts.extend(areas(rest).into_iter().flatten().map(Geometry::Polygon));
+        kept.parts.extend(view.of_area(shape, fault.is_none()));
         Ok(())
-    }
-
-    fn invalid(&self, polygon: Polygon, number: usize) -> Error {
-        // Empty polygons before it give it the number that it has in the barrier.
-        let mut shape = vec![Polygon::new(LineString::empty(), Vec::new()); number];
-        shape.push(polygon);
-        let fault = Domain::new(MultiPolygon(shape)).err().unwrap_or(DomainError::Empty);
-        Error::new(format!("{fault}, or pass {}", self.spelling.switch("repair")))
     }
 
     /// Tells what was found about all domains together.
@@ -212,7 +169,7 @@ impl<'a> Barriers<'a> {
         }
         self.doubt.into_iter().for_each(|doubt| notes.once(doubt));
         self.warnings.iter().take(3).for_each(|warning| notes.warn(warning));
-        let Extent { low, high } = Extent::around(self.parts.iter().flatten().map(|part| &part.0));
+        let Extent { low, high } = Extent::around(self.parts.iter().flatten().map(|part| &part.1));
         if !self.any_touches && low.x <= high.x {
             notes.warn(format_args!(
                 "no barrier touches the domain, so they block nothing; they lie from {} to {}: \
@@ -224,40 +181,8 @@ impl<'a> Barriers<'a> {
     }
 }
 
-/// Mends polygons that were valid until rounding or a projection made close edges cross.
-pub(super) fn settle(barrier: &mut Geometry) {
-    let Geometry::GeometryCollection(parts) = barrier else { return };
-    for part in std::mem::take(&mut parts.0) {
-        match part {
-            Geometry::Polygon(polygon) if Domain::new(polygon.clone()).is_err() => {
-                parts.0.extend(Union::of(&[&polygon]).snapped().into_iter().map(Geometry::from));
-                // A spit that has lost its width still blocks.
-                parts.0.extend(doubled_sides(&[polygon]).into_iter().map(Geometry::from));
-            }
-            part => parts.0.push(part),
-        }
-    }
-}
-
 fn members(barrier: &Geometry) -> &[Geometry] {
     if let Geometry::GeometryCollection(parts) = barrier { &parts.0 } else { &[] }
-}
-
-/// Into line strings, polygons and points.
-fn take_apart(geometry: &Geometry, parts: &mut Vec<(Geometry, Extent)>) {
-    let mut add = |part: Geometry| {
-        let extent = Extent::around([&part]);
-        parts.push((part, extent));
-    };
-    match geometry {
-        Geometry::GeometryCollection(all) => all.iter().for_each(|one| take_apart(one, parts)),
-        Geometry::Point(_) => add(geometry.clone()),
-        Geometry::MultiPoint(all) => all.iter().for_each(|&point| add(point.into())),
-        _ => {
-            lines(geometry).into_iter().for_each(|line| add(line.into()));
-            areas(geometry.clone()).into_iter().flatten().for_each(|polygon| add(polygon.into()));
-        }
-    }
 }
 
 fn blame(index: usize, error: Error) -> Error {

@@ -4,7 +4,7 @@ use geo_types::{Coord, Geometry};
 use rstar::primitives::{GeomWithData, Rectangle};
 use rstar::{AABB, RTree};
 
-use crate::shape::{Extent, each_run, length};
+use crate::shape::{Extent, each_run};
 
 /// Edges under one box of the tree.
 const STRETCH: usize = 32;
@@ -22,8 +22,7 @@ pub(super) struct Outline {
 
 impl Outline {
     pub fn new(pieces: &[Geometry]) -> Self {
-        let extent = Extent::around(pieces);
-        let unit = length(extent.high - extent.low).clamp(1e-290, 1e290).log2().floor().exp2();
+        let unit = Extent::around(pieces).unit();
         let (mut stretches, mut starts) = (Vec::new(), Vec::new());
         for (piece, shape) in pieces.iter().enumerate() {
             each_run(shape, &mut |run| {

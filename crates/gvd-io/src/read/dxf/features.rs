@@ -5,7 +5,7 @@ use geo_types::{Geometry, LineString, Point, Polygon};
 use super::entities::Shapes;
 use super::{nesting, outlines};
 use crate::message::position;
-use crate::read::content::Content;
+use crate::read::content::{Content, Kinds};
 use crate::shape::{Extent, length};
 use crate::{Column, Error, Layer, Notes, Result, Value};
 
@@ -19,22 +19,15 @@ pub(super) fn shapes(
     let (mut pieces, mut losses) = (Vec::new(), Vec::new());
     for (name, shapes) in group {
         losses.extend(shapes.losses(&name));
-        if shapes.has_width && content != Content::Pairs {
-            notes.warn(format_args!(
-                "wide polylines on the layer {name:?} count as their middle lines; \
-                 to keep their width, draw their outlines"
-            ));
+        if content != Content::Pairs {
+            warn_of_width(&name, &shapes, notes);
         }
         pieces.extend(shapes.lines);
     }
     let geometries: Vec<Geometry> = match content {
         Content::Polygons => domain(pieces, barriers, notes)?,
         Content::Pairs => pieces.into_iter().map(Into::into).collect(),
-        _ => {
-            let (closed, open) = outlines::assemble(pieces, false);
-            let obstacles = closed.into_iter().map(|ring| Polygon::new(ring, Vec::new()).into());
-            obstacles.chain(open.into_iter().map(Into::into)).collect()
-        }
+        _ => outlines_and_lines(pieces),
     };
     if geometries.is_empty() && !losses.is_empty() {
         return Err(Error::new(losses.join(". ")));
@@ -83,22 +76,57 @@ fn domain(
     Ok(areas.into_iter().map(Into::into).collect())
 }
 
-/// A layer that the user names, and that has no points, gives the centres of its symbols.
-pub(super) fn sites(group: Vec<(String, Shapes)>, is_named: bool, notes: &mut Notes) -> Layer {
+/// A layer that the user names, and that has no points, gives the centres of its symbols. One that
+/// has neither gives its outlines and lines, if those may be sites.
+pub(super) fn sites(
+    group: Vec<(String, Shapes)>,
+    (kinds, is_named): (Kinds, bool),
+    notes: &mut Notes,
+) -> Layer {
     let (mut layer, mut names) = (Layer::default(), Vec::new());
-    for (name, Shapes { mut points, centres, lines, .. }) in group {
-        if points.is_empty() && is_named && !centres.is_empty() {
-            notes
-                .note(format_args!("the blocks and circles of the layer {name:?} count as points"));
-            points = centres;
-        } else if points.is_empty() {
-            notes.warn(format_args!("the layer {name:?} has no points, blocks or circles"));
-        } else if !lines.is_empty() || !centres.is_empty() {
+    for (name, mut shapes) in group {
+        let has_symbols = is_named && !shapes.centres.is_empty();
+        let are_centres = shapes.points.is_empty() && has_symbols && kinds != Kinds::All;
+        if are_centres {
+            notes.note(format_args!(
+                "the blocks and circles of the layer {name:?} count as points{}",
+                if kinds == Kinds::Points { "" } else { "; --all-kinds takes their lines" }
+            ));
+            shapes.points = std::mem::take(&mut shapes.centres);
+        } else if kinds != Kinds::Points {
+            // Of a layer with points, the reader leaves these out and says so.
+            if shapes.points.is_empty() || kinds == Kinds::All {
+                warn_of_width(&name, &shapes, notes);
+                shapes.losses(&name).iter().for_each(|loss| notes.warn(loss));
+            }
+        } else if !shapes.points.is_empty() && !shapes.is_empty() {
             notes.note(format_args!("of the layer {name:?}, only the points are read"));
         }
-        names.extend(points.iter().map(|_| Value::Text(name.as_str().into())));
-        layer.geometries.extend(points.into_iter().map(|at| Some(Point(at).into())));
+        let mut found: Vec<Geometry> = shapes.points.iter().map(|&at| Point(at).into()).collect();
+        if kinds != Kinds::Points && !are_centres {
+            found.extend(outlines_and_lines(shapes.lines));
+        }
+        if found.is_empty() {
+            notes.warn(format_args!("the layer {name:?} has no points, blocks or circles"));
+        }
+        names.extend(found.iter().map(|_| Value::Text(name.as_str().into())));
+        layer.geometries.extend(found.into_iter().map(Some));
     }
     layer.columns.push(Column::new("layer", names));
     layer
+}
+
+fn outlines_and_lines(pieces: Vec<LineString>) -> Vec<Geometry> {
+    let (closed, open) = outlines::assemble(pieces, false);
+    let areas = closed.into_iter().map(|ring| Polygon::new(ring, Vec::new()).into());
+    areas.chain(open.into_iter().map(Into::into)).collect()
+}
+
+fn warn_of_width(name: &str, shapes: &Shapes, notes: &mut Notes) {
+    if shapes.has_width {
+        notes.warn(format_args!(
+            "wide polylines on the layer {name:?} count as their middle lines; \
+             to keep their width, draw their outlines"
+        ));
+    }
 }

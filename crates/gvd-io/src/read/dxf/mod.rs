@@ -1,4 +1,4 @@
-//! DXF floor plans: closed outlines are areas, open lines are walls, and points are sites.
+//! DXF floor plans: closed outlines are areas, open lines are walls, and any of these may be sites.
 
 mod curves;
 mod entities;
@@ -59,6 +59,10 @@ pub(super) fn read(
             return Ok(vec![(wanted.unwrap_or_default().to_owned(), Ok(layer))]);
         }
     }
+    if content == Content::Points && context.is_of_domain && wanted.is_none() {
+        let of_domain = all.iter_mut().filter(|layer| is_listed(&context.plan.layers, &layer.0));
+        of_domain.for_each(|(_, shapes)| shapes.lines.clear());
+    }
     let groups = match wanted {
         Some(wanted) => vec![(wanted.to_owned(), all)],
         None => all.into_iter().map(|layer| (layer.0.clone(), vec![layer])).collect(),
@@ -68,7 +72,9 @@ pub(super) fn read(
     for (name, group) in groups {
         let (mut notes, mut barriers) = (Notes::default(), Vec::new());
         let layer = match content {
-            Content::Points => Ok(features::sites(group, wanted.is_some(), &mut notes)),
+            Content::Points => {
+                Ok(features::sites(group, (context.reader.kinds, wanted.is_some()), &mut notes))
+            }
             _ => features::shapes(group, content, &mut barriers, &mut notes),
         };
         if let Some(layer) = layer.as_ref().ok().filter(|_| !context.is_of_domain) {

@@ -1,4 +1,4 @@
-//! Brings a barrier in degrees to the longitudes of a window, on whichever side of the
+//! Brings a barrier or site in degrees to the longitudes of a window, on whichever side of the
 //! antimeridian either was written.
 
 use std::borrow::Cow;
@@ -15,7 +15,7 @@ pub(super) struct Reading<'a> {
     pub doubt: Option<Coord>,
 }
 
-/// An edge from 179 to -179 goes the short way if the barrier then comes to the window. Elsewhere
+/// An edge from 179 to -179 goes the short way if the part then comes to the window. Elsewhere
 /// it goes as a GIS draws it, round the globe.
 pub(super) fn read(part: &Geometry, window: Extent) -> Reading<'_> {
     let mut jump = None;

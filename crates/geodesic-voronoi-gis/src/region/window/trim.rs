@@ -21,7 +21,7 @@ pub(super) fn line(line: &[Coord], window: Extent) -> Vec<LineString> {
 /// A polygon that is the same inside the window and has no detail outside it, or `None` if it
 /// covers none of the window. It is valid if the original is, so it can be checked in its place.
 /// A hole that misses the window stays as an empty ring, so that the others keep their numbers.
-pub(super) fn polygon(polygon: &Polygon, window: Extent) -> Option<Polygon> {
+pub(in crate::region) fn polygon(polygon: &Polygon, window: Extent) -> Option<Polygon> {
     let mut kept = Vec::new();
     for (index, original) in rings(polygon).enumerate() {
         kept.push(match (ring(&original.0, window), index) {

@@ -1,4 +1,4 @@
-//! Carries barriers from their own coordinate system to the domain's.
+//! Carries barriers and sites from their own coordinate system to the domain's.
 
 use geo_types::{Coord, Geometry};
 
@@ -10,7 +10,7 @@ use crate::{Crs, Error, ErrorKind, Result, Transform};
 /// Samples along each side of the domain's window.
 const SAMPLES: u32 = 24;
 
-pub(super) struct Carrier {
+pub(in crate::region) struct Carrier {
     pub there: Transform,
     /// In the domain's system.
     window: Extent,
@@ -20,7 +20,7 @@ pub(super) struct Carrier {
 }
 
 impl Carrier {
-    /// Also gives the windows in the barriers' system that cover `window`.
+    /// Also gives the windows in the system `from` that cover `window`.
     pub fn new(from: &Crs, to: &Crs, window: Extent) -> Result<(Self, Vec<Extent>)> {
         let (there, back) = (Transform::new(from, to)?, Transform::new(to, from)?);
         let mut samples: Vec<_> = window.grid(SAMPLES).filter_map(|at| back.point(at)).collect();
@@ -59,10 +59,15 @@ impl Carrier {
         vec![half(-180.0), half(180.0)]
     }
 
-    /// Moves the vertices, and halves edges until they keep their course.
-    pub fn carry(&self, geometry: &mut Geometry) -> Result<()> {
+    /// Moves the vertices, and halves edges until they keep their course. An edge stays whole if
+    /// `is_straight` says so of its moved ends.
+    pub fn carry(
+        &self,
+        geometry: &mut Geometry,
+        is_straight: &dyn Fn([Coord; 2]) -> bool,
+    ) -> Result<()> {
         let mut outcome = Ok(());
-        edit_runs(geometry, &mut |run| match self.run(run) {
+        edit_runs(geometry, &mut |run| match self.run(run, is_straight) {
             Ok(moved) => *run = moved,
             Err(error) => outcome = Err(error),
         });
@@ -72,14 +77,15 @@ impl Carrier {
         outcome
     }
 
-    fn run(&self, run: &[Coord]) -> Result<Vec<Coord>> {
+    fn run(&self, run: &[Coord], is_straight: &dyn Fn([Coord; 2]) -> bool) -> Result<Vec<Coord>> {
         let Some(&first) = run.first() else { return Ok(Vec::new()) };
         let mut last = [first, self.point(first)?];
         let (mut moved, mut ahead) = (vec![last[1]], Vec::new());
         for &vertex in &run[1..] {
             ahead.push(([vertex, self.point(vertex)?], 0));
             while let Some((next, depth)) = ahead.pop() {
-                if depth < 20 && self.strays(last, next)? {
+                let is_kept = || depth == 0 && is_straight([last[1], next[1]]);
+                if depth < 20 && self.strays(last, next)? && !is_kept() {
                     let middle = (last[0] + next[0]) / 2.0;
                     ahead.extend([(next, depth + 1), ([middle, self.point(middle)?], depth + 1)]);
                     continue;
@@ -147,6 +153,6 @@ fn widest_gap(samples: &[Coord]) -> (usize, f64) {
 }
 
 fn lost(point: Coord, fault: &str) -> Error {
-    let advice = "check its coordinate system, or give the barriers in the domain's";
+    let advice = "check its coordinate system, or give it in the domain's";
     Error::of(ErrorKind::Crs, format!("{} {fault}; {advice}", position(point)))
 }
