@@ -32,7 +32,7 @@ def run_session(block, names):
 
 
 @pytest.mark.parametrize(
-    "page", ["README.md", "docs/drawings.md", "docs/python.md", "docs/recipes.md"]
+    "page", ["README.md", "docs/drawings.md", "docs/python.md", "docs/recipes.md", "docs/sites.md"]
 )
 def test_examples(page, tmp_path, monkeypatch, keep_image):
     shutil.copytree(ROOT / "examples", tmp_path / "examples")
