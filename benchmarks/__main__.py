@@ -6,7 +6,7 @@ import sys
 import tempfile
 from pathlib import Path
 
-from . import compare, files, package, scaling
+from . import compare, files, package, scaling, sites
 from .measure import Bench
 from .report import Page
 
@@ -22,7 +22,13 @@ def main() -> None:
 
     parser = argparse.ArgumentParser(prog="benchmarks/run", description=__doc__)
     modes = parser.add_subparsers(required=True)
-    modules = {"peers": compare, "scaling": scaling, "files": files, "python": package}
+    modules = {
+        "peers": compare,
+        "scaling": scaling,
+        "files": files,
+        "python": package,
+        "sites": sites,
+    }
     for name, module in modules.items():
         mode = modes.add_parser(name, parents=[common], help=module.__doc__)
         mode.set_defaults(run=module.run)

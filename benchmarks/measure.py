@@ -31,10 +31,11 @@ class Bench:
     repeats: int
     limit: float
 
-    def ours(self, domain_file: Path, engine: str = "auto") -> Run:
+    def ours(self, domain_file: Path, engine: str = "auto", sites: Path | None = None) -> Run:
         """The `build` phase of `gvd cells`."""
         stats_file = self.scratch / "stats.json"
-        command: list[str | Path] = [self.gvd, "cells", domain_file, inputs.sites_file(domain_file)]
+        sites = sites or inputs.sites_file(domain_file)
+        command: list[str | Path] = [self.gvd, "cells", domain_file, sites]
         command += ["--engine", engine, "--stats", stats_file, "-o", self.scratch / "cells.geojson"]
 
         def read(printed: list[str]) -> Run:
