@@ -18,6 +18,7 @@ pub fn check(path: &Path) {
     for content in [Content::Polygons, Content::Barriers, Content::Pairs] {
         let _ = Reader::new(content).read(path, notes);
     }
+    let _ = Reader::new(Content::Points).sites(true).read(path, notes);
     let reader = Reader::new(Content::Points);
     let Ok(layer) = reader.read(path, notes) else { return };
     assert!(layer.columns.iter().all(|column| column.values.len() == layer.geometries.len()));

@@ -76,6 +76,13 @@ def test_a_tiny_tolerance(tmp_path):
     assert "--tolerance" in refusal(tmp_path, "a.wkt", "b.wkt", "--tolerance", "1e-300")
 
 
+@pytest.mark.parametrize("flags", [[], ["--all-kinds"]])
+def test_a_multipoint_with_many_columns(tmp_path, flags):
+    header, points = "".join(f",c{k}" for k in range(5000)), ",".join(["1 1"] * 30_000)
+    (tmp_path / "a.csv").write_text(f'WKT{header}\n"MULTIPOINT ({points})"{",1" * 5000}\n')
+    assert "100 million attribute values" in refusal(tmp_path, "room.wkt", "a.csv", *flags)
+
+
 def wide_table(path, rows, columns):
     path.write_text("x,y" + "".join(f",c{k}" for k in range(columns)) + "\n" + "1,1\n" * rows)
 

@@ -3,7 +3,8 @@
 use geo_types::Geometry;
 
 use super::content::{Content, Kinds, pick_attributes, rename_repeated};
-use crate::shape::take_apart;
+use super::limits::Budget;
+use crate::shape::{each_run, take_apart};
 use crate::{Layer, Notes, Result};
 
 /// Whether a layer holds points that are not empty.
@@ -45,6 +46,13 @@ pub(super) fn extract(
         pick_attributes(&mut layer, &rows);
         layer.geometries = rows.iter().map(|&row| layer.geometries[row].take()).collect();
     }
+    // Each point of a multipoint will be a site, with a copy of its row.
+    let (mut budget, mut points) = (Budget::default(), 0);
+    for feature in layer.geometries.iter().flatten() {
+        each_run(feature, &mut |run| points += usize::from(run.len() == 1));
+    }
+    budget.features(points)?;
+    budget.values(points.saturating_mul(layer.columns.len()))?;
     rename_repeated(&mut layer.columns, notes);
     Ok(layer)
 }
