@@ -12,7 +12,7 @@ use std::cell::Cell;
 use crate::geometry::Hand;
 use crate::metric::{Anchor, Line, Metric, Ray, Spot};
 use crate::sweep::subdivision::Subdivision;
-use crate::sweep::wavefronts::{Wavefronts, Wavelet};
+use crate::sweep::wavefronts::{Slot, Wavefronts, Wavelet};
 
 /// A wavelet in a query. It can gain ground only between its two `limits`: the points where its
 /// edges now are, if they face a wavelet of the query.
@@ -52,14 +52,16 @@ pub(super) fn voronoi_vertex(
     let [a, b, c] = [(a, [None, left]), (b, [left, right]), (c, [right, None])]
         .map(|(wavelet, limits)| Contender { wavelet, limits });
     let query = Query { fronts, metric, base, steps: Cell::new(0) };
-    let anchors = [
-        query.anchor_at_vertex(a, Hand::Left, [(b, Hand::Right), (c, Hand::Right)]),
-        query.anchor_at_vertex(b, Hand::Right, [(a, Hand::Left), (c, Hand::Right)]),
-        query.anchor_at_vertex(c, Hand::Right, [(b, Hand::Left), (a, Hand::Left)]),
+    let slots = [
+        query.slot_at_vertex(a, Hand::Left, [(b, Hand::Right), (c, Hand::Right)]),
+        query.slot_at_vertex(b, Hand::Right, [(a, Hand::Left), (c, Hand::Right)]),
+        query.slot_at_vertex(c, Hand::Right, [(b, Hand::Left), (a, Hand::Left)]),
     ];
-    let found = meet(anchors).filter(|(point, _)| {
+    // If there is no vertex, the searches end anywhere, and those anchors may meet outside their slots.
+    let found = meet(slots.map(|slot| fronts.anchor(slot))).filter(|(point, _)| {
         [a, b, c].iter().all(|contender| query.can_reach(contender, point))
             && metric.side(base, point).is_ge()
+ && slots.iter().all(|&slot| query.is_between_rays(slot, point))
     });
     let steps = query.steps.get();
     draft.counts().vertex_query_steps += steps;
@@ -83,18 +85,25 @@ impl Query<'_> {
         })
     }
 
-    /// Going toward `hand`, the first anchor whose far ray the first rival does not take first.
-    fn anchor_at_vertex(
+    fn is_between_rays(&self, slot: Slot, point: &Spot) -> bool {
+        Hand::BOTH.into_iter().all(|hand| {
+            let line = self.fronts.ray_beside(slot, hand).map(|ray| self.metric.line_of(ray));
+            line.is_none_or(|line| !hand.is_turn(self.metric.side(line, point)))
+        })
+    }
+
+    /// Going toward `hand`, the first slot whose far ray the first rival does not take first.
+    fn slot_at_vertex(
         &self,
         owner: Contender,
         hand: Hand,
         rivals: [(Contender, Hand); 2],
-    ) -> Anchor {
-        self.fronts.anchor(self.fronts.search_slots(owner.wavelet, hand, |_, ray| {
+    ) -> Slot {
+        self.fronts.search_slots(owner.wavelet, hand, |_, ray| {
             let [first, second] = rivals.map(|(rival, side)| self.overtaken(ray, &rival, side));
             let line = self.metric.line_of(ray);
             first.is_some_and(|x| second.is_none_or(|y| self.metric.precedes(line, &x, &y)))
-        }))
+        })
     }
 
     /// Where on `ray` the `rival`, which lies on this `side` of it, becomes the nearer.

@@ -46,6 +46,18 @@ impl Sheet {
         LineString(points).into()
     }
 
+    /// A staircase of nearly level and nearly diagonal steps, as a shore that was traced from a grid.
+    fn shore(self, random: &mut Random) -> Geometry {
+        let (mut at, mut heading) = (self.point(random), random.below(8));
+        let step = |_| {
+            heading += 7 + random.below(3);
+            let stride = turned((1.0, 0.0).into(), TAU / 8.0 * heading as f64);
+            at = at + Coord { x: stride.x.round(), y: stride.y.round() } * (1 + random.below(3)) as f64 / 8.0;
+            at + Coord { x: random.share(), y: random.share() } / if self.is_lattice { f64::INFINITY } else { 500.0 }
+        };
+        (0..2 * self.size).map(step).collect::<LineString>().into()
+    }
+
     fn area(self, random: &mut Random) -> Geometry {
         let corner = self.point(random);
         let shape = match random.below(4) {
@@ -67,6 +79,7 @@ impl Sheet {
     /// `kinds` limits the choice, so that some inputs have only lines, and some no points.
     fn site(self, random: &mut Random, shape: &Polygon, kinds: usize) -> Geometry {
         match random.below(kinds) {
+            0 if self.size > 10 && random.below(4) == 0 => self.shore(random),
             0 | 1 => self.line(random),
             2 => {
                 let wall = shape
