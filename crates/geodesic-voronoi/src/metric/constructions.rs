@@ -41,8 +41,8 @@ impl Metric<'_> {
             return self.spot(start);
         }
         let (line, near) = (line.undirected(), |vertex: Vertex| vertex.near(self));
-        let ends = [ray.anchor.near(self), near(through)];
-        let Near { at, radius } = Self::quick_crossing([near(line.from), near(line.to)], ends);
+        let (ends, direction) = ([near(line.from), near(line.to)], self.direction(ray.ends()));
+        let Near { at, radius } = Self::quick_crossing(ends, near(through), direction);
         match (Spot { at, radius: round_up(radius), recipe: Recipe::Crossing(line, ray) }) {
             spot if spot.is_clear() => spot,
             spot => self.construct_carefully(spot.recipe).unwrap_or_else(|| self.spot(line.from)),

@@ -26,7 +26,7 @@ pub(super) fn vector<S: Stage>(stage: &S, ends: [&Spot; 2]) -> Result<Point<S::N
     })
 }
 
-/// A point of a line, and its direction. The point is the first end that is no eye.
+/// A point of a line, and its direction. The point is an end that is no eye.
 #[inline(always)]
 pub(super) fn carrier<S: Stage>(stage: &S, line: Line) -> Result<[Point<S::Number>; 2], Doubt> {
     if let Some(emitter) = stage.emitter_at(line.from) {
@@ -35,7 +35,10 @@ pub(super) fn carrier<S: Stage>(stage: &S, line: Line) -> Result<[Point<S::Numbe
     let from = stage.vertex(line.from)?;
     match stage.emitter_at(line.to) {
         Some(emitter) => Ok([from, -stage.normal(emitter)]),
-        None => Ok([from, stage.vertex(line.to)? - from]),
+        None => {
+            let to = stage.vertex(line.to)?;
+            Ok([if stage.is_origin(line.to) { to } else { from }, to - from])
+        }
     }
 }
 
@@ -49,7 +52,10 @@ pub(super) fn raised<S: Stage>(
 ) -> S::Number {
     match emitter.ends.contains(&vertex) {
         true => length,
-        false => length + stage.normal(emitter).dot(point - stage.place(emitter.ends[0])),
+        false => {
+            let end = emitter.ends[usize::from(stage.is_origin(emitter.ends[1]))];
+            length + stage.normal(emitter).dot(point - stage.place(end))
+        }
     }
 }
 
@@ -135,7 +141,9 @@ struct Slope<N> {
 
 #[inline]
 fn slope<S: Stage>(stage: &S, [a, b]: [Anchor; 2], walls: [&Emitter; 2]) -> Slope<S::Number> {
-    let corner = walls[0].ends[usize::from(walls[1].ends.contains(&walls[0].ends[1]))];
+    let [start, end] = walls[0].ends;
+    let takes_end = stage.is_origin(end) || walls[1].ends.contains(&end) && !stage.is_origin(start);
+    let corner = if takes_end { end } else { start };
     let origin = stage.place(corner);
     let at_origin = -raised(stage, stage.delay(b, a), walls[1], (corner, origin));
     Slope { corner, origin, at_origin, gradient: stage.normal(walls[0]) - stage.normal(walls[1]) }

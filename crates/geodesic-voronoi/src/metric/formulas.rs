@@ -210,8 +210,11 @@ pub(super) fn lag_at_crossing<S: Stage>(
     ray: Ray,
     other: Ray,
 ) -> Result<S::Number, Doubt> {
-    let [start, direction] = carrier(stage, stage.metric().line_of(ray))?;
-    let [other_start, across] = carrier(stage, stage.metric().line_of(other))?;
+    let along = |ray: Ray| match stage.emitter(ray.anchor) {
+        Some(emitter) => Ok([stage.vertex(ray.through)?, stage.normal(emitter)]),
+        None => Ok([stage.anchor(ray.anchor), stage.vertex(ray.through)? - stage.anchor(ray.anchor)]),
+    };
+    let ([start, direction], [other_start, across]) = (along(ray)?, along(other)?);
     let (mut delay, offset) = (stage.delay(ray.anchor, other.anchor), other_start - start);
     if let Some(emitter) = stage.emitter(ray.anchor) {
         delay = raised(stage, delay, emitter, (ray.through, start));

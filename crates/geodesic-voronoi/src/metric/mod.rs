@@ -12,6 +12,7 @@
 //! |---|---|---|
 //! | quick | `f64`, with a bound on its error | all that is clear at 16 digits |
 //! | by recipe | none | the common ties that hold by construction |
+//! | local | `f64`, from a corner | what the walls of a site leave at their corners |
 //! | double | double-double, with a bound | ties that the move breaks to first order |
 //! | long | 256 bits, with a bound | those of second order, such as two routes along one line |
 //! | wide | 448 bits or more, with a bound | the rest |
@@ -26,6 +27,7 @@ mod constructions;
 mod emitters;
 mod formulas;
 mod input;
+mod local;
 mod long;
 mod names;
 mod questions;

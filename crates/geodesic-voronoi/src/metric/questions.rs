@@ -24,6 +24,14 @@ fn vectors<S: Stage>(stage: &S, [u, v]: [Vector; 2]) -> Result<[Point<S::Number>
     Ok([stage.spot(u[1])? - from, stage.spot(v[1])? - other])
 }
 
+/// An end of the shorter vector, which is the one in doubt.
+fn focus<'a>([u, v]: [Vector<'a>; 2]) -> &'a Spot {
+    let square = |[from, to]: Vector| (to.at - from.at).dot(to.at - from.at);
+    let is_first = square(u) < square(v) || square(v).is_nan();
+    let [from, to] = if is_first { u } else { v };
+    if to.at.x.is_nan() { from } else { to }
+}
+
 fn cross(stage: &impl Stage, pair: [Vector; 2]) -> Result<Ordering, Doubt> {
     vectors(stage, pair).and_then(|[u, v]| u.cross(v).sign())
 }
@@ -39,10 +47,13 @@ impl Metric<'_> {
         match self.vector(u).cross(self.vector(v)).sign() {
             Ok(sign) => sign,
             Err(Doubt) => rarely(|| {
-                self.close_cross(
-                    [&u.0.spot(self), &u.1.spot(self)],
-                    [&v.0.spot(self), &v.1.spot(self)],
-                )
+                // Two rays of an emitter are parallel. In the limit, the step between them tells.
+                let shares_eye = u.0.eye(self).zip(v.0.eye(self)).is_some_and(|(a, b)| std::ptr::eq(a, b));
+                let second = if shares_eye { self.vector((u.1, v.1)) } else { self.direction(v) };
+                self.direction(u).cross(second).sign().unwrap_or_else(|_| {
+                    let [a, b, c, d] = [u.0.spot(self), u.1.spot(self), v.0.spot(self), v.1.spot(self)];
+                    self.close_cross([&a, &b], [&c, &d], shares_eye)
+                })
             }),
         }
     }
@@ -53,19 +64,15 @@ impl Metric<'_> {
     }
 
     #[cold]
-    fn close_cross(&self, u: Vector, v: Vector) -> Ordering {
-        // Two rays of an emitter are parallel. In the limit, the step between them tells the turn.
-        let shares_eye = u[0].recipe == v[0].recipe && u[0].at.x.is_nan();
-        let pair = [u, if shares_eye { [u[1], v[1]] } else { v }];
-        if let Ok(sign) = self.roughly(|stage| cross(stage, pair)) {
-            return sign;
-        }
+    fn close_cross(&self, u: Vector, v: Vector, shares_eye: bool) -> Ordering {
         let [a, b] = [u, v].map(|ends| ends.map(|end| end.recipe));
         let is_tie = self.coincide(u) || self.coincide(v) || a == b || a == [b[1], b[0]];
         if is_tie || self.are_in_line(&[u[0], u[1], v[0], v[1]]) {
             return Ordering::Equal;
         }
-        with_more_digits!(self, |stage| cross(stage, pair)).unwrap_or(Ordering::Equal)
+        let pair = [u, if shares_eye { [u[1], v[1]] } else { v }];
+        (self.locally(focus(pair), |stage| cross(stage, pair)))
+            .or_else(|_| with_more_digits!(self, |stage| cross(stage, pair))).unwrap_or(Ordering::Equal)
     }
 
     /// `Greater` if `c` lies left of the line from `a` to `b`.
@@ -120,11 +127,12 @@ impl Metric<'_> {
     #[cold]
     fn narrowly_precedes(&self, line: Line, a: &Spot, b: &Spot) -> bool {
         let pair = [[&self.spot(line.from), &self.spot(line.to)], [a, b]];
-        if let Ok(sign) = self.roughly(|stage| dot(stage, pair)) {
-            return sign.is_gt();
-        }
-        !self.coincide([a, b])
-            && with_more_digits!(self, |stage| dot(stage, pair)).is_ok_and(Ordering::is_gt)
+        let ask = || {
+            (self.locally(focus(pair), |stage| dot(stage, pair)))
+                .or_else(|_| with_more_digits!(self, |stage| dot(stage, pair)))
+        };
+        let quick = self.direction(line.ends()).dot(self.direction((a, b))).sign();
+        quick.map_or_else(|_| !self.coincide([a, b]) && ask().is_ok_and(Ordering::is_gt), Ordering::is_gt)
     }
 
     /// Whichever of `a` and `b` comes later in the direction of `line`.
@@ -159,7 +167,8 @@ impl Metric<'_> {
         if self.is_between(pair, spot) {
             return Ordering::Equal;
         }
-        with_more_digits!(self, |stage| formulas::lag(stage, pair, spot).and_then(Number::sign))
+        (self.locally(spot, |stage| formulas::lag(stage, pair, spot)?.sign()))
+            .or_else(|_| with_more_digits!(self, |stage| formulas::lag(stage, pair, spot).and_then(Number::sign)))
             .unwrap_or(Ordering::Equal)
     }
 

@@ -4,7 +4,8 @@
 use std::cmp::Ordering;
 
 use super::ball::{Doubt, Float, MARGIN};
-use super::{Anchor, Metric, Spot, Vertex};
+use super::input::Emitter;
+use super::{Anchor, Metric, Recipe, Spot, Vertex};
 use crate::geometry::Point;
 
 /// Each true coordinate is within `radius` of `at`.
@@ -18,6 +19,9 @@ pub(super) struct Near {
 pub(super) trait Name: Copy {
     fn near(self, metric: &Metric) -> Near;
     fn spot(self, metric: &Metric) -> Spot;
+
+    /// The emitter, if the point is its eye.
+    fn eye<'a>(self, metric: &'a Metric) -> Option<&'a Emitter>;
 }
 
 impl Name for &Spot {
@@ -28,6 +32,11 @@ impl Name for &Spot {
 
     fn spot(self, _: &Metric) -> Spot {
         *self
+    }
+
+    #[inline(always)]
+    fn eye<'a>(self, metric: &'a Metric) -> Option<&'a Emitter> {
+        if let Recipe::Place(place) = self.recipe { place.eye(metric) } else { None }
     }
 }
 
@@ -43,6 +52,11 @@ impl Name for Vertex {
     fn spot(self, metric: &Metric) -> Spot {
         metric.spot(self)
     }
+
+    #[inline(always)]
+    fn eye<'a>(self, metric: &'a Metric) -> Option<&'a Emitter> {
+        metric.input.emitter(self)
+    }
 }
 
 /// Where it stands.
@@ -55,6 +69,11 @@ impl Name for Anchor {
 
     fn spot(self, metric: &Metric) -> Spot {
         metric.spot_of(self)
+    }
+
+    #[inline(always)]
+    fn eye<'a>(self, metric: &'a Metric) -> Option<&'a Emitter> {
+        metric.emitter(self)
     }
 }
 
@@ -102,7 +121,25 @@ impl Near {
     }
 }
 
+impl Emitter {
+    #[inline(always)]
+    pub(super) fn near(&self) -> Near {
+        let Point { x, y } = self.rounded;
+        Near { at: Point { x: x.middle, y: y.middle }, radius: x.radius + y.radius }
+    }
+}
+
 impl Metric<'_> {
+    /// From one point to another, of which either may be an eye: see `emitters::vector`.
+    #[inline(always)]
+    pub(super) fn direction(&self, (from, to): (impl Name, impl Name)) -> Near {
+        let zero = Near { at: Point::default(), radius: 0.0 };
+        match [from.eye(self), to.eye(self)] {
+            [None, None] => from.near(self).to(to.near(self)),
+            [from, to] => to.map_or(zero, Emitter::near).to(from.map_or(zero, Emitter::near)),
+        }
+    }
+
     /// The distance through `anchor` less that through `other`.
     ///
     /// A length moves by at most √2 radii and is rounded by 3u of itself. The three sums add at most
@@ -120,13 +157,13 @@ impl Metric<'_> {
         Bounded(first - second + (highs + lows), rounding + moved)
     }
 
-    /// Where the line from `start` through `through` crosses that from `from` to `to`.
+    /// Where the line through `through` in `direction` crosses that from `from` to `to`.
     ///
     /// That is at the share t = n / d of the way, with n and d cross products. The errors of those
     /// and of the point follow from the table in `ball.rs`.
     #[inline(always)]
-    pub(super) fn quick_crossing([from, to]: [Near; 2], [start, through]: [Near; 2]) -> Near {
-        let (along, direction) = (from.to(to), start.to(through));
+    pub(super) fn quick_crossing([from, to]: [Near; 2], through: Near, direction: Near) -> Near {
+        let along = from.to(to);
         let (n, d) = (from.to(through).cross(direction), along.cross(direction));
         let (share, least) = (n.0 / d.0, (d.0.abs() - MARGIN * d.1).max(0.0));
         let (spread, step) = ((n.1 + share.abs() * d.1) / least, along.at * share);

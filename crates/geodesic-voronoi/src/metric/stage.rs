@@ -21,6 +21,12 @@ pub(super) trait Stage: Sized {
 
     fn spot(&self, spot: &Spot) -> Result<Point<Self::Number>, Doubt>;
 
+    /// Whether a vertex is known exactly, so that a formula should measure from it.
+    #[inline(always)]
+    fn is_origin(&self, _: Vertex) -> bool {
+        false
+    }
+
     /// Where an anchor stands.
     fn anchor(&self, anchor: Anchor) -> Point<Self::Number> {
         self.place(self.metric().place_of(anchor))

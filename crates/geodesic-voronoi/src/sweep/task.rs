@@ -43,7 +43,8 @@ pub(crate) struct Task<'a> {
     pub root: Triangle,
     /// In the order of their triangles, and within one in that of their anchors.
     pub sources: &'a [Source],
-    /// If given, Propagate enters only the triangles that are marked here.
+    /// If given, only the chains on the walls of the triangles that are marked here are wanted. They
+    /// hang from the root. Paths go down into no others, and the faces are left unmerged.
     pub only: Option<&'a Arena<Triangle, bool>>,
 }
 

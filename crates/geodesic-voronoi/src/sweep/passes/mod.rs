@@ -51,7 +51,10 @@ impl<'m, 'i> Sweep<'m, 'i> {
         self.pre_order(task, from_above, &occupied); // SD'
         self.heed()?;
         self.tree.vacate(&occupied);
-        self.tracer.trace_loose_arcs(&mut self.draft, &[None; 3])?; // their merge
+        match task.only {
+            None => self.tracer.trace_loose_arcs(&mut self.draft, &[None; 3])?, // their merge
+            Some(_) => self.tracer.drop_loose_arcs(&mut self.draft),
+        }
         #[cfg(test)]
         super::inspect::after(
             "the final merge",

@@ -34,6 +34,7 @@ impl<'m, 'i> Sweep<'m, 'i> {
             self.overlay_on(inlet.side(), Some(chain));
             falling.push((inlet.side(), front));
         }
+        let is_wanted = |triangle: Triangle| task.only.is_none_or(|only| only[triangle]);
         let mut sources = task.sources;
         for &triangle in occupied {
             if self.pulse.stops() {
@@ -42,6 +43,9 @@ impl<'m, 'i> Sweep<'m, 'i> {
             let count = sources.iter().take_while(|site| site.triangle == triangle).count();
             let (sites, base);
             ((sites, sources), base) = (sources.split_at(count), triangle.root_side());
+            if !is_wanted(triangle) {
+                continue;
+            }
             let mut parts = [FromAbove::default(); 2];
             if let Some((_, front)) = falling.pop_if(|(side, _)| *side == base) {
                 extend(&mut self.fronts, &mut self.agenda, &mut self.draft, front, base); // 1
@@ -50,7 +54,9 @@ impl<'m, 'i> Sweep<'m, 'i> {
             let waiting = falling.len();
             for hand in Hand::BOTH {
                 let side = base.exit(hand);
-                if let Kind::Border(_) = self.tree.kind_on(side) {
+                if self.draft.mesh().beyond(side).is_some_and(|child| !is_wanted(child)) {
+                    parts[hand].front.inspect(|&front| self.fronts.discard(front));
+                } else if let Kind::Border(_) = self.tree.kind_on(side) {
                     let Self { fronts, agenda, draft, tracer, .. } = self;
                     let front = join(fronts, agenda, draft, tracer, side, parts[hand].front, sites); // 3
                     falling.extend(draft.mesh().twin(side).zip(front));

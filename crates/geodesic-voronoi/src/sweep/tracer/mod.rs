@@ -49,6 +49,10 @@ impl Tracer {
         self.loose_arcs.push(arc);
     }
 
+    pub(super) fn drop_loose_arcs(&mut self, draft: &mut Subdivision) {
+        self.loose_arcs.drain(..).for_each(|arc| draft.set_loose(arc, false));
+    }
+
     pub(super) fn note_border_start(&mut self, start: BorderStart) {
         self.border_starts.push(start);
     }

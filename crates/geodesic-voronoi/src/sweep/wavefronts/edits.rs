@@ -80,6 +80,18 @@ impl Wavefronts {
         gap
     }
 
+    /// Drops a wavefront, and leaves its faces open.
+    pub(in crate::sweep) fn discard(&mut self, front: Wavefront) {
+        let mut next = Some(front[Hand::Left]);
+        while let Some(wavelet) = next {
+            next = self.beside(wavelet, Hand::Right);
+            while !self.has_one_slot(wavelet) {
+                self.drop_slot(wavelet, Hand::Left);
+            }
+            self.drop_wavelet(wavelet);
+        }
+    }
+
     /// Starts the Voronoi edge between two neighbours at `vertex`, and returns its left half.
     pub(super) fn start_edge(
         &self,
