@@ -18,14 +18,21 @@ impl Metric<'_> {
     /// A point that exists only in the limit, such as the crossing of parallels, is none.
     #[inline(always)]
     fn construct(&self, recipe: Recipe) -> Option<Spot> {
+        if self.input.has_emitters() {
+            return self.construct_among_emitters(recipe);
+        }
         make(&self.quick(), recipe).unwrap_or_else(|_| self.construct_carefully(recipe))
+    }
+
+    #[inline(never)]
+    fn construct_among_emitters(&self, recipe: Recipe) -> Option<Spot> {
+        self.roughly(|stage| make(stage, recipe))
+            .unwrap_or_else(|_| self.construct_carefully(recipe))
     }
 
     #[cold]
     fn construct_carefully(&self, recipe: Recipe) -> Option<Spot> {
-        (self.roughly(|stage| make(stage, recipe)))
-            .or_else(|_| with_more_digits!(self, |stage| make(stage, recipe)))
-            .unwrap_or(None)
+        with_more_digits!(self, |stage| make(stage, recipe)).unwrap_or(None)
     }
 
     /// Where the line of `ray` crosses `line`. They must not be parallel, unless the ray runs

@@ -212,7 +212,9 @@ pub(super) fn lag_at_crossing<S: Stage>(
 ) -> Result<S::Number, Doubt> {
     let along = |ray: Ray| match stage.emitter(ray.anchor) {
         Some(emitter) => Ok([stage.vertex(ray.through)?, stage.normal(emitter)]),
-        None => Ok([stage.anchor(ray.anchor), stage.vertex(ray.through)? - stage.anchor(ray.anchor)]),
+        None => {
+            Ok([stage.anchor(ray.anchor), stage.vertex(ray.through)? - stage.anchor(ray.anchor)])
+        }
     };
     let ([start, direction], [other_start, across]) = (along(ray)?, along(other)?);
     let (mut delay, offset) = (stage.delay(ray.anchor, other.anchor), other_start - start);

@@ -7,7 +7,7 @@ use super::input::Emitter;
 use super::quick::{Name, Near};
 use super::stage::Stage;
 use super::stages::{rarely, with_more_digits};
-use super::{Anchor, Line, Metric, Ray, Spot, Vertex};
+use super::{Anchor, Line, Metric, Ray, Recipe, Spot, Vertex};
 use super::{emitters, formulas};
 use crate::geometry::{Hand, Point};
 use crate::mesh::Corner;
@@ -48,10 +48,12 @@ impl Metric<'_> {
             Ok(sign) => sign,
             Err(Doubt) => rarely(|| {
                 // Two rays of an emitter are parallel. In the limit, the step between them tells.
-                let shares_eye = u.0.eye(self).zip(v.0.eye(self)).is_some_and(|(a, b)| std::ptr::eq(a, b));
+                let shares_eye =
+                    u.0.eye(self).zip(v.0.eye(self)).is_some_and(|(a, b)| std::ptr::eq(a, b));
                 let second = if shares_eye { self.vector((u.1, v.1)) } else { self.direction(v) };
                 self.direction(u).cross(second).sign().unwrap_or_else(|_| {
-                    let [a, b, c, d] = [u.0.spot(self), u.1.spot(self), v.0.spot(self), v.1.spot(self)];
+                    let [a, b, c, d] =
+                        [u.0.spot(self), u.1.spot(self), v.0.spot(self), v.1.spot(self)];
                     self.close_cross([&a, &b], [&c, &d], shares_eye)
                 })
             }),
@@ -70,9 +72,24 @@ impl Metric<'_> {
         if is_tie || self.are_in_line(&[u[0], u[1], v[0], v[1]]) {
             return Ordering::Equal;
         }
-        let pair = [u, if shares_eye { [u[1], v[1]] } else { v }];
+        let v = if shares_eye { [u[1], v[1]] } else { v };
+        let slid = v.map(|end| self.slid_back(u, end));
+        let pair = [u, [0, 1].map(|k| slid[k].as_ref().unwrap_or(v[k]))];
+        if pair[1][0].recipe == pair[1][1].recipe {
+            return Ordering::Equal;
+        }
         (self.locally(focus(pair), |stage| cross(stage, pair)))
-            .or_else(|_| with_more_digits!(self, |stage| cross(stage, pair))).unwrap_or(Ordering::Equal)
+            .or_else(|_| with_more_digits!(self, |stage| cross(stage, pair)))
+            .unwrap_or(Ordering::Equal)
+    }
+
+    /// If `along` is the normal of an emitter and `spot` lies on one of its rays, the vertex that
+    /// names that ray. It is as far to the side, and often much nearer.
+    fn slid_back(&self, along: Vector, spot: &Spot) -> Option<Spot> {
+        let ray = spot.recipe.ray().filter(|ray| self.emitter(ray.anchor).is_some())?;
+        let eye = Recipe::Place(self.place_of(ray.anchor));
+        let is_normal = |[a, b]: Vector| a.recipe == eye && b.eye(self).is_none();
+        (is_normal(along) || is_normal([along[1], along[0]])).then(|| self.spot(ray.through))
     }
 
     /// `Greater` if `c` lies left of the line from `a` to `b`.
@@ -132,7 +149,10 @@ impl Metric<'_> {
                 .or_else(|_| with_more_digits!(self, |stage| dot(stage, pair)))
         };
         let quick = self.direction(line.ends()).dot(self.direction((a, b))).sign();
-        quick.map_or_else(|_| !self.coincide([a, b]) && ask().is_ok_and(Ordering::is_gt), Ordering::is_gt)
+        quick.map_or_else(
+            |_| !self.coincide([a, b]) && ask().is_ok_and(Ordering::is_gt),
+            Ordering::is_gt,
+        )
     }
 
     /// Whichever of `a` and `b` comes later in the direction of `line`.
@@ -168,7 +188,10 @@ impl Metric<'_> {
             return Ordering::Equal;
         }
         (self.locally(spot, |stage| formulas::lag(stage, pair, spot)?.sign()))
-            .or_else(|_| with_more_digits!(self, |stage| formulas::lag(stage, pair, spot).and_then(Number::sign)))
+            .or_else(|_| {
+                with_more_digits!(self, |stage| formulas::lag(stage, pair, spot)
+                    .and_then(Number::sign))
+            })
             .unwrap_or(Ordering::Equal)
     }
 

@@ -72,6 +72,12 @@ impl Spot {
         f64::from(self.radius) < 1e-7 * (1.0 + self.at.x.abs() + self.at.y.abs())
     }
 
+    /// Whether it is certainly outside the frame, and so outside the domain.
+    #[inline]
+    pub fn is_remote(&self) -> bool {
+        self.at.x.abs().max(self.at.y.abs()) > 8.0 && self.is_clear()
+    }
+
     /// Roughly where it is: good for the order of work, and for no decision.
     pub fn estimate(&self) -> Point {
         self.at

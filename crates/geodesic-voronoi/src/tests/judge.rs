@@ -1,6 +1,6 @@
 //! Holds a diagram against the oracle, and its polygons against the OGC's rules.
 
-use geo::{Area, Distance, Euclidean, Length, Validation};
+use geo::{Area, Distance, Euclidean, Length, Validation, Winding};
 use geo_types::{Coord, Line, MultiPolygon, Point};
 
 use super::inputs::Input;
@@ -74,7 +74,8 @@ pub fn sides(polygons: &MultiPolygon) -> impl Iterator<Item = Line> {
 pub fn assert_coverage(all: &[MultiPolygon]) {
     for polygons in all {
         assert!(polygons.is_valid(), "{:?} in {polygons:?}", polygons.validation_errors());
-        assert!(polygons.iter().all(|part| part.signed_area() > 0.0), "no area in {polygons:?}");
+        // The winding is exact, and the sum for a sliver's area is not.
+        assert!(polygons.iter().all(|part| part.exterior().is_ccw()), "no area in {polygons:?}");
     }
     let mut sides: Vec<_> = all.iter().flat_map(sides).collect();
     sides.sort_by(|a, b| a.start.x.min(a.end.x).total_cmp(&b.start.x.min(b.end.x)));

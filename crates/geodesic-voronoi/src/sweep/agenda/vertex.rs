@@ -40,7 +40,10 @@ pub(super) fn voronoi_vertex(
     fronts.catch_up(draft, a, base);
     fronts.catch_up(draft, c, base);
     let metric = draft.metric();
-    let meet = |anchors: [Anchor; 3]| Some((metric.meeting(anchors)?, metric.spot_of(anchors[1])));
+    let meet = |anchors: [Anchor; 3]| {
+        let point = metric.meeting(anchors).filter(|point| !point.is_remote())?;
+        Some((point, metric.spot_of(anchors[1])))
+    };
     let firsts = wavelets.map(|wavelet| fronts.anchor(fronts.end_slot(wavelet, Hand::Left)));
     if wavelets.iter().all(|&wavelet| fronts.has_one_slot(wavelet))
         && firsts.iter().all(|&anchor| metric.start_together(anchor, firsts[0]))
@@ -61,7 +64,7 @@ pub(super) fn voronoi_vertex(
     let found = meet(slots.map(|slot| fronts.anchor(slot))).filter(|(point, _)| {
         [a, b, c].iter().all(|contender| query.can_reach(contender, point))
             && metric.side(base, point).is_ge()
- && slots.iter().all(|&slot| query.is_between_rays(slot, point))
+            && slots.iter().all(|&slot| query.is_between_rays(slot, point))
     });
     let steps = query.steps.get();
     draft.counts().vertex_query_steps += steps;
@@ -93,12 +96,7 @@ impl Query<'_> {
     }
 
     /// Going toward `hand`, the first slot whose far ray the first rival does not take first.
-    fn slot_at_vertex(
-        &self,
-        owner: Contender,
-        hand: Hand,
-        rivals: [(Contender, Hand); 2],
-    ) -> Slot {
+    fn slot_at_vertex(&self, owner: Contender, hand: Hand, rivals: [(Contender, Hand); 2]) -> Slot {
         self.fronts.search_slots(owner.wavelet, hand, |_, ray| {
             let [first, second] = rivals.map(|(rival, side)| self.overtaken(ray, &rival, side));
             let line = self.metric.line_of(ray);

@@ -46,15 +46,13 @@ impl<'m, 'i> Sweep<'m, 'i> {
         let from_below = &inlets[usize::from(from_above.is_some())..];
         let starts = task.sources.iter().map(|source| source.triangle);
         let starts = starts.chain(from_below.iter().map(|inlet| inlet.side().triangle()));
+        self.tracer.set_idle(task.only.is_some());
         let occupied = self.tree.occupy(task.root, starts);
         self.post_order(task, from_below, &occupied)?; // SD
         self.pre_order(task, from_above, &occupied); // SD'
         self.heed()?;
         self.tree.vacate(&occupied);
-        match task.only {
-            None => self.tracer.trace_loose_arcs(&mut self.draft, &[None; 3])?, // their merge
-            Some(_) => self.tracer.drop_loose_arcs(&mut self.draft),
-        }
+        self.tracer.trace_loose_arcs(&mut self.draft, &[None; 3])?; // their merge
         #[cfg(test)]
         super::inspect::after(
             "the final merge",

@@ -35,6 +35,7 @@ pub(crate) struct Tracer {
     border_starts: Vec<BorderStart>,
     /// The faces of the paper's algorithm need none.
     prepare: Option<Prepare>,
+    is_idle: bool,
 }
 
 impl Tracer {
@@ -45,12 +46,15 @@ impl Tracer {
 
     /// Marks an arc as one to trace beyond its origin.
     pub(super) fn loosen(&mut self, draft: &mut Subdivision, arc: HalfEdge) {
-        draft.set_loose(arc, true);
-        self.loose_arcs.push(arc);
+        if !self.is_idle {
+            draft.set_loose(arc, true);
+            self.loose_arcs.push(arc);
+        }
     }
 
-    pub(super) fn drop_loose_arcs(&mut self, draft: &mut Subdivision) {
-        self.loose_arcs.drain(..).for_each(|arc| draft.set_loose(arc, false));
+    /// An idle tracer takes no starts. Chains and wavefronts come out the same, but faces overlap.
+    pub(super) fn set_idle(&mut self, is_idle: bool) {
+        self.is_idle = is_idle;
     }
 
     pub(super) fn note_border_start(&mut self, start: BorderStart) {
@@ -89,7 +93,8 @@ impl Tracer {
         corners: [BorderStart; 2],
         borders: &Borders,
     ) -> Result<(), Inconsistent> {
-        let mut starts = corners.into_iter().chain(self.border_starts.drain(..));
+        let starts = corners.into_iter().chain(self.border_starts.drain(..));
+        let mut starts = starts.filter(|_| !self.is_idle);
         starts.try_for_each(|start| trace(draft, border::leave(draft, start, side), borders))
     }
 

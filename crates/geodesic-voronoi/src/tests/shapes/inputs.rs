@@ -52,8 +52,11 @@ impl Sheet {
         let step = |_| {
             heading += 7 + random.below(3);
             let stride = turned((1.0, 0.0).into(), TAU / 8.0 * heading as f64);
-            at = at + Coord { x: stride.x.round(), y: stride.y.round() } * (1 + random.below(3)) as f64 / 8.0;
-            at + Coord { x: random.share(), y: random.share() } / if self.is_lattice { f64::INFINITY } else { 500.0 }
+            at = at
+                + Coord { x: stride.x.round(), y: stride.y.round() } * (1 + random.below(3)) as f64
+                    / 8.0;
+            at + Coord { x: random.share(), y: random.share() }
+                / if self.is_lattice { f64::INFINITY } else { 500.0 }
         };
         (0..2 * self.size).map(step).collect::<LineString>().into()
     }
