@@ -6,7 +6,7 @@ import sys
 import tempfile
 from pathlib import Path
 
-from . import compare, files, package, scaling, sites
+from . import compare, files, package, rasters, scaling, sites
 from .measure import Bench
 from .report import Page
 
@@ -25,6 +25,7 @@ def main() -> None:
     modules = {
         "peers": compare,
         "scaling": scaling,
+        "rasters": rasters,
         "files": files,
         "python": package,
         "sites": sites,

@@ -44,9 +44,16 @@ class Bench:
 
         return self._best(command, read)
 
+    def raster(self, domain_file: Path, pixel: float, output: Path, *flags: str) -> Run:
+        """All of `gvd raster`, from the start of its process to the end."""
+        sites_file = inputs.sites_file(domain_file)
+        command: list[str | Path] = [self.gvd, "raster", domain_file, sites_file, "-o", output]
+        command += [f"--pixel={pixel}", *flags]
+        return self._best(command, lambda printed: Run(float(printed[-2]), int(printed[-1])))
+
     def peer(self, domain_file: Path, name: str) -> Run:
         command: list[str | Path] = [sys.executable, "-m", "benchmarks.peers", name, domain_file]
-        return self._best(command, lambda printed: Run(float(printed[-2]), int(printed[-1])))
+        return self._best(command, lambda printed: Run(float(printed[-3]), int(printed[-1])))
 
     def _best(self, command: list[str | Path], read: Callable[[list[str]], Run]) -> Run:
         metered = [sys.executable, "-IS", meter.__file__, str(self.limit), *map(str, command)]

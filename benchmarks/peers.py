@@ -68,16 +68,23 @@ def mmp(domain: BaseGeometry, sites: Points) -> Call:
     return lambda: surface.geodesicDistances(sources.astype(np.int32), None)
 
 
-def raster(domain: BaseGeometry, sites: Points) -> Call:
+def least_cost(
+    inside: NDArray[np.bool_], pixel: float, sources: NDArray[np.intp]
+) -> Callable[[], NDArray[np.float64]]:
+    """Distances over 8 neighbours, among the pixels that are inside."""
     from skimage import graph
 
+    costs = np.where(inside, pixel, np.inf)
+    return lambda: graph.MCP_Geometric(costs).find_costs(sources)[0]
+
+
+def raster(domain: BaseGeometry, sites: Points) -> Call:
     left, bottom, right, top = domain.bounds
     pixel = max(right - left, top - bottom) / 2048
     x, y = np.mgrid[left : right + pixel : pixel, bottom : top + pixel : pixel]
     shapely.prepare(domain)
-    costs = np.where(shapely.intersects_xy(domain, x, y), pixel, np.inf)
-    sources = np.rint((sites - (left, bottom)) / pixel).astype(int)
-    return lambda: graph.MCP_Geometric(costs).find_costs(sources)
+    sources = np.rint((sites - (left, bottom)) / pixel).astype(np.intp)
+    return least_cost(shapely.intersects_xy(domain, x, y), pixel, sources)
 
 
 PEERS = {peer.__name__: peer for peer in (cdt, geos, mmp, raster)}
