@@ -1,6 +1,6 @@
 //! Cuts a mesh into trees of triangles with at most three doors each.
 //!
-//! Without its dead ends that hold no point site, the dual graph is a *skeleton* of corridors between
+//! Without its dead ends, the dual graph is a *skeleton* of corridors between
 //! junctions. Each corridor gets one door, on its shortest diagonal, where few subcells cross.
 
 use std::ops::Range;
@@ -55,9 +55,12 @@ impl Pieces {
         mut emitters: Vec<(Side, Span)>,
         alone: Alone,
     ) -> Self {
-        let mut has_site = filled(alone == Alone::All, mesh.triangle_count());
-        sources.iter().for_each(|source| has_site[source.triangle] = true);
-        let is_door = place_doors(mesh, &has_site, alone != Alone::None);
+        let mut is_kept = filled(alone == Alone::All, mesh.triangle_count());
+        // A simple polygon would otherwise be one piece, and this engine no check on the other.
+        if alone != Alone::None || mesh.is_simple() {
+            sources.iter().for_each(|source| is_kept[source.triangle] = true);
+        }
+        let is_door = place_doors(mesh, &is_kept, alone != Alone::None);
         let inward = |side: Side| mesh.twin(side).filter(|_| !is_door[side]);
         let roots = mesh.sides().filter(|&side| is_door[side]);
         let wall = mesh.sides().find(|&side| mesh.twin(side).is_none());
@@ -155,13 +158,13 @@ impl Pieces {
 }
 
 /// For each triangle, the number of its neighbours in the skeleton, or `None` if it is not in it.
-fn skeleton(mesh: &Mesh, has_site: &Arena<Triangle, bool>) -> Arena<Triangle, Option<u8>> {
+fn skeleton(mesh: &Mesh, is_kept: &Arena<Triangle, bool>) -> Arena<Triangle, Option<u8>> {
     let neighbours =
         |triangle: Triangle| triangle.sides().into_iter().filter_map(|side| mesh.beyond(side));
     let mut degrees: Arena<Triangle, _> =
         mesh.triangles().map(|triangle| Some(neighbours(triangle).count() as u8)).collect();
     for mut triangle in mesh.triangles() {
-        while degrees[triangle] == Some(1) && !has_site[triangle] {
+        while degrees[triangle] == Some(1) && !is_kept[triangle] {
             degrees[triangle] = None;
             let Some(next) = neighbours(triangle).find(|&next| degrees[next].is_some()) else {
                 break;
@@ -175,11 +178,11 @@ fn skeleton(mesh: &Mesh, has_site: &Arena<Triangle, bool>) -> Arena<Triangle, Op
 /// For each side, whether it is a door.
 pub(crate) fn place_doors(
     mesh: &Mesh,
-    has_site: &Arena<Triangle, bool>,
+    is_kept: &Arena<Triangle, bool>,
     sites_are_alone: bool,
 ) -> Arena<Side, bool> {
-    let degrees = skeleton(mesh, has_site);
-    let is_alone = |side: Side| sites_are_alone && has_site[side.triangle()];
+    let degrees = skeleton(mesh, is_kept);
+    let is_alone = |side: Side| sites_are_alone && is_kept[side.triangle()];
     let is_corridor = |side: Side| degrees[side.triangle()] == Some(2) && !is_alone(side);
     let in_skeleton = |side: Side| degrees[side.triangle()].is_some();
     // A diagonal goes by the side by which one leaves a triangle, and that by which one enters.

@@ -11,6 +11,9 @@ use crate::geometry::{Double, Interval, IntervalTree, Point, ROUNDING, Segment, 
 use crate::handle::Handle;
 use crate::mesh::{Corner, Mesh, Triangle};
 
+/// So many edges of a wall are walked, and the rest are searched.
+const SHORT_WALL: usize = 16;
+
 #[derive(Clone)]
 pub(crate) struct Index {
     chords: IntervalTree<Chord>,
@@ -137,9 +140,28 @@ impl Map {
             return self.prepare_index().face(self, point);
         };
         let starts_before =
-            |&edge: &MapEdge| line.position(self.end_points(edge)[0]) < line.position(point);
-        let edge = self.along_wall(wall).take_while(starts_before).last();
-        Some(self.faces_of[edge.unwrap_or(self.walls[wall])])
+            |edge: MapEdge| line.position(self.end_points(edge)[0]) < line.position(point);
+        let early = self
+            .along_wall(wall)
+            .take(SHORT_WALL)
+            .take_while(|&edge| starts_before(edge))
+            .enumerate()
+            .last();
+        let edge = match early {
+            Some((index, edge)) if index + 1 == SHORT_WALL => {
+                let all = self.long_walls.get_or_init(|| self.list_long_walls());
+                let end = all
+                    .partition_point(|&(of, edge)| of < wall || of == wall && starts_before(edge));
+                all[..end].last().filter(|last| last.0 == wall).map_or(edge, |last| last.1)
+            }
+            _ => early.map_or(self.walls[wall], |(_, edge)| edge),
+        };
+        Some(self.faces_of[edge])
+    }
+
+    fn list_long_walls(&self) -> Vec<(Corner, MapEdge)> {
+        let rest = |wall| self.along_wall(wall).skip(SHORT_WALL).map(move |edge| (wall, edge));
+        self.walls.keys().flat_map(rest).collect()
     }
 }
 

@@ -57,6 +57,8 @@ pub(crate) struct Map {
     /// Edges shorter and slivers thinner than this are not shown, unless the domain makes them so.
     pub grain: f64,
     index: OnceLock<Index>,
+    /// The later half-edges of the walls that have many, in order.
+    long_walls: OnceLock<Vec<(Corner, MapEdge)>>,
 }
 
 impl Map {

@@ -13,7 +13,7 @@ pub(super) use stacks::Stacks;
 
 use super::parts::{Location, Meshes, Parts, Wall, partner};
 use crate::geometry::along_hilbert_curve;
-use crate::geometry::ends::squared_distance;
+use crate::geometry::ends::{span, squared_distance};
 use crate::geometry::predicates::orient;
 use crate::mesh::{Corner, Side};
 
@@ -73,17 +73,17 @@ impl Locator {
             let nearest = self.nearest_wall(parts, point, parts.slack());
             nearest.map_or(Locations::Outside, |(wall, _)| around_wall(parts, wall, point))
         };
+        let walked = near.and_then(|near| short_walk(&parts.meshes, near, point));
+        let Some(found) = walked.or_else(|| self.find(&parts.meshes, point).0) else {
+            return on_boundary();
+        };
         // Barriers bend at rounded crossings, so no exact test finds the points on them.
-        if parts.snapped.is_some()
+        if parts.snapped.is_some_and(|slack| !is_deep_inside(&parts.meshes, found, point, slack))
             && let both_sides @ Locations::Several(_) = on_boundary()
         {
             return both_sides;
         }
-        let walked = near.and_then(|near| short_walk(&parts.meshes, near, point));
-        match walked.or_else(|| self.find(&parts.meshes, point).0) {
-            Some(found) => all_sides(parts, found, point),
-            None => on_boundary(),
-        }
+        all_sides(parts, found, point)
     }
 
     /// Some triangle that contains `point`, and the number of tests that it took.
@@ -133,6 +133,19 @@ impl Locator {
     pub fn walls(&self, parts: &Parts) -> &WallRuns {
         self.walls.get_or_init(|| WallRuns::new(parts))
     }
+}
+
+/// Whether a point of a triangle is clearly over `slack` from its sides, and so from every wall.
+fn is_deep_inside(
+    meshes: &Meshes,
+    Location { part, triangle }: Location,
+    point: Coord,
+    slack: f64,
+) -> bool {
+    let [a, b, c] = meshes[part].points(triangle);
+    [[a, b], [b, c], [c, a]]
+        .into_iter()
+        .all(|[from, to]| orient(from, to, point) > 2.0 * slack * span(from, to))
 }
 
 /// A triangle that contains `point`, if one lies a few steps from the given one.
