@@ -152,6 +152,7 @@ impl Diagram {
     }
 
     /// The domain that it divides.
+    #[expect(clippy::misnamed_getters, reason = "users never see the sites as walls")]
     pub fn domain(&self) -> &Domain {
         &self.given
     }

@@ -11,7 +11,7 @@ use crate::mesh::Triangle;
 use crate::metric::{Anchor, Line, Spot};
 use crate::sweep::{Budget, Event, HalfEdge, Kind, OnArc, Scan, Source, Subdivision, Tracer};
 
-const LOST: Inconsistent = Inconsistent("a walk to a site leaves its triangle");
+const ASTRAY: Inconsistent = Inconsistent("a walk to a site leaves its triangle");
 
 /// Completes the diagram of a piece that is one triangle.
 pub(super) fn insert_enclosed(
@@ -19,7 +19,7 @@ pub(super) fn insert_enclosed(
     triangle: Triangle,
     sources: &[Source],
 ) -> Result<(), Inconsistent> {
-    let mut face = draft.chain_on(triangle.root_side()).ok_or(LOST)?.0;
+    let mut face = draft.chain_on(triangle.root_side()).ok_or(ASTRAY)?.0;
     let present: HashSet<_> = draft.reachable_from(face).map(|edge| draft[edge].anchor).collect();
     let sites = sources.iter().map(|source| source.anchor);
     let missing: Vec<_> = sites.filter(|site| !present.contains(site)).collect();
@@ -92,40 +92,46 @@ fn start_of_scan(draft: &Subdivision, site: Anchor, face: HalfEdge) -> Option<(H
 
 /// Traces the cell of a site that is nearest where it stands, in `face`. Returns its own face.
 ///
-/// The curve runs clockwise round the site. It starts where it first crosses an old edge, and a
-/// loose arc that leads into that vertex waits for its return. The new face has no old edges, so
+/// The curve runs clockwise round the site. A bisector is unbounded, so it crosses an old edge.
+/// The curve starts there, and a loose arc that leads into that vertex waits for its return. The new face has no old edges, so
 /// there is nothing to scan on that hand.
 ///
 /// ```text
 ///                        ^ arcs
 ///   <----kept---- vertex <----lost----       site
-///                        ^ last
+///                        ^ closing
 /// ```
 fn enclose(
     draft: &mut Subdivision,
     site: Anchor,
     face: HalfEdge,
 ) -> Result<HalfEdge, Inconsistent> {
-    let (mut edge, mut passed) = start_of_scan(draft, site, face).ok_or(LOST)?;
+    let (mut edge, mut passed) = start_of_scan(draft, site, face).ok_or(ASTRAY)?;
     let (anchors, mut budget) = ([draft[edge].anchor, site], Budget(draft.len()));
     let from = loop {
         budget.spend(draft)?;
-        let scan =
-            Scan { draft, borders: &[None; 3], anchors, hand: Hand::Left, edge, passed: &passed };
+        let scan = Scan {
+            draft,
+            entry_sides: &[None; 3],
+            anchors,
+            hand: Hand::Left,
+            edge,
+            passed: &passed,
+        };
         match scan.next_event() {
             Some((level, Event::Pass)) => (edge, passed) = (draft[edge].next, level),
             Some((point, Event::Cross)) => break point,
-            _ => return Err(LOST),
+            _ => return Err(ASTRAY),
         }
     };
     let vertex = draft.add_vertex(from);
     let [lost, kept] = draft.split_edge(edge, Hand::Left, vertex)?;
-    let last = anchors.map(|anchor| draft.add(anchor, Kind::Arc, vertex));
-    draft.pair_up(last[Hand::Left], last[Hand::Right]);
-    draft.connect(lost, Hand::Left, last[Hand::Left], vertex);
-    draft.connect(last[Hand::Left], Hand::Left, kept, vertex);
-    draft.set_loose(last[Hand::Left], true);
-    let arcs = draft.start_arc([draft.twin(kept), last[Hand::Right]], vertex);
+    let closing = anchors.map(|anchor| draft.add(anchor, Kind::Arc, vertex));
+    draft.pair_up(closing[Hand::Left], closing[Hand::Right]);
+    draft.connect(lost, Hand::Left, closing[Hand::Left], vertex);
+    draft.connect(closing[Hand::Left], Hand::Left, kept, vertex);
+    draft.set_loose(closing[Hand::Left], true);
+    let arcs = draft.start_arc([draft.twin(kept), closing[Hand::Right]], vertex);
     Tracer::trace_from(draft, OnArc { arcs, scans: [Some(draft.twin(lost)), None], from })?;
-    Ok(last[Hand::Right])
+    Ok(closing[Hand::Right])
 }

@@ -6,7 +6,7 @@
 //! here is the limit of the answer for a point, and so an engine need not tell the two apart. It
 //! must only not count on what lies between the eye and the wall, where no path runs.
 //!
-//! Walls that meet tie at their corner but for the rule in `input.rs`. The parabolas that this
+//! Walls that meet tie at their corner but for `Input::put_in_order`. The parabolas that this
 //! leaves are some 2^-40 wide, so no formula may subtract two lengths to get at that width.
 
 use super::ball::{Doubt, Number};
@@ -77,7 +77,7 @@ pub(super) fn extended<S: Stage>(
 pub(super) struct Parabola<N> {
     pub focus: Point<N>,
     pub normal: Point<N>,
-    /// How much later than the focus starts the emitter gets there. If that is not positive, the
+    /// The emitter's distance at the focus, less the focus's weight. If that is not positive, the
     /// emitter wins everywhere.
     pub lead: N,
 }
@@ -115,16 +115,16 @@ impl<N: Number> Parabola<N> {
     /// `s² < 2 lead y + lead²`, which along the line reads `a t² + 2 b t + c < 0`.
     fn entry(&self, from: Point<N>, along: Point<N>) -> Result<Option<Point<N>>, Doubt> {
         let (Self { normal, lead, .. }, start) = (*self, from - self.focus);
-        let (s, slope, height) = (normal.cross(start), normal.cross(along), normal.dot(start));
-        let sway = slope * start.cross(along);
+        let (s, drift, height) = (normal.cross(start), normal.cross(along), normal.dot(start));
+        let sway = drift * start.cross(along);
         let square = lead * along.dot(along) + sway + sway;
         if !is_positive(square)? {
             return Ok(None);
         }
-        let (b, root) = (s * slope - lead * normal.dot(along), (lead * square).sqrt());
+        let (b, root) = (s * drift - lead * normal.dot(along), (lead * square).sqrt());
         let share = match estimate(b) < 0.0 {
             true => (s * s - lead * (height + height + lead)) / (root - b),
-            false => -(b + root) / (slope * slope),
+            false => -(b + root) / (drift * drift),
         };
         Ok(Some(from + along * share))
     }
@@ -221,8 +221,8 @@ impl<N: Number> Mixed<N> {
                 Ok(is_positive(gain)?.then(|| from - along * (lag / gain)))
             }
             Kind::Parabola(ref curve, ..) if !is_positive(curve.lead)? => Ok(None),
-            Kind::Parabola(ref curve, focus, leads) => {
-                let outward = if leads { along } else { -along };
+            Kind::Parabola(ref curve, focus, is_first) => {
+                let outward = if is_first { along } else { -along };
                 if line.ends_at(focus) {
                     curve.toward(outward)
                 } else {

@@ -71,7 +71,7 @@ pub(super) fn drawing(draft: &Subdivision) -> String {
             Kind::Ray | Kind::InnerRay => "steelblue",
             Kind::Gap => "orange",
             Kind::Gate | Kind::Inlet => "green",
-            Kind::Border(_) => "purple",
+            Kind::Ungated(_) => "purple",
             Kind::Wall => "gray",
             Kind::Dead => "pink",
         };

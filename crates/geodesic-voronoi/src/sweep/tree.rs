@@ -52,7 +52,7 @@ impl<'m> Tree<'m> {
         match self.mesh.beyond(side) {
             None => Kind::Wall,
             Some(child) if !side.is_root() && self.is_occupied[child] => {
-                Kind::Border(side.position() as u8)
+                Kind::Ungated(side.position() as u8)
             }
             Some(_) => Kind::Gate,
         }

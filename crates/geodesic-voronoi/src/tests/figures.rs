@@ -9,7 +9,7 @@ use crate::handle::{Handle, filled};
 use crate::mesh::{Mesh, Triangle};
 use crate::{Domain, Drawing};
 
-const SITES: [(f64, f64); 4] = [(1.2, 4.6), (5.4, 0.9), (8.2, 5.0), (11.0, 1.4)];
+const SITES: [(f64, f64); 4] = [(1.6, 3.3), (7.2, 0.9), (8.2, 5.3), (11.0, 0.9)];
 const COLOURS: [&str; 4] = ["#a6cee3", "#fdbf6f", "#b2df8a", "#cab2d6"];
 const THIN: &str = "fill='none' stroke='#666' stroke-width='.6'";
 
@@ -25,9 +25,12 @@ struct Figure {
     svg: String,
 }
 
+fn pixel(point: Coord) -> Coord {
+    Coord { x: 5.0 + 24.0 * point.x, y: 149.0 - 24.0 * point.y }
+}
+
 fn path(points: impl IntoIterator<Item = Coord>) -> String {
-    let pixels =
-        points.into_iter().map(|p| format!("{:.1} {:.1}", 5.0 + 24.0 * p.x, 149.0 - 24.0 * p.y));
+    let pixels = points.into_iter().map(pixel).map(|Coord { x, y }| format!("{x:.1} {y:.1}"));
     format!("M{}", pixels.collect::<Vec<_>>().join("L"))
 }
 
@@ -49,6 +52,11 @@ impl Figure {
         writeln!(self.svg, "<path d='{path}' {style}/>").unwrap();
     }
 
+    fn label(&mut self, text: &str, at: Coord) {
+        let Coord { x, y } = pixel(at);
+        writeln!(self.svg, "<text x='{x:.1}' y='{y:.1}' font-size='11'>{text}</text>").unwrap();
+    }
+
     fn outward(&self, points: impl IntoIterator<Item = Coord>) -> String {
         path(points.into_iter().map(|point| self.domain.frame().outward(point)))
     }
@@ -64,10 +72,18 @@ impl Figure {
         let shapes = diagram.draw(&Drawing::new(0.02).subcells(true)).unwrap().shapes;
         for (subcell, shape) in diagram.subcells().zip(shapes) {
             let colour = COLOURS[sites[subcell.site()]];
-            self.add(outline(&shape), &format!("fill='{colour}' stroke='#fff' stroke-width='.8'"));
+            self.add(
+                outline(&shape),
+                &format!(
+                    "fill='{colour}' stroke='#333' stroke-width='.6' stroke-dasharray='1.5 1.5'"
+                ),
+            );
         }
         for edge in diagram.edges() {
-            self.add(path(edge.line_string(0.02).unwrap()), "fill='none' stroke='#000'");
+            self.add(
+                path(edge.line_string(0.02).unwrap()),
+                "fill='none' stroke='#000' stroke-width='1.2'",
+            );
         }
     }
 
@@ -115,16 +131,18 @@ impl Figure {
             );
             self.add(
                 path([subcell.anchor(); 2]),
-                "stroke='#c00' stroke-width='8' stroke-linecap='round'",
+                "stroke='#c00' stroke-width='6' stroke-linecap='round'",
             );
         }
+        self.label("site", Coord::from(SITES[0]) - (1.0, 0.1).into());
+        self.label("anchor", (1.5, 1.8).into());
+        self.label("ray", (3.0, 1.3).into());
         self
     }
 
     fn doors(mut self) -> Self {
-        let mut has_site = filled(false, self.mesh().triangle_count());
-        (0..4).for_each(|site| has_site[self.home(site)] = true);
-        for (side, &is_door) in place_doors(self.mesh(), &has_site, false).iter_enumerated() {
+        let is_door = place_doors(self.mesh(), &filled(false, self.mesh().triangle_count()), false);
+        for (side, &is_door) in is_door.iter_enumerated() {
             let ends = self.mesh().ends(side).map(|end| self.mesh().corner(end));
             self.add(
                 self.outward(ends),
@@ -152,12 +170,12 @@ impl Figure {
 fn the_figures_in_the_docs_are_those_of_the_library() {
     let plain = || Figure::new(false);
     let passes = [
-        (plain().partial(true), "SD"),
-        (plain().partial(false), "SD′"),
+        (plain().partial(true), "SD: the sites below"),
+        (plain().partial(false), "SD′: the sites above"),
         (plain().whole(), "their merge"),
     ];
     let doors = [
-        (Figure::new(true).doors(), "doors and pieces"),
+        (Figure::new(true).doors(), "one door, in red"),
         (Figure::new(true).whole(), "the diagram"),
     ];
     let anchors = [(plain().whole().anchors(), "anchors and subcells")];

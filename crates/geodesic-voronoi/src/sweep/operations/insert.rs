@@ -3,12 +3,12 @@
 //! Both are closed chains on d₁ by now, whose links are paid for, so one linear pass does it.
 //!
 //! The sites' chain has been through the Merge of step 3. Where they beat the paths that enter by
-//! d₁, its links are gates. The rest are still borders, and have lost their faces.
+//! d₁, its links are gates. The rest are ungated, and have lost their faces.
 //!
 //! ```text
-//!   the sites      <--border-- <------gate------- <--border--
+//!   the sites      <-ungated-- <------gate------- <-ungated--
 //!   from d₂        <=========================x---------------     it wins left of x
-//!   the result     <==border== <====gate=====x=== <==border==
+//!   the result     <=ungated== <====gate=====x=== <=ungated==
 //!                             ^              ^
 //!                      a border start    a loose arc
 //! ```
@@ -65,14 +65,14 @@ pub(in crate::sweep) fn insert(
     crate::sweep::inspect::after("Insert", draft, &[tracer]);
 }
 
-/// The start at the vertex where the sites' chain changes between gate and border. `sites` and
+/// The start at the vertex where the sites' chain changes between gated and ungated. `sites` and
 /// `from_d2` are the links of each chain on the left and the right of that vertex.
 ///
 /// There step 3 left the diagonal by an arc, which has the face that enters on its other side.
 ///
 /// ```text
 ///                     the face that enters
-///            ---cut--> vertex                  the gate is on the right
+///                   vertex ---entering-->      the gate is on the right
 ///   <--left--        ^ |      <--right--
 ///               twin | | arc
 ///                    | v      the site's face
@@ -85,8 +85,8 @@ fn start_at_gate_end(
     let [left, right] = sites;
     if draft[right].kind == Kind::Gate {
         let arc = draft[right].next;
-        let cut = draft[draft.twin(arc)].next;
-        BorderStart { toward: Hand::Left, link: from_d2[Hand::Left], entering: cut }
+        let entering = draft[draft.twin(arc)].next;
+        BorderStart { toward: Hand::Left, link: from_d2[Hand::Left], entering }
     } else {
         let arc = draft[left].previous;
         BorderStart { toward: Hand::Right, link: from_d2[Hand::Right], entering: draft.twin(arc) }

@@ -5,14 +5,16 @@
 //! the first two, and sends the nearer down.
 //!
 //! ```text
-//!   outgoing against below    --border--|======gate=======|--border--|===gate===|--
-//!   outgoing against above    ======outgoing======x------above------x====outgoing==
-//!   loose arcs                          ^         ^                  ^          ^
+//!   outgoing against below    --ungated-|======gate=======|--ungated--|===gate===|--
+//!   outgoing against above    ======outgoing======x-----above---x======outgoing=====
+//!   loose arcs                          ^         ^                   ^          ^
 //! ```
 //!
-//! The diagrams in the triangle stay apart. But where the nearest of *all* sites changes between two
-//! of those sets, a true edge crosses the diagonal, and its arc is left loose for the final merge.
-//! That is at a takeover (x) inside a gate, and at the end (|) of a gate where `outgoing` leads.
+//! The diagrams in the triangle stay apart. But where the nearest of *all* sites changes between
+//! `outgoing` and another set, a true edge crosses the diagonal, and its arc is left loose for the
+//! final merge. That is at a takeover (x) inside a gate, and at the end (|) of a gate where
+//! `outgoing` leads. A change between the other two needs no arc: both faces cross the diagonal
+//! whole, and so does the curve that is traced between them.
 
 use crate::geometry::Hand;
 use crate::mesh::Side;
@@ -40,10 +42,10 @@ pub(in crate::sweep) fn join(
     // The course starts at the apex, where the sites below the other diagonal win if anywhere.
     let hand = if side.next().is_root() { Hand::Left } else { Hand::Right };
     let Gates { mut is_in_gate, ends } = Gates::along(draft, outgoing, hand);
-    let own = open(fronts, agenda, draft, outgoing, entry);
-    let Envelope { front, mut own_leads, takeovers } = match above {
-        Some(above) => envelope(fronts, agenda, draft, [own, above], [side, entry], hand, sites),
-        None => Envelope { front: own, own_leads: true, takeovers: Vec::new() },
+    let opened = open(fronts, agenda, draft, outgoing, entry);
+    let Envelope { front, own_leads: mut outgoing_leads, takeovers } = match above {
+        Some(above) => envelope(fronts, agenda, draft, [opened, above], [side, entry], hand, sites),
+        None => Envelope { front: opened, own_leads: true, takeovers: Vec::new() },
     };
     let (mut ends, line) = (ends.into_iter().peekable(), draft.line(side).toward(hand));
     for takeover in takeovers.into_iter().map(Some).chain([None]) {
@@ -51,11 +53,11 @@ pub(in crate::sweep) fn join(
             takeover.is_none_or(|(point, _)| draft.metric().precedes(line, end, &point))
         }) {
             is_in_gate = !is_in_gate;
-            if let Some(arc) = arc.filter(|&arc| own_leads && draft[arc].kind == Kind::Arc) {
+            if let Some(arc) = arc.filter(|&arc| outgoing_leads && draft[arc].kind == Kind::Arc) {
                 tracer.loosen(draft, arc);
             }
         }
-        own_leads = !own_leads;
+        outgoing_leads = !outgoing_leads;
         if let Some((_, arc)) = takeover.filter(|_| is_in_gate) {
             tracer.loosen(draft, arc);
         }

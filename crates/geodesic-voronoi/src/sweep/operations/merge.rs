@@ -11,8 +11,8 @@
 //!             #                         /            curve may run along the side (#): a border.
 //! ```
 //!
-//! The paper traces each curve as soon as it has found its start. We first find the ends on all
-//! three sides, and leave a loose arc at each.
+//! The paper traces each curve as soon as it has found its start. We first leave a loose arc
+//! at each takeover. A curve that has none starts along a border, at a corner or where Insert says.
 
 use super::partial::{Contact, Partial};
 use crate::error::Inconsistent;
@@ -22,7 +22,7 @@ use crate::sweep::agenda::Agenda;
 use crate::sweep::diagonal::{envelope, overlay};
 use crate::sweep::subdivision::Subdivision;
 use crate::sweep::task::Source;
-use crate::sweep::tracer::{Border, BorderStart, Tracer};
+use crate::sweep::tracer::{BorderStart, EntrySide, Tracer};
 use crate::sweep::wavefronts::Wavefronts;
 
 /// `own` holds the `sites` of the triangle and, if any, the paths that entered by d₁. Either
@@ -37,7 +37,7 @@ pub(in crate::sweep) fn merge(
     [own, other]: [Option<Partial>; 2],
 ) -> Result<Option<Partial>, Inconsistent> {
     let (Some(mut merged), Some(other)) = (own, other) else { return Ok(own.or(other)) };
-    let mut borders = [None; 3];
+    let mut entry_sides = [None; 3];
     for (position, side) in triangle.sides().into_iter().enumerate() {
         merged[position] = match (merged[position], other[position]) {
             (Contact::Ends(first), Contact::Ends(second)) => {
@@ -48,7 +48,7 @@ pub(in crate::sweep) fn merge(
             | (Contact::Ends(outgoing), Contact::Enters { at_corners, .. }) => {
                 let (side, anchors) = (draft.line(side), at_corners.map(|edge| draft[edge].anchor));
                 let edge_on = anchors.map(|a| draft.metric().stands_on(a, side).then_some(a));
-                borders[position] = Some(Border { side, edge_on });
+                entry_sides[position] = Some(EntrySide { side, edge_on });
                 Contact::Enters { at_corners, outgoing: Some(outgoing) }
             }
             // Only on d is either still a wavefront.
@@ -63,14 +63,14 @@ pub(in crate::sweep) fn merge(
             }
         };
     }
-    tracer.trace_loose_arcs(draft, &borders)?;
-    for (contact, border) in merged.into_iter().zip(borders) {
+    tracer.trace_loose_arcs(draft, &entry_sides)?;
+    for (contact, border) in merged.into_iter().zip(entry_sides) {
         if let (Contact::Enters { at_corners, outgoing: Some(chain) }, Some(border)) =
             (contact, border)
         {
             let start =
                 |toward| BorderStart { toward, link: chain.0, entering: at_corners[toward] };
-            tracer.trace_border(draft, border.side, Hand::BOTH.map(start), &borders)?;
+            tracer.trace_border(draft, border.side, Hand::BOTH.map(start), &entry_sides)?;
         }
     }
     #[cfg(test)]

@@ -56,7 +56,7 @@ impl<'m, 'i> Sweep<'m, 'i> {
                 let side = base.exit(hand);
                 if self.draft.mesh().beyond(side).is_some_and(|child| !is_wanted(child)) {
                     parts[hand].front.inspect(|&front| self.fronts.discard(front));
-                } else if let Kind::Border(_) = self.tree.kind_on(side) {
+                } else if let Kind::Ungated(_) = self.tree.kind_on(side) {
                     let Self { fronts, agenda, draft, tracer, .. } = self;
                     let front = join(fronts, agenda, draft, tracer, side, parts[hand].front, sites); // 3
                     falling.extend(draft.mesh().twin(side).zip(front));
@@ -74,7 +74,7 @@ impl<'m, 'i> Sweep<'m, 'i> {
         let open = |front| FromAbove { front: Some(front), chain: None };
         let closed = |chain| FromAbove { front: None, chain: Some(chain) };
         let kinds = Hand::BOTH.map(|hand| tree.kind_on(base.exit(hand)));
-        let is_empty = |hand: &Hand| !matches!(kinds[*hand], Kind::Border(_));
+        let is_empty = |hand: &Hand| !matches!(kinds[*hand], Kind::Ungated(_));
         let Some(hand) = Hand::BOTH.into_iter().find(is_empty) else {
             return split(fronts, draft, front, base).map(open);
         };

@@ -21,7 +21,7 @@ pub(crate) enum Kind {
     /// On a side of the triangulation that no path crosses.
     Wall,
     /// On the side of a triangle with this position. The sites beyond it may or may not be nearer.
-    Border(u8),
+    Ungated(u8),
     /// On a diagonal, with no site beyond it that is nearer. The face will go on through it.
     Gate,
     /// On an inlet, through which the face enters from an anchor behind it.

@@ -1,6 +1,6 @@
 //! One arc of a merge curve: both scans move on until the curve crosses what one of them is on.
 
-use super::curve::{Border, Borders, Budget, Curve, OnArc, OnBorder};
+use super::curve::{Budget, Curve, EntrySide, EntrySides, OnArc, OnBorder};
 use super::scan::{Event, Scan};
 use crate::error::Inconsistent;
 use crate::geometry::Hand;
@@ -13,12 +13,12 @@ const ASTRAY: Inconsistent = Inconsistent("a merge curve leaves its faces");
 pub(super) fn finish(
     draft: &mut Subdivision,
     OnArc { arcs, mut scans, from }: OnArc,
-    borders: &Borders,
+    entry_sides: &EntrySides,
     budget: &mut Budget,
 ) -> Result<Curve, Inconsistent> {
     let anchors = arcs.map(|arc| draft[arc].anchor);
     let next_event = |draft: &Subdivision, hand: Hand, edge: Option<HalfEdge>, passed: &Spot| {
-        Scan { draft, borders, anchors, hand, edge: edge?, passed }.next_event()
+        Scan { draft, entry_sides, anchors, hand, edge: edge?, passed }.next_event()
     };
     let mut events = Hand::BOTH.map(|hand| next_event(draft, hand, scans[hand], &from));
     loop {
@@ -39,7 +39,9 @@ pub(super) fn finish(
                 scans[hand] = Some(draft.step(scan, hand));
                 events[hand] = next_event(draft, hand, scans[hand], &point);
             }
-            Event::Cross => return cross(draft, OnArc { arcs, scans, from: point }, hand, borders),
+            Event::Cross => {
+                return cross(draft, OnArc { arcs, scans, from: point }, hand, entry_sides);
+            }
             Event::Arrive => {
                 let loose = draft.step(scan, hand);
                 if !draft.is_paired(loose) || arcs.contains(&loose) {
@@ -53,7 +55,7 @@ pub(super) fn finish(
 }
 
 /// Ends the arc at `from`, where it crosses the scanned half-edge on one hand. The curve goes on
-/// in the face beyond that edge, or along it if it is a border.
+/// in the face beyond that edge, or along it if it lies on an entry side.
 ///
 /// ```text
 ///                        ^  the next arc            for Left
@@ -66,16 +68,16 @@ fn cross(
     draft: &mut Subdivision,
     OnArc { arcs, mut scans, from }: OnArc,
     hand: Hand,
-    borders: &Borders,
+    entry_sides: &EntrySides,
 ) -> Result<Curve, Inconsistent> {
     let (vertex, crossed) = (draft.add_vertex(from), scans[hand].ok_or(ASTRAY)?);
-    if let Kind::Border(position) = draft[crossed].kind
-        && let Some(Border { side, .. }) = borders[usize::from(position)]
+    if let Kind::Ungated(position) = draft[crossed].kind
+        && let Some(EntrySide { side, .. }) = entry_sides[usize::from(position)]
     {
         let [_, link] = draft.split_half(crossed, hand, vertex);
         draft.connect(arcs[hand], hand, link, vertex);
         let (tail, scan) = (arcs[!hand], scans[!hand].ok_or(ASTRAY)?);
-        return Ok(Curve::Border(OnBorder { owner: hand, side, link, tail, scan, vertex }));
+        return Ok(Curve::Border(OnBorder { outgoing_hand: hand, side, link, tail, scan, vertex }));
     }
     let [lost, kept] = draft.split_edge(crossed, hand, vertex)?;
     draft.connect(arcs[hand], hand, kept, vertex);

@@ -1,11 +1,11 @@
 //! The stretches of a merge curve that run along a diagonal: its border edges (Section 5.3.1).
 //!
-//! One partial diagram enters the triangle by the diagonal. The other, the *owner*, ends on it in a
-//! chain. Where the owner is nearer, its links become gates, and the faces that enter are cut off by
+//! One partial diagram enters the triangle by the diagonal. The other, the *outgoing* one, ends on it in a
+//! chain. Where the outgoing one is nearer, its links become gates, and the faces that enter are cut off by
 //! dead edges. In the figure the curve arrives by one arc and leaves by another.
 //!
 //! ```text
-//!      \        the owner's faces        /        inside the triangle
+//!      \        the outgoing faces       /        inside the triangle
 //!   tail\                               / the next arc
 //!        v  ----link---> ----link--->  /          these become gates
 //!   -- vertex ----------------------- takeover -- the diagonal
@@ -25,27 +25,27 @@ use crate::sweep::subdivision::{HalfEdge, Kind, Subdivision};
 pub(in crate::sweep) struct BorderStart {
     /// The direction along the chain in which a border may run from here.
     pub toward: Hand,
-    /// The owner's link at the vertex. Toward the right, any earlier link of the chain will do.
+    /// The outgoing link at the vertex. Toward the right, any earlier link of the chain will do.
     pub link: HalfEdge,
     /// The half-edge that starts at the vertex in the face that enters.
     pub entering: HalfEdge,
 }
 
-/// The curve from a start, if the owner is nearer there and no curve has reached it.
+/// The curve from a start, if the outgoing one is nearer there and no curve has reached it.
 pub(super) fn leave(draft: &Subdivision, start: BorderStart, side: Line) -> Curve {
-    let BorderStart { toward: owner, mut link, entering } = start;
+    let BorderStart { toward: outgoing_hand, mut link, entering } = start;
     let (metric, vertex) = (draft.metric(), draft[entering].origin);
-    while owner == Hand::Right
+    while outgoing_hand == Hand::Right
         && let Some(next) = draft.next_link(link)
         && draft[next].origin != vertex
     {
         link = next;
     }
-    if matches!(draft[link].kind, Kind::Border(_))
+    if matches!(draft[link].kind, Kind::Ungated(_))
         && metric.beats(draft[link].anchor, draft[entering].anchor, &metric.spot(vertex))
     {
-        let [tail, scan] = owner.pair(entering, draft[entering].previous);
-        return Curve::Border(OnBorder { owner, side, link, tail, scan, vertex });
+        let [tail, scan] = outgoing_hand.pair(entering, draft[entering].previous);
+        return Curve::Border(OnBorder { outgoing_hand, side, link, tail, scan, vertex });
     }
     Curve::Done
 }
@@ -56,14 +56,16 @@ pub(super) fn follow(
     mut curve: OnBorder,
     budget: &mut Budget,
 ) -> Result<Curve, Inconsistent> {
-    let (owner, inner, line) = (curve.owner, !curve.owner, curve.side.toward(curve.owner));
+    let (outgoing_hand, inner, line) =
+        (curve.outgoing_hand, !curve.outgoing_hand, curve.side.toward(curve.outgoing_hand));
     let entering = draft[curve.tail].anchor;
     let cut = draft.add(entering, Kind::Dead, curve.vertex);
     draft.connect(curve.tail, inner, cut, curve.vertex);
     let mut position = draft.metric().spot(curve.vertex);
     loop {
-        let (tip, end) = (draft.tip(curve.link, owner), draft.tip_spot(curve.link, owner));
-        let next = next_border_link(draft, curve.link, owner);
+        let (tip, end) =
+            (draft.tip(curve.link, outgoing_hand), draft.tip_spot(curve.link, outgoing_hand));
+        let next = next_border_link(draft, curve.link, outgoing_hand);
         let anchors = [draft[curve.link].anchor, entering];
         let takeover = draft.metric().takeover_within(line, anchors, [&position, &end]);
         let last_vertex = (takeover.is_none() && next.is_none()).then_some(tip);
@@ -79,10 +81,10 @@ pub(super) fn follow(
         if takeover.is_some() {
             // The curve turns into the triangle.
             let vertex = draft.add_vertex(target);
-            let [gate, lost] = draft.split_half(curve.link, owner, vertex);
+            let [gate, lost] = draft.split_half(curve.link, outgoing_hand, vertex);
             draft.set_kind(gate, Kind::Gate);
-            let arcs = draft.start_arc(owner.pair(gate, cut), vertex);
-            let scans = owner.pair(Some(lost), Some(curve.scan));
+            let arcs = draft.start_arc(outgoing_hand.pair(gate, cut), vertex);
+            let scans = outgoing_hand.pair(Some(lost), Some(curve.scan));
             return Ok(Curve::Arc(OnArc { arcs, scans, from: target }));
         }
         draft.set_kind(curve.link, Kind::Gate);
@@ -94,7 +96,7 @@ pub(super) fn follow(
     }
 }
 
-/// The owner's next link along the diagonal, unless `link` ends at a corner or at a gate.
+/// The next outgoing link along the diagonal, unless `link` ends at a corner or at a gate.
 fn next_border_link(draft: &Subdivision, link: HalfEdge, hand: Hand) -> Option<HalfEdge> {
     let next = draft.step(link, hand);
     let next = draft.twin_if_any(next).map_or(next, |twin| draft.step(twin, hand));
@@ -110,9 +112,9 @@ fn scan_up_to(
     last_vertex: Option<Vertex>,
     budget: &mut Budget,
 ) -> Result<Option<Spot>, Inconsistent> {
-    let (hand, line) = (!curve.owner, curve.side.toward(curve.owner));
+    let (hand, line) = (!curve.outgoing_hand, curve.side.toward(curve.outgoing_hand));
     let anchor = draft[curve.scan].anchor;
-    let (eye, is_edge_on) =
+    let (viewpoint, is_edge_on) =
         (draft.metric().spot_of(anchor), draft.metric().stands_on(anchor, line));
     loop {
         budget.spend(draft)?;
@@ -141,8 +143,8 @@ fn scan_up_to(
         };
         // Seen edge-on, all of the diagonal lies in one direction.
         let is_before = || match is_edge_on {
-            true => metric.precedes(line, &eye, target) && side.is_ne(),
-            false => hand.is_turn(metric.turn(&eye, &tip, target)),
+            true => metric.precedes(line, &viewpoint, target) && side.is_ne(),
+            false => hand.is_turn(metric.turn(&viewpoint, &tip, target)),
         };
         match crossing {
             Some(at) => {

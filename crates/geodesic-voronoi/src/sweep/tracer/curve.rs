@@ -7,14 +7,14 @@ use crate::sweep::subdivision::{HalfEdge, Subdivision};
 
 /// A side by which one partial diagram enters the triangle, and on which the other ends.
 #[derive(Clone, Copy)]
-pub(crate) struct Border {
+pub(crate) struct EntrySide {
     pub side: Line,
     /// The anchors that enter by this side and stand on an end of it, so that they see it edge-on.
     pub edge_on: [Option<Anchor>; 2],
 }
 
-/// The borders of a triangle, by the position of their sides.
-pub(crate) type Borders = [Option<Border>; 3];
+/// The entry sides of a triangle, by the position of their sides.
+pub(crate) type EntrySides = [Option<EntrySide>; 3];
 
 pub(super) enum Curve {
     Arc(OnArc),
@@ -36,7 +36,7 @@ pub(crate) struct OnArc {
 #[derive(Clone, Copy)]
 pub(super) struct OnBorder {
     /// The hand of the curve on which the partial diagram lies that ends on the side.
-    pub owner: Hand,
+    pub outgoing_hand: Hand,
     pub side: Line,
     pub link: HalfEdge,
     /// The last half-edge that is kept, and the scanned one, in the face that enters.

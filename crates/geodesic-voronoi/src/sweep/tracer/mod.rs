@@ -16,8 +16,8 @@ mod scan;
 
 pub(super) use border::BorderStart;
 use curve::Curve;
-pub(super) use curve::{Border, Borders};
 pub(crate) use curve::{Budget, OnArc};
+pub(super) use curve::{EntrySide, EntrySides};
 pub(crate) use scan::{Event, Scan};
 
 use super::subdivision::{HalfEdge, Subdivision};
@@ -64,7 +64,7 @@ impl Tracer {
     pub(super) fn trace_loose_arcs(
         &mut self,
         draft: &mut Subdivision,
-        borders: &Borders,
+        entry_sides: &EntrySides,
     ) -> Result<(), Inconsistent> {
         if let Some(prepare) = self.prepare {
             self.loose_arcs.iter().try_for_each(|&arc| prepare(draft, arc))?;
@@ -77,7 +77,7 @@ impl Tracer {
                 trace(
                     draft,
                     Curve::Arc(OnArc { arcs, scans, from: draft.origin_spot(arc) }),
-                    borders,
+                    entry_sides,
                 )?;
             }
         }
@@ -91,11 +91,11 @@ impl Tracer {
         draft: &mut Subdivision,
         side: Line,
         corners: [BorderStart; 2],
-        borders: &Borders,
+        entry_sides: &EntrySides,
     ) -> Result<(), Inconsistent> {
         let starts = corners.into_iter().chain(self.border_starts.drain(..));
         let mut starts = starts.filter(|_| !self.is_idle);
-        starts.try_for_each(|start| trace(draft, border::leave(draft, start, side), borders))
+        starts.try_for_each(|start| trace(draft, border::leave(draft, start, side), entry_sides))
     }
 
     /// Traces a curve that meets no border, up to the loose arc at which it ends.
@@ -104,7 +104,11 @@ impl Tracer {
     }
 }
 
-fn trace(draft: &mut Subdivision, mut curve: Curve, borders: &Borders) -> Result<(), Inconsistent> {
+fn trace(
+    draft: &mut Subdivision,
+    mut curve: Curve,
+    entry_sides: &EntrySides,
+) -> Result<(), Inconsistent> {
     let mut budget = Budget(4 * draft.len() + 64);
     // Brent's test for a cycle: a curve meets a pair of anchors again only further on.
     let (mut count, mut landmark) = (0_usize, None::<([Anchor; 2], Spot)>);
@@ -122,7 +126,7 @@ fn trace(draft: &mut Subdivision, mut curve: Curve, borders: &Borders) -> Result
                 if count >= 16 && count.is_power_of_two() {
                     landmark = Some((pair, curve.from));
                 }
-                arc::finish(draft, curve, borders, &mut budget)?
+                arc::finish(draft, curve, entry_sides, &mut budget)?
             }
             Curve::Border(curve) => border::follow(draft, curve, &mut budget)?,
             Curve::Done => return Ok(()),

@@ -20,9 +20,10 @@
 //! ```
 //!
 //! A ray edge lies along its own sight, so it is crossed if its tip is kept, and else passed at
-//! once. A wall, a gate or a dead edge is never crossed: the curve ends at a loose arc before that.
+//! once. An ungated link on an entry side is crossed as an arc is, and a border starts there.
+//! A wall, a gate or a dead edge is never crossed: the curve ends at a loose arc before that.
 
-use super::curve::{Border, Borders};
+use super::curve::{EntrySide, EntrySides};
 use crate::geometry::Hand;
 use crate::metric::{Anchor, Ray, Spot};
 use crate::sweep::subdivision::{HalfEdge, Kind, Subdivision};
@@ -40,7 +41,7 @@ pub(crate) enum Event {
 /// The scan on one hand of the curve between two anchors.
 pub(crate) struct Scan<'a> {
     pub draft: &'a Subdivision<'a, 'a>,
-    pub borders: &'a Borders,
+    pub entry_sides: &'a EntrySides,
     /// Those on the left and the right of the curve.
     pub anchors: [Anchor; 2],
     pub hand: Hand,
@@ -63,27 +64,28 @@ impl Scan<'_> {
         let tip_is_kept = || sight.is_none() || metric.beats(owner, rival, &tip);
         let pass = |level: Option<Spot>| {
             // A loose arc of another curve is never cut off.
-            let may_pass = || loose_arc.is_none() && !self.sees_border_edge_on(&tip);
+            let may_pass = || loose_arc.is_none() && !self.sees_entry_side_edge_on(&tip);
             level.filter(|_| may_pass()).map(|level| (level, Event::Pass))
         };
-        let border = match draft[edge].kind {
+        let entry = match draft[edge].kind {
             Kind::Ray if tip_is_kept() => {
                 let ray = metric.ray_between(owner, draft.rival(edge))?;
                 return Some((metric.overtaking(ray, rival)?, Event::Cross));
             }
             Kind::Ray => return Some((*passed, Event::Pass)),
             Kind::Arc => None,
-            Kind::Border(position) if self.borders[usize::from(position)].is_some() => {
-                self.borders[usize::from(position)]
+            Kind::Ungated(position) if self.entry_sides[usize::from(position)].is_some() => {
+                self.entry_sides[usize::from(position)]
             }
             _ => return pass(self.level(sight)),
         };
         let tip_is_kept = tip_is_kept();
-        let crossing = match border {
-            Some(border) => self.crossing_of_border(border, &tip, tip_is_kept),
+        let crossing = match entry {
+            Some(entry) => self.crossing_of_link(entry, &tip, tip_is_kept),
             None => self.crossing_of_arc(tip_is_kept),
         };
         if tip_is_kept {
+            // No crossing is found only if the curve passes through the tip.
             return Some((crossing.unwrap_or(tip), Event::Cross)); // 1
         }
         let level = self.level(sight);
@@ -114,11 +116,11 @@ impl Scan<'_> {
         (!self.precedes(&level, self.passed)).then_some(level)
     }
 
-    /// Seen edge-on, a whole border is level. The curve gets there only by meeting it.
-    fn sees_border_edge_on(&self, tip: &Spot) -> bool {
-        self.borders.iter().flatten().any(|border| {
-            border.edge_on.contains(&Some(self.anchors[self.hand]))
-                && self.draft.metric().side(border.side, tip).is_eq()
+    /// Seen edge-on, a whole entry side is level. The curve gets there only by meeting it.
+    fn sees_entry_side_edge_on(&self, tip: &Spot) -> bool {
+        self.entry_sides.iter().flatten().any(|entry| {
+            entry.edge_on.contains(&Some(self.anchors[self.hand]))
+                && self.draft.metric().side(entry.side, tip).is_eq()
         })
     }
 
@@ -133,9 +135,9 @@ impl Scan<'_> {
         (tip_is_kept || !are_straight()).then(|| metric.meeting([left, right, beyond]))?
     }
 
-    /// Where the curve meets the scanned link of a border.
-    fn crossing_of_border(&self, border: Border, tip: &Spot, tip_is_kept: bool) -> Option<Spot> {
-        let (metric, side) = (self.draft.metric(), border.side.toward(self.hand));
+    /// Where the curve meets the scanned link on an entry side.
+    fn crossing_of_link(&self, entry: EntrySide, tip: &Spot, tip_is_kept: bool) -> Option<Spot> {
+        let (metric, side) = (self.draft.metric(), entry.side.toward(self.hand));
         let is_on_link = |at: &Spot| {
             metric.precedes(side, &self.draft.tip_spot(self.edge, !self.hand), at)
                 && metric.precedes(side, at, tip)
