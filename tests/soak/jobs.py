@@ -15,6 +15,8 @@ class Job:
     sites: np.ndarray
     barriers: list
     flags: list
+    #: More sites: lines and polygons, each with its offset.
+    extended: tuple = ()
 
     @property
     def in_degrees(self):
@@ -32,15 +34,27 @@ class Job:
         files[0].write_text(wkt(self.domain))
         rows = (",".join(map(repr, row)) for row in self.sites.tolist())
         files[1].write_text("\n".join(["x,y,offset", *rows]))
+        if self.extended:
+            rows = (f'"{wkt(site)}",{offset!r}' for site, offset in self.all_sites())
+            files[1].write_text("\n".join(["WKT,offset", *rows]))
         if self.barriers:
             files[2].write_text("\n".join(map(wkt, self.barriers)))
         barriers = ["--barriers", files[2]] if self.barriers else []
-        return [str(word) for word in [*files[:2], *barriers, "--outside", "snap", *self.flags]]
+        flags = ["--all-kinds"] * bool(self.extended) + ["--outside", "snap", *self.flags]
+        return [str(word) for word in [*files[:2], *barriers, *flags]]
+
+    def all_sites(self):
+        """Each as a geometry, with its offset."""
+        points = [(shapely.Point(x, y), offset) for x, y, offset in self.sites.tolist()]
+        return [*self.extended, *points]
 
     def smaller(self):
         """Jobs with one thing less."""
-        for k in range(len(self.sites) if len(self.sites) > 1 else 0):
-            yield replace(self, sites=np.delete(self.sites, k, 0))
+        if len(self.all_sites()) > 1:
+            for k in range(len(self.sites)):
+                yield replace(self, sites=np.delete(self.sites, k, 0))
+            for k in range(len(self.extended)):
+                yield replace(self, extended=self.extended[:k] + self.extended[k + 1 :])
         for k in range(len(self.barriers)):
             yield replace(self, barriers=self.barriers[:k] + self.barriers[k + 1 :])
         for domain in smaller_domains(self.domain):
@@ -56,7 +70,8 @@ def wkt(shape):
             return " ".join(map(repr, item))
         return f"({', '.join(map(text, item))})"
 
-    return f"{shape.geom_type.upper()} {text(shape.__geo_interface__['coordinates'])}"
+    body = text(shape.__geo_interface__["coordinates"])
+    return f"{shape.geom_type.upper()} {f'({body})' if shape.geom_type == 'Point' else body}"
 
 
 def smaller_domains(domain):
@@ -127,6 +142,39 @@ def barriers_in(domain, rng):
     return [line for line in lines if line.length > 0]
 
 
+def extended_in(domain, barriers, rng):
+    """Doors, shores, streets and buildings. They touch, cross and overlap all that is there."""
+    rings = shapely.get_rings(shapely.get_parts(domain))
+    low, high = np.reshape(domain.bounds, (2, 2))
+
+    def stretch(count):
+        xy = shapely.get_coordinates(rng.choice([*rings, *barriers]))
+        return xy[rng.integers(len(xy) - 1) :][:count]
+
+    def door():
+        start, end = stretch(2)
+        shares = rng.choice([0, 0.25, 1 / 3, rng.random(), 1], 2, replace=False)
+        return shapely.LineString(start + np.outer(shares, end - start))
+
+    def block():
+        corner = rng.integers(-2, 9, 2) * 12.5
+        return shapely.box(*corner, *corner + rng.integers(1, 4, 2) * 6.25)
+
+    kinds = [
+        door,
+        lambda: shapely.LineString(stretch(rng.integers(2, 9))),
+        lambda: shapely.MultiLineString(barriers_in(domain, rng)[:1]),
+        lambda: shapely.MultiLineString(barriers_in(domain, rng)),
+        block,
+        lambda: shapes.turned(block(), rng.choice([17, 30, 45])),
+        lambda: shapely.Polygon(rng.uniform(low, high) + rng.normal(0, 8, (3, 2))),
+        lambda: shapely.Polygon(rings[-1]) if len(rings) > 1 else door(),
+    ]
+    chosen = rng.choice(rng.integers(len(kinds), size=3), rng.integers(1, 8))
+    sites = [kinds[k]() for k in chosen]
+    return [site for site in sites if shapely.dwithin(domain, site, 1e-9)]
+
+
 def attempt(seed, rng):
     shape, finish = rng.choice(shapes.SHAPES), rng.choice(shapes.FINISHES)
     place = rng.choice(shapes.PLANES + shapes.DEGREES)
@@ -150,13 +198,14 @@ def attempt(seed, rng):
         # Coarse chords cross more of what lies beside their arcs.
         flags += ["--tolerance", repr(float(rng.choice([0.01, 0.1, 2]) * unit))]
     name = f"{seed}-{shape.__name__}-{finish.__name__}-{place.__name__}"
-    return Job(
-        name,
-        domain,
-        np.c_[xy, offsets],
-        list(shapely.transform(barriers, place)) if barriers else [],
-        flags,
-    )
+    sites, extended = np.c_[xy, offsets], ()
+    if seed % 3 == 2:
+        more = [shapely.transform(site, place) for site in extended_in(drawn, barriers, rng)]
+        more = [site for site in more if continuous(site, in_degrees).is_valid]
+        extended = tuple((site, float(rng.choice(offsets))) for site in more)
+        sites = sites[: rng.choice([0, 0, 2, 25])] if extended else sites
+    barriers = list(shapely.transform(barriers, place)) if barriers else []
+    return Job(name, domain, sites, barriers, flags, extended)
 
 
 def make(seed):

@@ -20,10 +20,10 @@ def require(holds, kind, detail=""):
         raise Wrong(kind, detail)
 
 
-def run(gvd, words, job, folder):
+def run(gvd, words, job, folder, after=()):
     how = ["--format", "csv", "--threads", "1", "--quiet"]
     try:
-        command = [gvd, *words, *job.write(folder), *how]
+        command = [gvd, *words, *job.write(folder), *after, *how]
         done = subprocess.run(command, capture_output=True, text=True, timeout=60, check=False)
     except subprocess.TimeoutExpired:
         raise Wrong("no answer in a minute", "") from None
@@ -83,19 +83,53 @@ def require_edges_on_sides(gvd, job, folder, faces):
         require((gaps.min(axis=1) <= reach).all(), "an edge leaves the sides of the cells")
 
 
-def require_gaps_kept(gvd, job, folder):
-    """No path in degrees is much shorter than in the same numbers taken as a plane."""
+def probes_in(job):
+    """A few points that are clear of all walls."""
     west, south, east, north = job.domain.bounds
     xy = np.random.default_rng(0).uniform((west, south), (east, north), (40, 2))
     points = shapely.points(xy)
     walls = shapely.GeometryCollection([job.domain.boundary, *job.barriers])
     is_clear = shapely.distance(walls, points) > 1e-4 * (east - west + north - south)
-    xy = xy[is_clear & shapely.contains(job.domain, points)][:8]
+    return xy[is_clear & shapely.contains(job.domain, points)][:8]
+
+
+def require_routes_to_sites(gvd, job, folder):
+    """In a plane, each route ends on its site, and no site in plain sight is nearer."""
+    xy, (sites, offsets) = probes_in(job), map(np.array, zip(*job.all_sites(), strict=True))
+    if not len(xy):
+        return
+    np.savetxt(folder / "probes.csv", xy, "%.17g", ",", header="x,y", comments="")
+    plain = replace(job, flags=["--crs", "planar", "--offset", "offset"])
+    # A site that met only a hairline of the shape as it was drawn may since have been snapped.
+    moves = [float(row["snap_distance"]) for row in run(gvd, ["walks"], plain, folder)]
+    after = [folder / "probes.csv", "--paths"]
+    rows = run(gvd, ["nearest"], plain, folder, after)
+    slack = 1e-9 * job.domain.length + 600 * np.spacing(np.abs(job.domain.bounds).max())
+    walls = np.array([job.domain.boundary, *job.barriers, *sites])
+    for probe, row in zip(shapely.points(xy), rows, strict=True):
+        distance = float(row["distance"] or "inf")
+        if row["site"]:
+            route, site = shapely.from_wkt(row["WKT"]), int(row["site"])
+            end = shapely.get_point(route, -1)
+            require(end.distance(sites[site]) <= moves[site] + slack, "a route misses its site")
+            require(abs(route.length + offsets[site] - distance) <= slack, "a route's length")
+        for sight, offset in zip(shapely.shortest_line(probe, sites), offsets, strict=True):
+            most = shapely.LineString([probe, sight.interpolate(0.999, normalized=True)])
+            is_clear = not shapely.dwithin(walls, most, slack).any()
+            is_clear &= shapely.dwithin(job.domain, sight.interpolate(1, normalized=True), slack)
+            is_clear &= not shapely.crosses(walls, sight).any()
+            require(not is_clear or distance <= sight.length + offset + slack, "a nearer site")
+
+
+def require_gaps_kept(gvd, job, folder):
+    """No path in degrees is much shorter than in the same numbers taken as a plane."""
+    xy, (_, south, _, north) = probes_in(job), job.domain.bounds
     if len(xy) < 2:
         return
 
     def distances(crs):
-        probes = replace(job, sites=np.c_[xy, np.zeros(len(xy))], flags=["--crs", crs])
+        points = np.c_[xy, np.zeros(len(xy))]
+        probes = replace(job, sites=points, flags=["--crs", crs], extended=())
         return np.array(
             [float(row["distance"] or "inf") for row in run(gvd, ["matrix"], probes, folder)]
         )
@@ -121,16 +155,19 @@ def judge(gvd, job, folder):
         # Degrees are straight to 1e-6 of the diagonal, and the rest is exact but for rounding.
         reach = 6e-6 * (east - west + north - south) if job.in_degrees else 0.0
         reach += 1e-12 * (east - west + north - south) + 1e-15 * np.abs(domain.bounds).max()
-        # Walls bend to meet barriers, as docs/domain.md says.
-        reach += 288 * np.spacing(np.abs(domain.bounds).max()) if job.barriers else 0.0
+        # Walls bend to meet barriers and sites, as docs/domain.md says.
+        is_bent = job.barriers or job.extended
+        reach += 288 * np.spacing(np.abs(domain.bounds).max()) if is_bent else 0.0
         missing = abs(shapely.area(faces).sum() - domain.area)
         require(missing <= reach * domain.length, "the polygons do not add up to the domain")
         seam = 2 * (north - south) if job.in_degrees and east > 180 else 0.0
         require(
             unshared <= 1.000001 * domain.length + seam, "neighbours do not share their vertices"
         )
-    if not {"--max-distance", "--subcells"} & set(job.flags) and len(job.sites) % 4 == 2:
+    if not {"--max-distance", "--subcells"} & set(job.flags) and len(job.all_sites()) % 4 == 2:
         require_edges_on_sides(gvd, job, folder, faces)
     if job.in_degrees and job.domain == continuous(job.domain, True):
         require_gaps_kept(gvd, job, folder)
+    if job.extended and not job.in_degrees:
+        require_routes_to_sites(gvd, job, folder)
     return stats["retries"]
