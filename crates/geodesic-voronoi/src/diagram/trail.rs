@@ -23,7 +23,7 @@ impl Trail {
         // Far beyond the frame, rounding would exceed the margin.
         (point.dot(point) < 32.0).then_some(())?;
         self.0.iter().find_map(|&id| {
-            let map = &diagram.maps[id.map];
+            let map = diagram.maps.get(id.map)?;
             // More than the certificate's tolerance, and than a barrier's reach to its other side.
             let margin = 4096.0 * map.grain + 4.0 * diagram.domain.slack();
             Some(FaceId { face: map.step_to(id.face, point, margin)?, ..id })

@@ -189,7 +189,7 @@ fn merge_joins_the_wavefronts_and_makes_a_gate_where_the_site_wins() {
     with_sites(&[(5., 3.), (7., 2.5)], |bench, [_, d1, _]| {
         let (Some([Contact::Leaves(front), ..]), chain) = bench.merged(d1) else { panic!() };
         assert_eq!(bench.wavelets(front), "B A");
-        assert_eq!(bench.links(chain), ["A EntrySide(1) (8.0, 0.0)", "A Gate (6.0, 2.9)"]);
+        assert_eq!(bench.links(chain), ["A Ungated(1) (8.0, 0.0)", "A Gate (6.0, 2.9)"]);
         assert!(bench.loose_arcs().is_empty());
     });
 }
@@ -200,7 +200,7 @@ fn insert_hands_a_gate_to_the_site_from_the_other_child() {
         let ((own, _), mut other) = (bench.merged(d1), bench.entered(d2, Hand::Left));
         operations::insert(&mut bench.draft, &mut bench.tracer, d1, &own, &mut other);
         let Some([_, Contact::Ends(chain), _]) = other else { panic!() };
-        let links = ["A EntrySide(1) (8.0, 0.0)", "A Gate (6.0, 2.9)", "C Gate (4.8, 4.9)"];
+        let links = ["A Ungated(1) (8.0, 0.0)", "A Gate (6.0, 2.9)", "C Gate (4.8, 4.9)"];
         assert_eq!(bench.links(chain), links);
         assert_eq!(bench.loose_arcs(), ["(4.8, 4.9)"]);
     });

@@ -38,7 +38,7 @@ pub(super) fn place(
     order.sort_by(|&a, &b| offset(a).total_cmp(&offset(b)));
     order.into_iter().enumerate().for_each(|(rank, site)| ranks[site] = rank);
     let (domain, mut claims) = given.with_sites(sites, &ranks).map_err(of_site)?;
-    let (mut starts, duplicates) = place_points(&domain, &mut claims, options)?;
+    let (mut starts, duplicates) = place_points([given, &domain], &mut claims, options)?;
     if options.engine == Engine::Sweep && !claims.parts.is_empty() {
         return Err(Error::SweepTakesPointsOnly);
     }
@@ -84,7 +84,7 @@ fn of_site(fault: DomainError) -> Error {
 
 /// The starts of the points that lie inside. Only a site of one point can be a duplicate.
 fn place_points(
-    domain: &Domain,
+    [given, domain]: [&Domain; 2],
     claims: &mut Claims,
     options: &Options,
 ) -> Result<(Vec<Start>, Duplicates), Error> {
@@ -93,7 +93,11 @@ fn place_points(
     {
         return Err(Error::SiteNotFinite { site });
     }
-    points.retain(|&(_, at)| domain.contains(at));
+    points.retain(|&(site, at)| {
+        let is_inside = domain.contains(at);
+        touches[site] |= !is_inside && given.contains(at);
+        is_inside
+    });
     let mut counts = vec![0_usize; touches.len()];
     points.iter().for_each(|&(site, _)| counts[site] += 1);
     let outside: Vec<_> =

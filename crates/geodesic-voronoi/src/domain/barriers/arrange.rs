@@ -26,7 +26,8 @@ pub(super) struct Arrangement<T> {
 
 pub(super) fn boundary(shape: &Parts) -> Vec<Edge> {
     let ends = shape.meshes.iter().flat_map(Mesh::rings).flat_map(clip::ring_edges);
-    ends.map(|ends| Edge { ends, cover: 1, fresh: false, claims: Vec::new() }).collect()
+    ends.map(|ends| Edge { ends, cover: 1, fresh: false, is_boundary: true, claims: Vec::new() })
+        .collect()
 }
 
 impl<T: Copy + Default> Arrangement<T> {

@@ -11,6 +11,8 @@ pub(super) struct Edge {
     pub cover: i32,
     /// Whether it has yet to be tested against the other edges.
     pub fresh: bool,
+    /// Whether the boundary runs along it. Where that has closed up, `cover` no longer tells.
+    pub is_boundary: bool,
     /// The sites that run along it.
     pub claims: Vec<Claim>,
 }

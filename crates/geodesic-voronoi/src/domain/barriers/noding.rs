@@ -83,6 +83,7 @@ fn merged(mut edges: Vec<Edge>) -> Vec<Edge> {
         if same {
             kept.cover += dropped.cover;
             kept.fresh |= dropped.fresh;
+            kept.is_boundary |= dropped.is_boundary;
             kept.claims.append(&mut dropped.claims);
         }
         same
@@ -140,7 +141,8 @@ fn split(edges: Vec<Edge>, mut cuts: Vec<(usize, Coord)>) -> Vec<Edge> {
     cuts.dedup();
     let mut shorter = Vec::with_capacity(edges.len() + cuts.len());
     let mut cuts = cuts.into_iter().peekable();
-    for (index, Edge { ends: [mut start, end], cover, claims, .. }) in edges.into_iter().enumerate()
+    for (index, Edge { ends: [mut start, end], cover, is_boundary, claims, .. }) in
+        edges.into_iter().enumerate()
     {
         let mut fresh = false;
         while let Some((_, vertex)) = cuts.next_if(|cut| cut.0 == index) {
@@ -148,11 +150,12 @@ fn split(edges: Vec<Edge>, mut cuts: Vec<(usize, Coord)>) -> Vec<Edge> {
                 ends: [start, vertex],
                 cover,
                 fresh: true,
+                is_boundary,
                 claims: claims.clone(),
             });
             (start, fresh) = (vertex, true);
         }
-        shorter.push(Edge { ends: [start, end], cover, fresh, claims });
+        shorter.push(Edge { ends: [start, end], cover, fresh, is_boundary, claims });
     }
     shorter
 }

@@ -134,7 +134,13 @@ impl Reader {
             Some(_) => (0, Some(Claim { site: self.barrier, cover })),
             None => (cover, None),
         };
-        let edge = |ends| Edge { ends, cover, fresh: true, claims: Vec::from_iter(claim) };
+        let edge = |ends| Edge {
+            ends,
+            cover,
+            fresh: true,
+            is_boundary: false,
+            claims: Vec::from_iter(claim),
+        };
         self.edges.extend(ring_edges(&ring).map(edge));
     }
 }

@@ -23,7 +23,8 @@ use crate::triangulation::Label;
 pub(crate) struct Claims {
     /// The points among the sites, each with its site, as they were given.
     pub points: Points,
-    /// For each site, whether a line or a polygon of it touches the shape.
+    /// For each site, whether a line or a polygon of it touches the shape, if only at a hairline
+    /// that has closed up.
     pub touches: Vec<bool>,
     /// There are none if all sites are points.
     pub parts: Arena<Part, PartClaims>,
@@ -66,6 +67,16 @@ pub(in crate::domain) fn lay_over(
         })
         .collect();
     spokes.sort_unstable_by_key(|spoke| spoke.0);
+    let around = |vertex: [u64; 2]| {
+        let rest = &spokes[spokes.partition_point(|spoke| spoke.0[0] < vertex)..];
+        rest.iter().take_while(move |spoke| spoke.0[0] == vertex)
+    };
+    let shore = edges.iter().filter(|edge| edge.is_boundary).flat_map(|edge| edge.ends);
+    let beside_shore = steps.iter().filter(|(_, label)| edges[label.edge()].is_boundary);
+    let touching = shore.flat_map(|end| around(key(end))).flat_map(|spoke| spoke.1);
+    for claim in touching.chain(beside_shore.flat_map(|(region, _)| &covers[region])) {
+        claims.touches[claim.site] = true;
+    }
     let mut first = |all: &mut dyn Iterator<Item = &Claim>| {
         let sites = all.map(|claim| claim.site).inspect(|&site| claims.touches[site] = true);
         sites.min_by_key(|&site| ranks[site])
@@ -73,10 +84,8 @@ pub(in crate::domain) fn lay_over(
     let of_part = |(mesh, footprint): (&Mesh, &Vec<Claim>)| {
         let (mut walls, mut corners) = (Arena::new(), Arena::new());
         for [from, to] in mesh.rings().flat_map(clip::ring_edges).map(|ends| ends.map(key)) {
-            let rest = &spokes[spokes.partition_point(|spoke| spoke.0[0] < from)..];
-            let around = rest.iter().take_while(|spoke| spoke.0[0] == from);
-            corners.push(first(&mut around.clone().flat_map(|spoke| spoke.1)));
-            let along = around.filter(|spoke| spoke.0[1] == to);
+            corners.push(first(&mut around(from).flat_map(|spoke| spoke.1)));
+            let along = around(from).filter(|spoke| spoke.0[1] == to);
             walls.push(first(&mut along.flat_map(|spoke| spoke.1)));
         }
         PartClaims { footprint: first(&mut footprint.iter()), walls, corners }

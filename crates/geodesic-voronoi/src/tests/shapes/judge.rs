@@ -1,6 +1,8 @@
 //! The distance to lines and polygons by brute force, in a domain that has them as barriers.
 
-use geo::{Distance, Euclidean};
+use std::f64::consts::TAU;
+
+use geo::{CoordsIter, Distance, Euclidean};
 use geo_types::{Coord, Geometry, Point};
 
 use super::inputs::Input;
@@ -29,6 +31,20 @@ fn as_point(member: &Geometry) -> Option<Coord> {
 pub fn gap(site: &Geometry, point: Coord) -> f64 {
     let gaps = members(site).into_iter().map(|member| Euclidean.distance(member, &Point(point)));
     gaps.fold(f64::INFINITY, f64::min)
+}
+
+/// A point in each sector between the edges that pass through `probe`, and some more.
+fn beside(input: &Input, probe: Coord) -> Vec<Coord> {
+    let shapes = input.sites.iter().chain(&input.barriers).flat_map(CoordsIter::coords_iter);
+    let arms = shapes.chain(input.shape.coords_iter()).map(|vertex| vertex - probe);
+    let mut angles: Vec<_> =
+        arms.map(|arm| arm.y.atan2(arm.x)).chain([-TAU / 2.0, 0.0, TAU / 2.0]).collect();
+    angles.sort_by(f64::total_cmp);
+    let middles = angles
+        .windows(2)
+        .filter(|pair| pair[1] - pair[0] > 1e-3)
+        .map(|pair| pair[0].midpoint(pair[1]));
+    middles.map(|angle| probe + Coord { x: angle.cos(), y: angle.sin() } * 1e-8).collect()
 }
 
 /// For each site, its distance to each probe, which is infinite if there is no path.
@@ -66,12 +82,12 @@ pub fn distances(input: &Input, given: &Domain, probes: &[Coord]) -> Vec<Vec<f64
     for ((site, row), offset) in input.sites.iter().zip(&mut all).zip(&input.offsets) {
         for (least, &probe) in row.iter_mut().zip(probes) {
             // On an outline, a polygon counts only if it has area in the domain there.
-            let around = (0..64)
-                .map(|k| probe + Coord::from((f64::from(k) / 10.1 + 0.05).sin_cos()) * 1e-10);
             let covers = |one: &Geometry| {
                 matches!(one, Geometry::Polygon(_))
                     && gap(one, probe) <= TOUCHING
-                    && around.clone().any(|at| gap(one, at) == 0.0 && given.contains(at))
+                    && beside(input, probe)
+                        .iter()
+                        .any(|&at| gap(one, at) == 0.0 && given.contains(at))
             };
             *least = offset + if members(site).into_iter().any(covers) { 0.0 } else { *least };
         }
