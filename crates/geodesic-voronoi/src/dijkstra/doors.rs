@@ -1,4 +1,8 @@
 //! What has reached each door so far, and the queue of doors whose wavefronts have improved.
+//!
+//! Doors go in order of distance, for which we have no bound. If that takes too long they go in
+//! *rounds*, as in Bellman and Ford's method: each door that has news goes once, and what it causes
+//! waits for the next round. A shortest path crosses no door twice, so D doors take D rounds at most.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -11,6 +15,9 @@ use crate::handle::Arena;
 use crate::metric::{Anchor, Spot};
 use crate::sweep::Subdivision;
 
+/// So many crossings for each door go in order of distance. Ordinary input takes under two.
+const CROSSINGS_BY_DISTANCE: u64 = 16;
+
 #[derive(Default)]
 struct State {
     /// The paths that leave the piece here, by the door through which they entered it. This door's
@@ -20,7 +27,8 @@ struct State {
     /// each span the side from which it leaves.
     best: Vec<Span>,
     sides: Vec<Door>,
-    /// The least distance of what has improved since the wavefront last went on.
+    /// The least distance of what has improved since the wavefront last went on, or its round.
+    /// Rounds are numbered above all distances.
     news: Option<i64>,
     /// How many widths of the door its news wait. It grows each time the wavefront goes on.
     patience: f64,
@@ -30,20 +38,23 @@ pub(super) struct Doors<'a> {
     pieces: &'a Pieces,
     doors: Arena<Door, State>,
     queue: BinaryHeap<Reverse<(i64, Door)>>,
-    /// Only contradictory decisions can use it up.
-    budget: u64,
+    /// The crossings that are left before rounds begin.
+    by_distance: u64,
+    round: i64,
     arrived: Vec<Span>,
     scratch: (Vec<Span>, Vec<Door>),
 }
 
 impl<'a> Doors<'a> {
-    pub fn new(pieces: &'a Pieces) -> Self {
+    /// The last resort goes `in_rounds` from the start.
+    pub fn new(pieces: &'a Pieces, in_rounds: bool) -> Self {
         let count = pieces.all_doors().len() as u64;
         Self {
             pieces,
             doors: (0..count).map(|_| State::default()).collect(),
             queue: BinaryHeap::new(),
-            budget: count * (count + pieces.mesh().triangle_count() as u64) + 64,
+            by_distance: if in_rounds { 0 } else { CROSSINGS_BY_DISTANCE * count },
+            round: ordered(f64::INFINITY),
             arrived: Vec::new(),
             scratch: (Vec::new(), Vec::new()),
         }
@@ -66,7 +77,10 @@ impl<'a> Doors<'a> {
                 let line = draft.line(self.pieces.side(door));
                 let [from, to] =
                     [line.from, line.to].map(|end| draft.metric().spot(end).estimate());
-                let news = ordered(distance + (to - from).length() * state.patience);
+                let news = match self.by_distance {
+                    0 => self.round + 1,
+                    _ => ordered(distance + (to - from).length() * state.patience),
+                };
                 if state.news.is_none_or(|older| news < older) {
                     state.news = Some(news);
                     self.queue.push(Reverse((news, door)));
@@ -135,8 +149,12 @@ impl<'a> Doors<'a> {
             {
                 let patience = &mut self.doors[door].patience;
                 *patience = (*patience + 1.0).min(4.0);
-                self.budget =
-                    self.budget.checked_sub(1).ok_or(Inconsistent("the doors do not settle"))?;
+                (self.by_distance, self.round) =
+                    (self.by_distance.saturating_sub(1), self.round.max(news));
+                // Only contradictory decisions can take more rounds.
+                if self.round > ordered(f64::INFINITY) + self.doors.len() as i64 {
+                    return Err(Inconsistent("the doors do not settle"));
+                }
                 return Ok(Some(entry));
             }
         }

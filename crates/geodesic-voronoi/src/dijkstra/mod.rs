@@ -92,7 +92,8 @@ pub(crate) fn run<'i>(
 
 /// Finds all paths that cross each door. Only their anchors stay in the draft.
 fn settle_doors<'a>(sweep: &mut Sweep, pieces: &'a Pieces) -> Result<Doors<'a>, Inconsistent> {
-    let (mut doors, only) = (Doors::new(pieces), Some(pieces.leads_to_door()));
+    let in_rounds = sweep.draft().metric().retries() >= 3;
+    let (mut doors, only) = (Doors::new(pieces, in_rounds), Some(pieces.leads_to_door()));
     for piece in pieces.all().start.up_to(pieces.all().end) {
         let (root, sources) = (pieces.root(piece), pieces.sources(piece));
         let inlets = walls_of_sites(pieces, piece);

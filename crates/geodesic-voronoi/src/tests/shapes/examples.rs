@@ -84,7 +84,8 @@ fn a_site_may_have_many_parts_and_reach_outside() {
 
 #[test]
 fn a_site_that_touches_only_a_hairline_is_not_outside() {
-    let spike = wkt!(POLYGON((0. 0., 4. 0., 4. 2., 9. 2., 4. 2.000_000_000_000_001, 4. 4., 0. 4.)));
+    let spike =
+        wkt!(MULTIPOLYGON(((0. 0., 4. 0., 0. 4.)), ((4. 2., 9. 2., 4. 2.000_000_000_000_001))));
     let sites =
         [line((6.0, 0.0), (6.0, 4.0)), block((4.5, 1.0), (5.0, 3.0)), Point::new(5.5, 2.0).into()];
     let diagram = Domain::new(spike).unwrap().voronoi_of(&sites, &Options::default()).unwrap();
