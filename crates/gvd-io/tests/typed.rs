@@ -238,3 +238,16 @@ fn the_layers_of_a_gpx_file() {
     assert_eq!(ends.geometries, [Some(geo_types::Line::new((2.0, 1.0), (4.0, 3.0)).into())]);
     assert_eq!(first_row(&ends), ["name=Out"]);
 }
+
+#[test]
+fn a_first_column_of_wkt_leaves_the_others_alone() {
+    for (vertices, name) in [(2, "quay (old)"), (9_000, "quay"), (40_000, "quay")] {
+        let line: Vec<_> = (0..vertices).map(|k| format!("{k}.123456789 {k}.987654321")).collect();
+        for mark in [',', ';', '|', '\t'] {
+            let table =
+                format!("WKT{mark}name\n\"LINESTRING ({})\"{mark}{name}\n", line.join(", "));
+            let (layer, _) = read_with(Reader::new(Content::Points).sites(false), "a.csv", table);
+            assert_eq!(first_row(&layer), [format!("name={name}")]);
+        }
+    }
+}

@@ -78,7 +78,12 @@ fn sniff(head: &str, reader: &Reader) -> Result<(u8, Layout)> {
         let text = row.cells[0].text();
         wkt::starts(&text) && (text.trim_end().ends_with(')') || text.len() > Text::HEAD / 2)
     };
-    let is_bare_wkt = heads[0].1.iter().any(|row| row.cells.len() == 1 && has_wkt(row));
+    // A row that starts with WKT can look bare, but not under a header of several names.
+    let names_several = |rows: &[Row]| {
+        Layout::by_names(rows, reader).is_ok_and(|found| found.is_some_and(|it| it.names.len() > 1))
+    };
+    let is_bare_wkt = heads[0].1.iter().any(|row| row.cells.len() == 1 && has_wkt(row))
+        && !heads.iter().any(|(separator, rows)| b";|,".contains(separator) && names_several(rows));
     let likely = if is_bare_wkt { &heads[0] } else { likely };
     let others = heads.iter().filter(|head| head.0 != b' ' && !is_bare_wkt);
     for (separator, rows) in [likely].into_iter().chain(others) {
