@@ -53,6 +53,22 @@ def test_bands_in_degrees_are_a_coverage_of_their_distances(command, sea, ports,
         assert list(ours.index) == list(bands.name) == list(ports.index[bands.site])
 
 
+def test_bands_around_a_door_and_a_building_add_up_to_their_cells(command):
+    room = shapely.box(0, 0, 20, 10)
+    sites = [shapely.LineString([(0, 4), (0, 6)]), shapely.box(12, 4, 15, 6)]
+    Path("room.wkt").write_text(room.wkt)
+    Path("sites.wkt").write_text("\n".join(site.wkt for site in sites))
+    command("bands room.wkt sites.wkt --step 1 --crs EPSG:27700 -o bands.gpkg")
+    bands, diagram = geopandas.read_file("bands.gpkg"), gv.voronoi(room, sites)
+    assert bands.is_valid.all()
+    assert shapely.coverage_is_valid(bands.geometry.array)
+    assert_allclose(bands.area, bands["area"], atol=1e-3)
+    assert_allclose(bands.groupby("site")["area"].sum(), diagram.areas, rtol=1e-12)
+    # The first band holds the footprint, a strip along each wall, and a sector at each corner.
+    assert_allclose(bands["area"][bands.min_distance == 0], [2 + math.pi / 2, 6 + 10 + math.pi])
+    assert_array_equal(diagram.bands(1).area, bands["area"])
+
+
 def test_breaks_leave_no_gap_unless_they_are_cut_off(rooms):
     bands = rooms("bands", "--breaks 1,2 --keep-unreached")
     assert list(bands.columns[:5]) == ["site", "min_distance", "max_distance", "area", "name"]

@@ -69,6 +69,27 @@ def test_a_plan(command, floor, pixel):
     assert_array_equal(floor.raster(pixel, value="site").values, sites)
 
 
+def test_lines_and_polygons_as_sites(command):
+    room, late = shapely.Polygon([(0, 0), (20, 1), (19, 12), (1, 10)]), [0, 0, 1.5]
+    sites = [shapely.LineString([(4, 0.2), (8, 0.4)]), shapely.box(3, 5, 7, 8)]
+    sites.append(shapely.Point(15, 6).buffer(2))
+    Path("room.wkt").write_text(room.wkt)
+    rows = (f'{wait},"{site}"\n' for wait, site in zip(late, sites, strict=True))
+    Path("sites.csv").write_text("late,WKT\n" + "".join(rows))
+    for value in ("distance", "site"):
+        command(
+            f"raster room.wkt sites.csv --offset late --pixel 0.4 --value {value} -o{value}.tif"
+        )
+    diagram = gv.voronoi(room, sites, offsets=late)
+    with rasterio.open("distance.tif") as file, rasterio.open("site.tif") as of_sites:
+        owners, distances = nearest(diagram, file)
+        assert_holds(file, distances)
+        assert_array_equal(of_sites.read(1), owners)
+        straight = shapely.distance(shapely.points(centres(file))[:, None], sites) + late
+    assert_allclose(distances[owners >= 0], straight.min(axis=1)[owners.ravel() >= 0], 0, 1e-8)
+    assert_array_equal(diagram.raster(0.4).values, distances)
+
+
 def test_degrees_take_their_pixel_in_metres(command, sea, ports):
     command(["raster", *SEA, "--pixel=1500", "--max-distance=90000", "-oa.tif", "--threads=1"])
     command(["raster", *SEA, "--pixel=1500", "--max-distance=90000", "-ob.tif", "--threads=3"])
