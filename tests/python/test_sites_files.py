@@ -58,7 +58,7 @@ def test_among_points_other_kinds_are_left_out_with_a_warning(cells):
 
 def test_the_layer_with_points_is_the_default_and_the_domain_is_no_site(cells, command):
     write("all.gpkg", [ROOM], "room")
-    assert "holds no points" in command("cells all.gpkg all.gpkg", 1)
+    assert "holds no points or lines, and its polygons are" in command("cells all.gpkg all.gpkg", 1)
     write("all.gpkg", [WEST, EAST], "doors")
     assert cells("all.gpkg", "all.gpkg")[0] == [16, 16]
     assert '"doors", "room"; choose one with --sites-layer' in command("cells room.wkt all.gpkg", 1)
@@ -93,6 +93,7 @@ def test_subcells_and_the_matrix(command):
     ]
     rows, _ = command("matrix room.wkt from.csv sites.wkt")
     assert [float(row["distance"]) for row in rows] == [1, 5, 7, 0]
+    assert "paths start at points" in command("matrix room.wkt sites.wkt from.csv", 1)
 
 
 def test_of_separate_features_a_site_counts_in_the_one_that_holds_most_of_it(cells):

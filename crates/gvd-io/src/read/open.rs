@@ -123,11 +123,11 @@ impl Reader {
             all = vec![all.swap_remove(index)];
         }
         let several = all.len() > 1;
-        let (mut fitting, mut faults) = (Vec::new(), Vec::new());
+        let (mut fitting, mut faults, mut has_shapes) = (Vec::new(), Vec::new(), false);
         for (name, layer) in all {
             match layer {
                 Ok(layer) if fits(&name, &layer) => fitting.push((name, Ok(layer))),
-                Ok(_) => {}
+                Ok(layer) => has_shapes |= Content::Barriers.is_in(&layer),
                 Err(error) if error.kind() == ErrorKind::Limit => return Err(error),
                 Err(error) if name.is_empty() => faults.push(error),
                 Err(error) => faults.push(error.within(format_args!("layer {name:?}"))),
@@ -153,9 +153,20 @@ impl Reader {
             )));
         }
         let Some((name, layer)) = fitting.pop() else {
-            let no_sites =
-                "it holds no points, lines or polygons as sites; give them after the domain";
-            let missing = || if of_sites { Error::new(no_sites) } else { self.content.missing() };
+            let missing = || match self.content {
+                _ if of_sites && has_shapes => Error::new(
+                    "it holds no points or lines, and its polygons are the domain; for the \
+                     distance to their edge, give that as lines",
+                ),
+                _ if of_sites => Error::new(
+                    "it holds no points, lines or polygons as sites; give them after the domain",
+                ),
+                Content::Points if has_shapes => Error::new(
+                    "it holds no points; lines and polygons can be SITES, or TO of a matrix, but \
+                     paths start at points: check the order of the files, or give a point of each",
+                ),
+                content => content.missing(),
+            };
             return Err(faults.into_iter().next().unwrap_or_else(missing));
         };
         faults.iter().for_each(|fault| notes.note(format_args!("passed over {fault}")));
