@@ -111,6 +111,37 @@ def test_snapping_closes_the_smallest_gap(seed):
     assert_allclose(diagram.nearest((4, 2))[1], [Point(4, 2).distance(Point(gap.coords[1]))])
 
 
+@pytest.mark.parametrize(("crs", "scale"), [(None, 1), (4326, 1e-5)])
+@pytest.mark.parametrize("ends", [(-1, 9), (1, 3), (0, 2)])
+def test_a_door_a_hair_off_its_wall_is_laid_on_it(crs, scale, ends):
+    def placed(shape):
+        turned = affinity.rotate(shape, 27, origin=(0, 0))
+        return shapely.transform(turned, lambda at: at * scale + (10, 5))
+
+    room, door = placed(ROOM), placed(LineString([(8 + ends[0] / 2e3, 1), (8 + ends[1] / 2e3, 3)]))
+    sill = shapely.get_coordinates(placed(LineString([(8, 1), (8, 2), (8, 3)])))
+    diagram = gv.voronoi(room, [door], crs=crs, outside="snap")
+    assert diagram.nearest(sill)[1].max() < 1e-6
+    assert_allclose(diagram.snap_distance, [ends[1] / 2e3], rtol=0.12 if crs else 1e-6)
+    with pytest.warns(gv.InputWarning, match="row 0 by .*; draw them on it"):
+        diagram = gv.voronoi(room, [door], crs=crs, outside="snap", max_snap=7e-4)
+    assert diagram.nearest(sill)[1].max() > 1.5
+    if ends[0] < 0:
+        with pytest.warns(gv.InputWarning, match='count only where they are inside.*"snap"'):
+            gv.voronoi(room, [door], crs=crs)
+
+
+def test_a_rounded_shore_is_laid_on_every_corner():
+    corners = np.random.default_rng(0).uniform(80, 100, 40) * np.exp(
+        np.arange(40) * 2j * np.pi / 40
+    )
+    lake = shapely.Polygon(np.c_[corners.real, corners.imag])
+    shore = LineString(shapely.get_coordinates(lake).round(3))
+    probes = shapely.points(shapely.get_coordinates(lake.exterior.segmentize(1)) * 0.99)
+    distance = gv.voronoi(lake, [shore], outside="snap").nearest(probes)[1]
+    assert_allclose(distance, shapely.distance(probes, lake.exterior), 0, 1e-7)
+
+
 def test_bad_sites():
     with pytest.raises(gv.ShapeError, match=r"row 1: .* crosses itself at \(2, 2\).*repair=True"):
         gv.voronoi(ROOM, [EAST, BOW_TIE])

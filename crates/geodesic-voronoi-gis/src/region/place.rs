@@ -55,12 +55,12 @@ pub struct Placed {
 #[derive(Clone, Copy)]
 pub struct Placer<'a> {
     pub(super) crs: Option<&'a Crs>,
-    outside: Outside,
-    max_snap: Option<f64>,
+    pub(super) outside: Outside,
+    pub(super) max_snap: Option<f64>,
     noun: &'a str,
     crs_option: &'a str,
     label: Option<&'a (dyn Fn(usize) -> String + Sync)>,
-    spelling: Spelling,
+    pub(super) spelling: Spelling,
 }
 
 impl Default for Placer<'_> {

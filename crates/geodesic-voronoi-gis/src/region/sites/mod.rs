@@ -3,6 +3,7 @@
 mod along;
 mod contact;
 mod flatten;
+mod graze;
 mod parts;
 mod share;
 
@@ -76,7 +77,9 @@ impl Placer<'_> {
             let (_, pieces, gap) = approach(index)?;
             Some((placed, flattener(placed.region).snapped(collection(pieces), gap)))
         };
-        Ok(placed.into_par_iter().enumerate().map(shape).collect())
+        let mut sited = placed.into_par_iter().enumerate().map(shape).collect();
+        self.lay_grazing(regions, &mut sited, notes)?;
+        Ok(sited)
     }
 
     /// Tells of rows that add nothing to their groups, and of sites that span features.
