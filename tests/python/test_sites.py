@@ -207,3 +207,17 @@ def test_a_map_shows_each_kind(hook, tmp_path):
     groups = {group.get("id"): group for group in ElementTree.parse(tmp_path / "map.svg").getroot()}
     names = [[mark[0].text for mark in groups[id]] for id in ("site-lines", "footprints", "sites")]
     assert names == [["a"], ["b"], ["c", "c"]]
+
+
+def test_names_keep_off_outlines_and_out_of_other_cells(tmp_path):
+    sites = [box(0.5, 1, 3, 3), box(3.9, 1.9, 4.1, 2.1), box(4.2, 1, 7, 3)]
+    diagram = gv.voronoi(ROOM, sites)
+    diagram.save(tmp_path / "map.svg", labels=["Barn", "Well", "Inn"])
+    groups = {group.get("id"): group for group in ElementTree.parse(tmp_path / "map.svg").getroot()}
+    corners = [pair.split(",") for pair in groups["ground"][0].get("d").strip("MZ").split()]
+    low, high = np.sort(np.array(corners, float), axis=0)[[0, -1]]
+    places = np.array([(text.get("x"), text.get("y")) for text in groups["names"]], float)
+    barn, well, inn = shapely.points((places - low) / (high - low) * (8, -4) + (0, 4))
+    assert barn.distance(sites[0].centroid) < 0.1
+    assert inn.distance(sites[2].centroid) < 0.1
+    assert well.within(diagram.cells()[1] - sites[1])

@@ -7,7 +7,7 @@ use crate::frame::Frame;
 use crate::lettering::Lettering;
 use crate::margin::{self, Footer};
 use crate::marks::{Form, Layer, Mark, Pen};
-use crate::scene::{Scene, rings};
+use crate::scene::{Scene, Site, rings};
 use crate::size::{Sheet, Size};
 
 /// Room around the shape, for the names of sites on its edge.
@@ -169,28 +169,57 @@ impl Tracer {
         ]
     }
 
+    /// In another's cell, the name of a line or polygon would mislead. Off the `ground`, that of a
+    /// door or a shore hides nothing.
+    fn name_shape(
+        self,
+        site: &Site,
+        middle: (Coord, f64),
+        ground: &Mark,
+        lettering: &mut Lettering,
+    ) -> Option<Mark> {
+        let outlines = self.trace(site.lines().chain(rings(site.areas())), None);
+        let cell = self.trace(rings(&site.cell), None);
+        let at_home = if site.areas().next().is_some() { 0 } else { 12 };
+        lettering.name_shape(&site.label, middle, outlines.lines(), |at| match at {
+            _ if cell.covers(at) => at_home,
+            _ if ground.covers(at) => 500,
+            _ => 0,
+        })
+    }
+
     /// The words on the map, and how many names found no room. Contours part for their values.
     fn words(self, scene: &Scene, map: &mut [Layer], room: Rect) -> ([Layer; 2], usize) {
         let mut lettering = Lettering::new(room);
         for layer in &*map {
             match layer.name {
                 "routes" => lettering.avoid(&layer.marks, 8),
-                "walls" | "obstacles" | "site-lines" => lettering.avoid(&layer.marks, 2),
+                "walls" | "obstacles" | "site-lines" | "footprints" => {
+                    lettering.avoid(&layer.marks, 2)
+                }
                 "cells" | "shore" => lettering.avoid(&layer.marks, 1),
                 _ => {}
             }
         }
-        for (centre, radius) in self.dots(scene).chain(self.starts(scene)).flatten() {
+        let dots = self.dots(scene).zip(&scene.sites).filter(|(_, s)| s.areas().next().is_none());
+        for (centre, radius) in dots.map(|(dot, _)| dot).chain(self.starts(scene)).flatten() {
             lettering.reserve(centre, radius);
         }
         let (mut names, mut values, mut unnamed) = (Vec::new(), Vec::new(), 0);
         let sites = self.dots(scene).zip(&scene.sites).filter(|_| scene.show_names);
-        let sites = sites.map(|(dot, site)| (dot, &site.label, INK));
+        let sites = sites.map(|(dot, site)| (dot, &site.label, Some(site)));
         let routes =
-            self.starts(scene).zip(&scene.routes).map(|(dot, route)| (dot, &route.1, ROUTE));
-        for (dot, words, colour) in sites.chain(routes) {
+            self.starts(scene).zip(&scene.routes).map(|(dot, route)| (dot, &route.1, None));
+        let ground = self.trace(rings(&scene.shape), None);
+        for (dot, words, site) in sites.chain(routes) {
             let Some(dot) = dot.filter(|_| !words.trim().is_empty()) else { continue };
-            let name = lettering.name(words, dot, colour);
+            let name = match site {
+                Some(site) if site.points().count() < site.parts.len() => {
+                    self.name_shape(site, dot, &ground, &mut lettering)
+                }
+                Some(_) => lettering.name(words, dot, INK),
+                None => lettering.name(words, dot, ROUTE),
+            };
             unnamed += usize::from(name.is_none());
             names.extend(name);
         }

@@ -22,6 +22,9 @@ const SPACING: f64 = 300.0;
 const SIDES: [(f64, f64); 8] =
     [(1., 0.), (-1., 0.), (0., -1.), (0., 1.), (1., -1.), (1., 1.), (-1., -1.), (-1., 1.)];
 
+/// A name tries about this many places along a line or polygon.
+const STOPS: usize = 32;
+
 /// In place of the ink of a square.
 const TAKEN: u8 = u8::MAX;
 
@@ -84,10 +87,40 @@ impl Lettering {
         (dot, radius): (Coord, f64),
         colour: Colour,
     ) -> Option<Mark> {
-        let words = font::fitted(words, NAME, LONGEST_NAME);
-        let size @ [width, height] = [font::width(&words, NAME) + 2.0, NAME + 2.0];
+        self.write(words, colour, |this, size| this.beside(dot, radius, size).collect(), |_| 0)
+    }
+
+    /// Writes the name of a line or polygon: on its `middle` if it fits there, or else beside its
+    /// `outlines`, as near to the middle as may be. `fine` adds to the cost of a place.
+    pub fn name_shape(
+        &mut self,
+        words: &str,
+        (middle, radius): (Coord, f64),
+        outlines: &[Vec<Coord>],
+        fine: impl Fn(Coord) -> u32,
+    ) -> Option<Mark> {
+        let mut stops: Vec<_> = outlines.iter().flat_map(|line| evenly_spaced(line)).collect();
+        stops = stops.iter().copied().step_by(4.max(stops.len() / STOPS)).collect();
+        stops.retain(|&stop| self.square(stop).is_some());
+        stops.sort_by(|&a, &b| length(a - middle).total_cmp(&length(b - middle)));
+        let places = |this: &Self, size| {
+            let beside = (0..).zip([middle].into_iter().chain(stops)).flat_map(|(rank, stop)| {
+                this.beside(stop, radius, size).map(move |(cost, at)| (cost / 3 + rank / 4, at))
+            });
+            [(0, middle)].into_iter().chain(beside).collect()
+        };
+        self.write(words, INK, places, fine)
+    }
+
+    /// The middles of a name of some size around a dot, each with a cost for its side.
+    fn beside(
+        &self,
+        dot: Coord,
+        radius: f64,
+        [width, height]: [f64; 2],
+    ) -> impl Iterator<Item = (u32, Coord)> {
         let gap = radius + 1.5 * SQUARE;
-        let place = |(rank, (x, y)): (u32, (f64, f64))| {
+        (0..).zip(SIDES).map(move |(rank, (x, y))| {
             let mut middle =
                 dot + coord! { x: x * (gap + width / 2.0), y: y * (gap + height / 2.0) };
             // Above or below its dot, a name may slide away from the edge of the picture.
@@ -95,11 +128,33 @@ impl Lettering {
                 let inset = width / 2.0 + SQUARE;
                 middle.x = middle.x.min(self.room.max().x - inset).max(self.room.min().x + inset);
             }
-            let points = points_of(middle, (1.0, 0.0).into(), size);
-            Some((self.cost(&points)? + 3 * rank, middle, points))
-        };
-        let (_, at, points) = (0..).zip(SIDES).filter_map(place).min_by_key(|place| place.0)?;
-        self.take(&points);
+            (3 * rank, middle)
+        })
+    }
+
+    /// Takes the place whose own cost, ink and `fine` add up to the least.
+    fn write(
+        &mut self,
+        words: &str,
+        colour: Colour,
+        places: impl FnOnce(&Self, [f64; 2]) -> Vec<(u32, Coord)>,
+        fine: impl Fn(Coord) -> u32,
+    ) -> Option<Mark> {
+        let words = font::fitted(words, NAME, LONGEST_NAME);
+        let size = [font::width(&words, NAME) + 2.0, NAME + 2.0];
+        let under = |at| points_of(at, (1.0, 0.0).into(), size);
+        let (mut least, mut best) = (u32::MAX, None);
+        for (cost, at) in places(self, size) {
+            // Each term takes longer to find than the last.
+            let cost = Some(cost).filter(|&cost| cost < least);
+            let cost = cost.and_then(|cost| Some(cost + self.cost(&under(at))?));
+            let cost = cost.filter(|&cost| cost < least).map(|cost| cost + fine(at));
+            if let Some(cost) = cost.filter(|&cost| cost < least) {
+                (least, best) = (cost, Some(at));
+            }
+        }
+        let at = best?;
+        self.take(&under(at));
         let text = Text { words, size: NAME, at, is_centred: true, angle: 0.0 };
         Some(Mark::new(Form::Text(text), Some(colour)))
     }

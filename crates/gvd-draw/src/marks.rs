@@ -72,6 +72,14 @@ impl Mark {
         Self::new(Form::Lines(vec![steps.map(|step| corner + step.into()).into()]), fill)
     }
 
+    /// Whether its fill would cover a point.
+    pub fn covers(&self, at: Coord) -> bool {
+        let edges = self.lines().iter().flat_map(|ring| ring.windows(2)).map(|e| (e[0], e[1]));
+        let level = edges.filter(|(a, b)| (a.y > at.y) != (b.y > at.y));
+        level.filter(|(a, b)| a.x + (at.y - a.y) / (b.y - a.y) * (b.x - a.x) > at.x).count() % 2
+            == 1
+    }
+
     pub fn lines(&self) -> &[Vec<Coord>] {
         if let Form::Lines(lines) = &self.form { lines } else { &[] }
     }
