@@ -7,7 +7,7 @@
 //! must only not count on what lies between the eye and the wall, where no path runs.
 //!
 //! Walls that meet tie at their corner but for `Input::put_in_order`. The parabolas that this
-//! leaves are some 2^-40 wide, so no formula may subtract two lengths to get at that width.
+//! leaves are some 2^-45 wide, so no formula may subtract two lengths to get at that width.
 
 use super::ball::{Doubt, Number};
 use super::input::Emitter;

@@ -128,8 +128,8 @@ impl Input {
     }
 
     /// Walls that meet start from one corner, and no move can part them. So each start is delayed:
-    /// by the rank of its site, which gives the first site what ties, and by a sixteenth of a move
-    /// that is hashed. For up to 256 sites a rank outweighs the moves too.
+    /// by the rank of its site, which gives the first site what ties, and by a hash, which is so small
+    /// that the parabolas which it leaves are thinner than the grain. For up to 256 sites a rank outweighs the moves too.
     fn put_in_order(&mut self, starts: &[Start]) {
         let mut sites: Vec<_> = starts.iter().map(|start| start.site).collect();
         sites.sort_unstable();
@@ -140,7 +140,7 @@ impl Input {
             let hash = self.hash(self.first_site.plus(index));
             // A point that is seated on a corner must make up for the way there.
             let seat = if start.wall.is_some() { 0.0 } else { 8.0 * MOVE };
-            let delay = rank * step + (hash.x + hash.y / 4e9) * MOVE / 16.0 - seat;
+            let delay = rank * step + (hash.x + hash.y / 4e9) * MOVE / 1024.0 - seat;
             let offset = &mut self.offsets[index];
             *offset = *offset + (delay * (1.0 + offset.high)).into();
         }

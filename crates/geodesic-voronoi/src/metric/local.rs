@@ -1,7 +1,7 @@
 //! A stage in `f64` whose origin is one corner, for the questions that emitters leave there.
 //!
 //! Where two walls of a site meet, one wins the corner by a hair. The vertices that this makes lie
-//! some 2^-84 from it. Measured from the corner itself, they keep all their digits.
+//! some 2^-90 from it. Measured from the corner itself, they keep all their digits.
 
 use super::ball::{Ball, Doubt, Float};
 use super::formulas::remake;
