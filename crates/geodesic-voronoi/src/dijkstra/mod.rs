@@ -33,6 +33,8 @@ use profile::Span;
 /// From so many triangles on, two sweeps share the last pass. Each has arrays for the whole mesh,
 /// so more would cost much memory.
 const HALVES_FROM: usize = 1 << 13;
+/// The wall of a site takes about as long as so many triangles.
+const COST_OF_EMITTER: usize = 16;
 
 /// The anchors of the `emitters` follow those of the `sources`.
 pub(crate) fn run<'i>(
@@ -62,7 +64,8 @@ pub(crate) fn run<'i>(
 
     let build = |sweep: &mut Sweep, range| build_pieces(sweep, &pieces, &doors, range, staggered);
     let (Range { start, end }, middle) = (pieces.all(), pieces.middle());
-    let mut draft = if pieces.mesh().triangle_count() < HALVES_FROM || middle == end {
+    let work = mesh.triangle_count() + COST_OF_EMITTER * emitters.len();
+    let mut draft = if work < HALVES_FROM || middle == end {
         build(&mut sweep, start..end)?;
         drop(doors);
         sweep.into_draft()

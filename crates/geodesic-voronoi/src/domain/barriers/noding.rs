@@ -57,6 +57,9 @@ impl Vertices {
     /// The nearest vertex within `LARGEST_MOVE` in the cells around `point`, or a new one there.
     fn at(&mut self, point: Coord) -> Coord {
         let (point, [x, y]) = (flushed(point), cell_of(point));
+        if let Some(&same) = self.0.get(&[x, y]).filter(|&&vertex| vertex == point) {
+            return same;
+        }
         let around = (0..9).filter_map(|k| self.0.get(&[x + k / 3 - 1, y + k % 3 - 1]));
         let around = around.map(|&vertex| (squared_distance(vertex, point), vertex));
         match around.min_by(|a, b| a.0.total_cmp(&b.0)) {

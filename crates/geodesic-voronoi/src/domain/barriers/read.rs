@@ -130,6 +130,8 @@ impl Reader {
 
     fn add_ring(&mut self, ring: impl Iterator<Item = Coord>, cover: i32) {
         let ring = clip(ring.map(|point| self.frame.inward(point)).collect(), self.window);
+        // A segment need not come back along itself.
+        let count = if cover == 0 && ring.len() == 2 { 1 } else { ring.len() };
         let (cover, claim) = match self.points {
             Some(_) => (0, Some(Claim { site: self.barrier, cover })),
             None => (cover, None),
@@ -141,6 +143,6 @@ impl Reader {
             is_boundary: false,
             claims: Vec::from_iter(claim),
         };
-        self.edges.extend(ring_edges(&ring).map(edge));
+        self.edges.extend(ring_edges(&ring).take(count).map(edge));
     }
 }
