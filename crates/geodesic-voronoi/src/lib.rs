@@ -22,7 +22,8 @@
 //! ```
 //!
 //! Coordinates are planar. Simple polygons take Chih-Hung Liu's O(n + m(log m + log² n)) sweep
-//! (SoCG 2018), and holes, barriers and offsets a second engine that is built from its operations.
+//! (SoCG 2018), and holes, barriers, offsets and [lines and polygons as sites](Domain::voronoi_of) a
+//! second engine that is built from its operations.
 
 #![forbid(unsafe_code)]
 
