@@ -93,6 +93,15 @@ def probes_in(job):
     return xy[is_clear & shapely.contains(job.domain, points)][:8]
 
 
+def is_at_gap(domain, point, slack):
+    """Whether the boundary passes within `slack` of a point more than once."""
+    rings = map(shapely.get_coordinates, shapely.get_rings(shapely.get_parts(domain)))
+    ends = np.concatenate([np.stack([xy[:-1], xy[1:]], axis=1) for xy in rings])
+    near = ends[shapely.dwithin(shapely.linestrings(ends), point, slack)]
+    corners = shapely.dwithin(shapely.points(near[:, 0]), point, slack).sum()
+    return len(near) - corners > 1
+
+
 def require_routes_to_sites(gvd, job, folder):
     """In a plane, each route ends on its site, and no site in plain sight is nearer."""
     xy, (sites, offsets) = probes_in(job), map(np.array, zip(*job.all_sites(), strict=True))
@@ -113,11 +122,14 @@ def require_routes_to_sites(gvd, job, folder):
             end = shapely.get_point(route, -1)
             require(end.distance(sites[site]) <= moves[site] + slack, "a route misses its site")
             require(abs(route.length + offsets[site] - distance) <= slack, "a route's length")
-        for sight, offset in zip(shapely.shortest_line(probe, sites), offsets, strict=True):
+        # A line that was laid on the boundary may have moved away by as much.
+        for sight, offset in zip(shapely.shortest_line(probe, sites), offsets + moves, strict=True):
             most = shapely.LineString([probe, sight.interpolate(0.999, normalized=True)])
             is_clear = not shapely.dwithin(walls, most, slack).any()
             is_clear &= shapely.dwithin(job.domain, sight.interpolate(1, normalized=True), slack)
             is_clear &= not shapely.crosses(walls, sight).any()
+            # Up to rounding a site is on a wall, but it does not reach across a gap for that.
+            is_clear = is_clear and not is_at_gap(job.domain, shapely.get_point(sight, -1), slack)
             require(not is_clear or distance <= sight.length + offset + slack, "a nearer site")
 
 
@@ -129,7 +141,9 @@ def require_gaps_kept(gvd, job, folder):
 
     def distances(crs):
         points = np.c_[xy, np.zeros(len(xy))]
-        probes = replace(job, sites=points, flags=["--crs", crs], extended=())
+        # In a plane, a barrier across the antimeridian would run the long way round.
+        barriers = [continuous(barrier, crs == "planar") for barrier in job.barriers]
+        probes = replace(job, sites=points, barriers=barriers, flags=["--crs", crs], extended=())
         return np.array(
             [float(row["distance"] or "inf") for row in run(gvd, ["matrix"], probes, folder)]
         )

@@ -12,7 +12,7 @@ use super::contact;
 use crate::message::{listed, rounded};
 use crate::region::place::{Outside, Placer};
 use crate::region::plane::Region;
-use crate::region::sides::nearest_on;
+use crate::region::sides::{Sides, nearest_on};
 use crate::shape::length;
 use crate::{Crs, Notes, Result};
 
@@ -43,14 +43,14 @@ impl Placer<'_> {
             for part in parts {
                 let Geometry::LineString(line) = part else { continue };
                 let Some(gap) = grazing(region, line)? else { continue };
-                if !is_snapping || self.max_snap.is_some_and(|most| shift + gap > most) {
+                let lying = is_snapping.then(|| lay(region, line, gap)).transpose()?;
+                let is_allowed =
+                    |&(_, moved): &_| self.max_snap.is_none_or(|most| shift + moved <= most);
+                let Some((lying, gap)) = lying.filter(is_allowed) else {
                     left = Some(gap.max(left.unwrap_or(0.0)));
                     continue;
-                }
-                let run = Vec::from_iter(line.0.iter().map(|&at| region.pair(at)));
-                // A vertex that has slid along a wall is farther from its corner than from the wall.
-                let blur = 2.0 * gap;
-                line.0 = Follower { region, walls: region.boundary()?, blur }.follow(&run);
+                };
+                *line = lying;
                 left = grazing(region, line)?.into_iter().chain(left).reduce(f64::max);
                 laid = Some(gap.max(laid.unwrap_or(0.0)));
                 placed.at = contact::held(region.domain(), part).unwrap_or(placed.at);
@@ -86,6 +86,21 @@ impl Placer<'_> {
         }
         Ok(())
     }
+}
+
+/// A line that strays by `gap`, laid on the boundary, and how far that has moved it.
+fn lay(region: &Region, line: &LineString, gap: f64) -> Result<(LineString, f64)> {
+    let run = Vec::from_iter(line.0.iter().map(|&at| region.pair(at)));
+    // A vertex that has slid along a wall is farther from its corner than from the wall.
+    let blur = 2.0 * gap;
+    let lying = Follower { region, walls: region.boundary()?, blur }.follow(&run);
+    let before = Sides::new(&[line.clone().into()]);
+    let moved = |&at: &Coord| {
+        let gaps = before.near([at; 2], blur).map(|side| length(nearest_on(side, at) - at));
+        gaps.fold(blur, f64::min)
+    };
+    let moved = lying.iter().map(moved).fold(gap, f64::max);
+    Ok((LineString(lying), moved))
 }
 
 /// How far a line strays from the boundary, if it grazes it.
