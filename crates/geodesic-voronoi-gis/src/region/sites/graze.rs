@@ -12,7 +12,7 @@ use super::contact;
 use crate::message::{listed, rounded};
 use crate::region::place::{Outside, Placer};
 use crate::region::plane::Region;
-use crate::region::sides::{Sides, nearest_on};
+use crate::region::sides::nearest_on;
 use crate::shape::length;
 use crate::{Crs, Notes, Result};
 
@@ -92,15 +92,13 @@ impl Placer<'_> {
 fn lay(region: &Region, line: &LineString, gap: f64) -> Result<(LineString, f64)> {
     let run = Vec::from_iter(line.0.iter().map(|&at| region.pair(at)));
     // A vertex that has slid along a wall is farther from its corner than from the wall.
-    let blur = 2.0 * gap;
-    let lying = Follower { region, walls: region.boundary()?, blur }.follow(&run);
-    let before = Sides::new(&[line.clone().into()]);
-    let moved = |&at: &Coord| {
-        let gaps = before.near([at; 2], blur).map(|side| length(nearest_on(side, at) - at));
-        gaps.fold(blur, f64::min)
-    };
-    let moved = lying.iter().map(moved).fold(gap, f64::max);
-    Ok((LineString(lying), moved))
+    let follower = Follower { region, walls: region.boundary()?, blur: 2.0 * gap };
+    // Each edge is measured against itself, since a line may double back.
+    let moves = line.lines().zip(run.windows(2)).flat_map(|(edge, ends)| {
+        let moved = move |at: Coord| length(nearest_on([edge.start, edge.end], at) - at);
+        follower.follow(ends).into_iter().map(moved)
+    });
+    Ok((LineString(follower.follow(&run)), moves.fold(gap, f64::max)))
 }
 
 /// How far a line strays from the boundary, if it grazes it.
