@@ -46,9 +46,7 @@ def run(args: argparse.Namespace, bench: Bench, page: Page) -> None:
 
 
 def generate(folder: Path, n: int, m: int) -> Iterator[Path]:
-    for name, shape in shapes.SHAPES.items():
-        domain = shape(n)
-        yield inputs.write(folder / f"{name}.wkt", domain, shapes.sites(domain, m))
+    return (inputs.generate(folder, shape, n, m) for shape in shapes.SHAPES.values())
 
 
 def measure(bench: Bench, file: Path) -> Row:

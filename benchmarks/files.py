@@ -18,11 +18,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace, bench: Bench, page: Page) -> None:
-    if args.shape:
-        wkt = inputs.find([args.shape])[0]
-    else:
-        coast = shapes.coast(1_000_000)
-        wkt = inputs.write(bench.scratch / "coast.wkt", coast, shapes.sites(coast, 10_000))
+    wkt = inputs.pick(args.shape, bench.scratch, shapes.coast, 1_000_000, 10_000)
     geojson = bench.scratch / "domain.geojson"
     geojson.write_text(shapely.to_geojson(inputs.read(wkt)[0]))
     cdt = bench.peer(wkt, "cdt").seconds

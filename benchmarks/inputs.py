@@ -1,13 +1,17 @@
 """A benchmark's input is a pair of files: NAME.wkt and NAME.sites.csv."""
 
 import csv
+from collections.abc import Callable
 from pathlib import Path
 
 import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
+from . import shapes
 from .shapes import Points
+
+Shape = Callable[[int], BaseGeometry]
 
 
 def sites_file(domain_file: Path) -> Path:
@@ -24,6 +28,17 @@ def find(paths: list[Path]) -> list[Path]:
             raise SystemExit(f"{path}: found no NAME.wkt with a NAME.sites.csv beside it")
         found += paired
     return found
+
+
+def generate(folder: Path, shape: Shape, n: int, m: int) -> Path:
+    """Writes a shape of n vertices with m uniform sites, under the shape's name."""
+    domain = shape(n)
+    return write(folder / f"{shape.__name__}.wkt", domain, shapes.sites(domain, m))
+
+
+def pick(given: Path | None, folder: Path, shape: Shape, n: int, m: int) -> Path:
+    """The input that the user gave, or else a generated one."""
+    return find([given])[0] if given else generate(folder, shape, n, m)
 
 
 def read(domain_file: Path) -> tuple[BaseGeometry, Points]:

@@ -32,11 +32,7 @@ def run(args: argparse.Namespace, bench: Bench, page: Page) -> None:
     def row(job: str, ours: float, rival: str, theirs: float) -> list[str]:
         return [job, number(ours), rival, number(theirs), number(ours / theirs)]
 
-    if args.shape:
-        file = inputs.find([args.shape])[0]
-    else:
-        coast = shapes.coast(50_000)
-        file = inputs.write(bench.scratch / "coast.wkt", coast, shapes.sites(coast, 5000))
+    file = inputs.pick(args.shape, bench.scratch, shapes.coast, 50_000, 5000)
     domain, sites = inputs.read(file)
     floor = shapely.from_wkt(args.floor.read_text()) if args.floor else shapes.pillars(16)
     frames = crowd(floor, args.people, args.frames)

@@ -26,11 +26,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace, bench: Bench, page: Page) -> None:
-    if args.shape:
-        wkt = inputs.find([args.shape])[0]
-    else:
-        islands = shapes.islands(100_000)
-        wkt = inputs.write(bench.scratch / "islands.wkt", islands, shapes.sites(islands, 20))
+    wkt = inputs.pick(args.shape, bench.scratch, shapes.islands, 100_000, 20)
     (domain, sites), tif = inputs.read(wkt), bench.scratch / "raster.tif"
     left, bottom, right, top = domain.bounds
 
