@@ -1,7 +1,7 @@
 """A benchmark's input is a pair of files: NAME.wkt and NAME.sites.csv."""
 
 import csv
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from pathlib import Path
 
 import numpy as np
@@ -48,10 +48,19 @@ def read(domain_file: Path) -> tuple[BaseGeometry, Points]:
 
 
 def write(domain_file: Path, domain: BaseGeometry, sites: Points) -> Path:
-    domain_file.write_text(shapely.to_wkt(domain, rounding_precision=-1))
     write_sites(domain_file, sites)
-    return domain_file
+    return write_wkt(domain_file, [domain])
 
 
 def write_sites(domain_file: Path, sites: Points) -> None:
-    np.savetxt(sites_file(domain_file), sites, "%.17g", ",", header="x,y", comments="")
+    write_table(sites_file(domain_file), sites, "x,y")
+
+
+def write_table(file: Path, rows: Points, header: str) -> Path:
+    np.savetxt(file, rows, "%.17g", ",", header=header, comments="")
+    return file
+
+
+def write_wkt(file: Path, geometries: Iterable[BaseGeometry]) -> Path:
+    file.write_text("\n".join(shapely.to_wkt(one, rounding_precision=-1) for one in geometries))
+    return file

@@ -2,14 +2,17 @@
 
 import json
 import math
+import os
 import subprocess
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
 from . import inputs, meter
+
+ROOT = Path(__file__).resolve().parents[1]
 
 
 @dataclass(frozen=True)
@@ -30,36 +33,49 @@ class Bench:
     scratch: Path
     repeats: int
     limit: float
+    #: How many threads `gvd` takes: 0 for all cores, and None to leave it to the environment.
+    threads: int | None = None
 
     def ours(self, domain_file: Path, engine: str = "auto", sites: Path | None = None) -> Run:
         """The `build` phase of `gvd cells`."""
-        stats_file = self.scratch / "stats.json"
         sites = sites or inputs.sites_file(domain_file)
-        command: list[str | Path] = [self.gvd, "cells", domain_file, sites]
-        command += ["--engine", engine, "--stats", stats_file, "-o", self.scratch / "cells.geojson"]
+        cells = self.scratch / "cells.geojson"
+        return self.build("cells", domain_file, sites, "--engine", engine, "-o", cells)
+
+    def build(self, *words: str | Path) -> Run:
+        """The `build` phase of a subcommand that has `--stats`."""
+        stats_file = self.scratch / "stats.json"
 
         def read(printed: list[str]) -> Run:
             stats = json.loads(stats_file.read_text())
             return Run(stats["seconds"]["build"], int(printed[-1]), stats)
 
-        return self._best(command, read)
+        return self._best([self.gvd, *words, "--stats", stats_file], read)
 
-    def raster(self, domain_file: Path, pixel: float, output: Path, *flags: str) -> Run:
-        """All of `gvd raster`, from the start of its process to the end."""
-        sites_file = inputs.sites_file(domain_file)
-        command: list[str | Path] = [self.gvd, "raster", domain_file, sites_file, "-o", output]
-        command += [f"--pixel={pixel}", *flags]
+    def whole(self, *words: str | Path) -> Run:
+        """All of a subcommand, from the start of its process to the end."""
+        command = [self.gvd, *words]
         return self._best(command, lambda printed: Run(float(printed[-2]), int(printed[-1])))
 
+    def raster(self, domain_file: Path, pixel: float, output: Path, *flags: str) -> Run:
+        files = domain_file, inputs.sites_file(domain_file)
+        return self.whole("raster", *files, "-o", output, f"--pixel={pixel}", *flags)
+
     def peer(self, domain_file: Path, name: str) -> Run:
-        command: list[str | Path] = [sys.executable, "-m", "benchmarks.peers", name, domain_file]
+        return self.self_timed(sys.executable, "-m", "benchmarks.peers", name, domain_file)
+
+    def self_timed(self, *command: str | Path) -> Run:
+        """A program whose last word of output is its seconds."""
         return self._best(command, lambda printed: Run(float(printed[-3]), int(printed[-1])))
 
-    def _best(self, command: list[str | Path], read: Callable[[list[str]], Run]) -> Run:
+    def _best(self, command: Sequence[str | Path], read: Callable[[list[str]], Run]) -> Run:
         metered = [sys.executable, "-IS", meter.__file__, str(self.limit), *map(str, command)]
+        env = dict(os.environ)
+        if self.threads is not None:
+            env["RAYON_NUM_THREADS"] = str(self.threads)
         runs = []
         for _ in range(self.repeats):
-            done = subprocess.run(metered, capture_output=True, text=True, check=False)
+            done = subprocess.run(metered, capture_output=True, text=True, env=env, check=False)
             if done.returncode == meter.TIMED_OUT:
                 return Run(fault=f"over {self.limit:g} s")
             if done.returncode:

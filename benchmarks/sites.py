@@ -11,7 +11,7 @@ import shapely
 from shapely import affinity
 from shapely.geometry.base import BaseGeometry
 
-from . import shapes
+from . import inputs, shapes
 from .measure import Bench, Run
 from .report import Page, number, seconds, table
 
@@ -44,10 +44,8 @@ def run(args: argparse.Namespace, bench: Bench, page: Page) -> None:
 
 
 def ours_on(bench: Bench, domain: BaseGeometry, sites: Sequence[BaseGeometry]) -> Run:
-    files = bench.scratch / "domain.wkt", bench.scratch / "sites.wkt"
-    for file, content in zip(files, ([domain], sites), strict=True):
-        file.write_text("\n".join(shapely.to_wkt(one, rounding_precision=-1) for one in content))
-    return bench.ours(files[0], sites=files[1])
+    domain_file = inputs.write_wkt(bench.scratch / "domain.wkt", [domain])
+    return bench.ours(domain_file, sites=inputs.write_wkt(bench.scratch / "sites.wkt", sites))
 
 
 def best(bench: Bench, prepare: Callable[[], Callable[[], object]]) -> float:
