@@ -12,10 +12,18 @@ from shapely.geometry.base import BaseGeometry
 
 Points = NDArray[np.float64]
 
+SQUARE: Points = np.array([(-1.0, -1), (-1, 1), (1, 1), (1, -1)])
+BOX = shapely.box(0, 0, 1000, 1000)
 
-def _oval(n: int, width: float, height: float) -> Points:
+
+def oval(n: int, width: float, height: float) -> Points:
     angle = np.arange(n) * (2 * np.pi / n)
     return np.column_stack([width * np.cos(angle), height * np.sin(angle)])
+
+
+def row(n: int) -> Points:
+    """Evenly spaced points across the middle of `BOX`."""
+    return np.linspace((100, 500), (900, 500), n, dtype=np.float64)
 
 
 def _ribbon(middle: Points, width: float) -> Polygon:
@@ -26,7 +34,7 @@ def _ribbon(middle: Points, width: float) -> Polygon:
 
 def _ragged(n: int, rng: np.random.Generator) -> Points:
     """A unit circle under ever finer wavy shears. Each is one-to-one, so the ring stays simple."""
-    ring = _oval(min(n, 16), 1, 1)
+    ring = oval(min(n, 16), 1, 1)
     while True:
         walked = np.append(0, np.hypot(*(np.roll(ring, -1, axis=0) - ring).T).cumsum())
         count = min(2 * len(ring), n)
@@ -44,7 +52,7 @@ def _ragged(n: int, rng: np.random.Generator) -> Points:
 
 def ellipse(n: int) -> Polygon:
     """Convex, so that triangles are long and each crosses many cells."""
-    return Polygon(_oval(n, 900, 500))
+    return Polygon(oval(n, 900, 500))
 
 
 def river(n: int) -> Polygon:
@@ -101,7 +109,20 @@ def _hall(side: int, hole: Callable[[], Points]) -> Polygon:
 
 def pillars(n: int) -> Polygon:
     """Square holes in rows, with long views and many equal routes."""
-    return _hall(round(np.sqrt(n / 4)), lambda: np.array([(-2.0, -2), (-2, 2), (2, 2), (2, -2)]))
+    return _hall(round(np.sqrt(n / 4)), lambda: 2 * SQUARE)
+
+
+def forest(n: int) -> Polygon:
+    """Tiny holes at random places, which hide little and make no two routes equal."""
+    rng = np.random.default_rng(0)
+    return _hall(round(np.sqrt(n / 4)), lambda: SQUARE / 8 + rng.uniform(-4, 4, 2))
+
+
+def row_of_holes(n: int) -> Polygon:
+    """Tiny holes in one straight row, far from the corners of the box."""
+    count = n // 4
+    holes = row(count)[:, None] + SQUARE * (100 / count)
+    return Polygon(BOX.exterior, list(holes))
 
 
 def islands(n: int) -> Polygon:
@@ -114,8 +135,8 @@ def islands(n: int) -> Polygon:
 def lagoon(n: int) -> Polygon:
     """Smooth holes in a smooth shore."""
     places = [(-520, 60, 260), (180, -330, 240), (400, 300, 190)]
-    holes = [_oval(n // 4, radius, radius) + np.array([x, y]) for x, y, radius in places]
-    return Polygon(_oval(n // 4, 1100, 850), holes)
+    holes = [oval(n // 4, radius, radius) + np.array([x, y]) for x, y, radius in places]
+    return Polygon(oval(n // 4, 1100, 850), holes)
 
 
 SIMPLE = {shape.__name__: shape for shape in (ellipse, river, spiral, comb, coast, maze)}
