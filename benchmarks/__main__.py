@@ -6,11 +6,9 @@ import sys
 import tempfile
 from pathlib import Path
 
-from . import compare, files, package, rasters, scaling, sites
-from .measure import Bench
+from . import cliffs, compare, files, floor, package, rasters, scaling, sites
+from .measure import ROOT, Bench
 from .report import Page
-
-ROOT = Path(__file__).resolve().parents[1]
 
 
 def main() -> None:
@@ -25,6 +23,8 @@ def main() -> None:
     modules = {
         "peers": compare,
         "scaling": scaling,
+        "cliffs": cliffs,
+        "floor": floor,
         "rasters": rasters,
         "files": files,
         "python": package,
