@@ -19,7 +19,7 @@ use std::collections::{BTreeSet, HashMap};
 use rayon::prelude::*;
 
 use super::survey::{Faults, Outline, Stroke, spans, survey};
-use super::{Rings, Tested, key, rings, sides};
+use super::{Rings, Tested, rings, sides};
 use crate::Error;
 use crate::geometry::{Bounds, BoxTree, Point, ROUNDING, Segment, ordered};
 use crate::handle::Handle;
@@ -36,9 +36,9 @@ impl Detours {
     pub fn follow(&self, [from, to]: [Point; 2], line: &mut Vec<Point>) {
         let (mut at, mut ahead) = (from, vec![to]);
         while let Some(&next) = ahead.last() {
-            if let Some(stops) = self.0.get(&[key(at), key(next)]) {
+            if let Some(stops) = self.0.get(&[at.key(), next.key()]) {
                 ahead.extend(stops.iter().rev());
-            } else if let Some(stops) = self.0.get(&[key(next), key(at)]) {
+            } else if let Some(stops) = self.0.get(&[next.key(), at.key()]) {
                 ahead.extend(stops);
             } else {
                 line.extend(ahead.pop());
@@ -119,7 +119,7 @@ impl Mender {
         let mut halves = Vec::with_capacity(all.iter().flat_map(Tested::rings).map(Vec::len).sum());
         for (shape, tested) in (0_u32..).zip(all) {
             halves.extend(tested.rings().iter().flat_map(sides).map(|ends| {
-                let [from, to] = ends.map(key);
+                let [from, to] = ends.map(Point::key);
                 ([from.min(to), from.max(to)], from > to, shape)
             }));
         }
@@ -203,7 +203,7 @@ impl Mender {
             return;
         }
         let order = |&stop: &Point| {
-            ((stop.doubled() - from.doubled()).dot((to - from).doubled()), key(stop))
+            ((stop.doubled() - from.doubled()).dot((to - from).doubled()), stop.key())
         };
         stops.sort_by(|a, b| order(a).partial_cmp(&order(b)).unwrap_or(std::cmp::Ordering::Equal));
         stops.dedup();
@@ -213,7 +213,7 @@ impl Mender {
             self.add(Edge { ends: [std::mem::replace(&mut at, stop), stop], shapes });
         }
         self.changed.extend(shapes);
-        self.detours.0.insert([key(from), key(to)], stops);
+        self.detours.0.insert([from.key(), to.key()], stops);
     }
 
     /// The heir is the shape across the longest edge, and the outside only if there is no other.

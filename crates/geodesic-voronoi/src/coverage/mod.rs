@@ -28,10 +28,6 @@ const PARALLEL_FROM: usize = 4096;
 /// Its first point is not repeated at its end.
 pub(crate) type Ring = Vec<Point>;
 
-pub(crate) fn key(point: Point) -> [u64; 2] {
-    [point.x, point.y].map(|value| (value + 0.0).to_bits())
-}
-
 /// Closed lines with the inside on their left. They may touch and run along each other.
 pub(crate) type Rings = Vec<Ring>;
 

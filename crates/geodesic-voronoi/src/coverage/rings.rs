@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use super::survey::{Layout, Outline, Stroke, clash, is_before};
-use super::{Ring, Rings, key};
+use super::{Ring, Rings};
 use crate::geometry::{Point, Segment, ordered};
 use crate::handle::filled;
 
@@ -83,7 +83,7 @@ pub(super) fn polygons(outline: &Outline, layout: &Layout) -> Vec<Rings> {
         while owners[side].replace(owner).is_none() {
             let point = outline.points[side];
             if is_at_junction[side]
-                && let start = *visited.entry(key(point)).or_insert(path.len())
+                && let start = *visited.entry(point.key()).or_insert(path.len())
                 && start < path.len()
             {
                 rings.push(path.split_off(start));

@@ -8,7 +8,7 @@ use std::cmp::Ordering;
 
 use rayon::prelude::*;
 
-use super::{PARALLEL_FROM, Ring, key};
+use super::{PARALLEL_FROM, Ring};
 use crate::geometry::{Hand, Point, Segment};
 use crate::handle::{Arena, Handle, filled, handle};
 use crate::sequence::Sequences;
@@ -209,7 +209,7 @@ impl Sweeper<'_> {
         fan.sort_unstable_by(|(a, first), (b, second)| {
             let halves = is_before(first.to, at).cmp(&is_before(second.to, at));
             let turn = || 0.0.partial_cmp(&first.side_of(second.to)).unwrap_or(Ordering::Equal);
-            halves.then_with(turn).then_with(|| key(first.to).cmp(&key(second.to))).then(a.cmp(b))
+            halves.then_with(turn).then_with(|| first.to.key().cmp(&second.to.key())).then(a.cmp(b))
         });
         let is_leaving = |outline: &Outline, side: Stroke| outline.points[side] == at;
         // Opposite sides cancel where they start.

@@ -46,6 +46,11 @@ impl Point {
         if self.y < 0.0 { share - 1.0 } else { 1.0 - share }
     }
 
+    /// Equal for equal points, to sort or hash them by.
+    pub fn key(self) -> [u64; 2] {
+        [self.x, self.y].map(|value| (value + 0.0).to_bits())
+    }
+
     pub fn doubled(self) -> Point<Double> {
         Point { x: self.x.into(), y: self.y.into() }
     }

@@ -5,7 +5,6 @@
 
 use std::collections::HashMap;
 
-use crate::coverage::key;
 use crate::diagram::{Diagram, MapKey};
 use crate::domain::Wall;
 use crate::geometry::{Point, Segment};
@@ -21,10 +20,10 @@ pub(super) struct Barriers {
 
 /// Orders the points on a wall, and in reverse on its back.
 fn rank(line: Segment, point: Point) -> (f64, [u64; 2]) {
-    let is_front = key(line.from) < key(line.to);
+    let is_front = line.from.key() < line.to.key();
     let front = if is_front { line } else { Segment { from: line.to, to: line.from } };
     let position = front.position(point);
-    if is_front { (position, key(point)) } else { (-position, key(point).map(|bits| !bits)) }
+    if is_front { (position, point.key()) } else { (-position, point.key().map(|bits| !bits)) }
 }
 
 impl Diagram {

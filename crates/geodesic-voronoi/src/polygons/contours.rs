@@ -7,7 +7,6 @@ use geo_types::{LineString, MultiLineString};
 use super::level::Level;
 use super::slices::{Limits, ascending, circle_points, within_limit};
 use crate::Error;
-use crate::coverage::key;
 use crate::diagram::{Diagram, FaceId};
 use crate::geometry::Point;
 
@@ -108,9 +107,9 @@ impl Diagram {
 
 /// Joins lines where one ends and another starts.
 fn chain(mut lines: Vec<Vec<Point>>) -> Vec<Vec<Point>> {
-    let mut starts: HashMap<_, _> = lines.iter().map(|line| key(line[0])).zip(0..).collect();
+    let mut starts: HashMap<_, _> = lines.iter().map(|line| line[0].key()).zip(0..).collect();
     for index in 0..lines.len() {
-        while let Some(next) = lines[index].last().and_then(|&end| starts.remove(&key(end)))
+        while let Some(next) = lines[index].last().and_then(|&end| starts.remove(&end.key()))
             && next != index
         {
             let rest = std::mem::take(&mut lines[next]);
