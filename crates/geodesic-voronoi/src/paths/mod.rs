@@ -1,6 +1,8 @@
 //! Shortest paths between two points, and the points that are equally far from two or three.
 
 mod bisector;
+mod distances;
+mod shortest;
 #[cfg(test)]
 pub(crate) mod tests;
 
@@ -8,14 +10,14 @@ pub use bisector::{BisectorArc, BisectorError};
 use geo_types::{Coord, LineString};
 
 use crate::Domain;
-use crate::routers::place::Place;
 
 impl Domain {
     /// The length of the shortest path from `a` to `b` that stays inside the domain. `None` if
     /// either point is outside, or if nothing connects them.
     ///
     /// In a part with no holes this takes O(log n) after locating the points, from a structure
-    /// that is built as queries need it. Around holes it is an exact A* search.
+    /// that is built as queries need it. Around holes it is an exact A* search. One that grows
+    /// long stops after O(n log n), and the diagram of `a` alone gives the answer.
     ///
     /// ```
     /// use geodesic_voronoi::Domain;
@@ -27,7 +29,7 @@ impl Domain {
     /// # Ok::<(), geodesic_voronoi::DomainError>(())
     /// ```
     pub fn distance(&self, a: Coord, b: Coord) -> Option<f64> {
-        self.shortest(a, b, None).map(|length| length * self.frame().scale())
+        self.shortest([a, b], None).map(|length| length * self.frame().scale())
     }
 
     /// The shortest path from `a` to `b` that stays inside the domain: `a`, the vertices at which
@@ -44,32 +46,9 @@ impl Domain {
     /// ```
     pub fn path(&self, a: Coord, b: Coord) -> Option<LineString> {
         let mut points = Vec::new();
-        self.shortest(a, b, Some(&mut points))?;
+        self.shortest([a, b], Some(&mut points))?;
         let bends = points.get(1..points.len() - 1).unwrap_or_default();
         let bends = bends.iter().map(|&bend| self.frame().outward(bend));
         Some([a].into_iter().chain(bends).chain([b]).collect())
-    }
-
-    /// The least length in the frame over all sides of `a` and `b`, and its path if wanted.
-    fn shortest(&self, a: Coord, b: Coord, mut points: Option<&mut Vec<Coord>>) -> Option<f64> {
-        let [a, b] = [a, b].map(|point| self.frame().inward(point));
-        let (starts, goals) = (self.locate(a), self.locate(b));
-        let mut least = None;
-        for &start in starts.iter() {
-            for &goal in goals.iter().filter(|goal| goal.part == start.part) {
-                let mesh = &self.parts()[start.part];
-                let [from, to] = [(start, a), (goal, b)]
-                    .map(|(end, point)| Place::new(mesh, end.triangle, point, self.slack()));
-                let mut found = points.as_ref().map(|_| Vec::new());
-                let length = self.router(start.part).route(mesh, from, to, found.as_mut());
-                if length < least.unwrap_or(f64::INFINITY) {
-                    least = Some(length);
-                    if let (Some(points), Some(found)) = (points.as_deref_mut(), found) {
-                        *points = found;
-                    }
-                }
-            }
-        }
-        least
     }
 }

@@ -1,9 +1,11 @@
 //! The shortest path between two points of one mesh.
 
+pub(crate) mod budget;
 pub(crate) mod holes;
 pub(crate) mod place;
 pub(crate) mod simple;
 
+use budget::{Budget, Spent};
 use geo_types::Coord;
 use holes::Searcher;
 use place::Place;
@@ -30,13 +32,14 @@ impl Router {
     pub fn route(
         &self,
         mesh: &Mesh,
-        from: Place,
-        to: Place,
+        [from, to]: [Place; 2],
         points: Option<&mut Vec<Coord>>,
-    ) -> f64 {
+        budget: &mut Budget,
+    ) -> Result<f64, Spent> {
+        budget.spend(Budget::ROUTE)?;
         match self {
-            Self::Simple(hierarchy) => hierarchy.route(mesh, from, to, points),
-            Self::Holes(searcher) => searcher.route(mesh, from, to, points),
+            Self::Simple(hierarchy) => Ok(hierarchy.route(mesh, from, to, points)),
+            Self::Holes(searcher) => searcher.route(mesh, [from, to], points, budget),
         }
     }
 }

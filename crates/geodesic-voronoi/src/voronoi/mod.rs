@@ -1,6 +1,5 @@
 //! From sites to a diagram: an engine decides it, the certificate judges it, and ties are marked.
 
-mod distances;
 mod part;
 mod shapes;
 mod sites;

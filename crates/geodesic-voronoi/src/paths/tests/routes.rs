@@ -6,6 +6,7 @@ use crate::domain::tests::shapes::{Random, Room, seeds, slivers, star, turned};
 use crate::geometry::ends::span;
 use crate::geometry::predicates::{dot, orient};
 use crate::routers::Router;
+use crate::routers::budget::Budget;
 use crate::routers::holes::Searcher;
 use crate::routers::place::Place;
 use crate::routers::simple::Hierarchy;
@@ -36,6 +37,18 @@ fn check(domain: &Domain, oracle: &Oracle, [a, b]: [Coord; 2], seed: u64) {
     }
 }
 
+/// The same for the answer that takes over from a long search.
+fn check_diagram(domain: &Domain, oracle: &Oracle, ends: [Coord; 2], seed: u64) {
+    let Some(expected) = oracle.distance(ends[0], ends[1]) else { return };
+    let mut points = Vec::new();
+    let length = domain.read_off_diagram(ends, Some(&mut points)).unwrap().unwrap();
+    let points: Vec<_> = points.into_iter().map(|point| domain.frame().outward(point)).collect();
+    let legs: f64 = points.windows(2).map(|leg| oracle.distance(leg[0], leg[1]).unwrap()).sum();
+    for found in [length * domain.frame().scale(), legs] {
+        assert!((found - expected).abs() < 1e-11, "seed {seed}, {ends:?}: {found} {expected}");
+    }
+}
+
 fn check_rooms(count: u64, room: impl Fn(&mut Random) -> Room) {
     for seed in seeds(count) {
         let random = &mut Random::new(seed);
@@ -44,9 +57,12 @@ fn check_rooms(count: u64, room: impl Fn(&mut Random) -> Room) {
         let domain = room.domain(|point| turned(point, angle));
         let domain = if seed % 8 < 6 { with_tiny_blocks(domain) } else { domain };
         let oracle = Oracle::new(&domain);
-        for _ in 0..20 {
+        for round in 0..20 {
             let ends = [(); 2].map(|()| turned(random.lattice_point(room.size, 0.5), angle));
             check(&domain, &oracle, ends, seed);
+            if round == 0 {
+                check_diagram(&domain, &oracle, ends, seed);
+            }
         }
     }
 }
@@ -105,7 +121,8 @@ fn all_three_methods_agree_on_large_polygons() {
             let mut paths = [(); 2].map(|()| Vec::new());
             let length = fine.route(mesh, from, to, Some(&mut paths[0]));
             assert_eq!(length, whole.route(mesh, from, to, Some(&mut paths[1])));
-            assert!((length - searcher.route(mesh, from, to, None)).abs() < 1e-14);
+            let searched = searcher.route(mesh, [from, to], None, &mut Budget::endless(mesh));
+            assert!((length - searched.unwrap()).abs() < 1e-14);
             assert_eq!(length, fine.distance(mesh, from, to).high);
             assert_eq!(paths[0], paths[1]);
             let is_straight = |p: &[Coord]| {

@@ -12,6 +12,7 @@ use std::sync::{Mutex, PoisonError};
 use geo_types::Coord;
 use search::{Scratch, Search};
 
+use super::budget::{Budget, Spent};
 use super::place::Place;
 use super::subtree_ends;
 use crate::geometry::Double;
@@ -54,23 +55,27 @@ impl Searcher {
     pub fn route(
         &self,
         mesh: &Mesh,
-        from: Place,
-        to: Place,
+        [from, to]: [Place; 2],
         points: Option<&mut Vec<Coord>>,
-    ) -> f64 {
+        budget: &mut Budget,
+    ) -> Result<f64, Spent> {
         let spare = || self.spare.lock().unwrap_or_else(PoisonError::into_inner);
         let mut scratch = spare().pop().unwrap_or_default();
-        let found = Search::new(self, mesh, from, to, &mut scratch).run();
+        let found = Search::new(self, mesh, from, to, &mut scratch).run(budget);
         spare().push(scratch);
-        let Some(mut found) = found else { return f64::INFINITY };
-        drop_straight_stops(&mut found);
-        let edges = found.windows(2).map(|ends| fine_span(ends[0], ends[1]));
-        let length = edges.fold(Double::default(), |sum, edge| sum + edge);
-        if let Some(points) = points {
-            points.append(&mut found);
-        }
-        length.high
+        Ok(found?.map_or(f64::INFINITY, |found| measure(found, points)))
     }
+}
+
+/// The length of the path through `stops`. Its ends and its bends are appended to `points`.
+pub(crate) fn measure(mut stops: Vec<Coord>, points: Option<&mut Vec<Coord>>) -> f64 {
+    drop_straight_stops(&mut stops);
+    let edges = stops.windows(2).map(|ends| fine_span(ends[0], ends[1]));
+    let length = edges.fold(Double::default(), |sum, edge| sum + edge);
+    if let Some(points) = points {
+        points.append(&mut stops);
+    }
+    length.high
 }
 
 fn drop_straight_stops(points: &mut Vec<Coord>) {

@@ -12,6 +12,7 @@ use crate::geometry::ends::span;
 use crate::geometry::predicates::{dot, orient};
 use crate::handle::{Arena, Handle, handle};
 use crate::mesh::{Corner, Mesh, Side};
+use crate::routers::budget::{Budget, Spent};
 use crate::routers::place::Place;
 use crate::routers::{LEFT, RIGHT, SIGN};
 
@@ -54,6 +55,8 @@ pub(super) struct Search<'a> {
     goal_corners: [Corner; 3],
     /// The length of the best path so far, and its last root.
     best: (f64, Option<Root>),
+    /// The steps that the budget has yet to pay for.
+    steps: usize,
 }
 
 impl<'a> Search<'a> {
@@ -72,26 +75,29 @@ impl<'a> Search<'a> {
         scratch.vacant.clear();
         scratch.queue.clear();
         let goal_corners = goal.triangle.sides().map(|side| mesh.origin(side));
-        Self { searcher, mesh, scratch, start, goal, goal_corners, best: unreached }
+        Self { searcher, mesh, scratch, start, goal, goal_corners, best: unreached, steps: 0 }
     }
 
     /// The points of the shortest path.
-    pub fn run(mut self) -> Option<Vec<Coord>> {
+    pub fn run(mut self, budget: &mut Budget) -> Result<Option<Vec<Coord>>, Spent> {
         self.set_out();
         while let Some(Reverse((bound, task))) = self.scratch.queue.pop()
             && f64::from_bits(bound) < self.best.0
         {
+            budget.spend(std::mem::take(&mut self.steps))?;
             self.scratch.vacant.push(task);
             match self.scratch.tasks[task] {
                 Task::Look(window) => self.look(window),
                 Task::Bend { side, distance } => self.bend(side, distance),
             }
         }
+        budget.spend(self.steps)?;
+        let Some(last) = self.best.1 else { return Ok(None) };
         let before = |&root: &Root| self.scratch.reached[root].1;
-        let roots = successors(Some(self.best.1?), before).map(|root| self.point(root));
+        let roots = successors(Some(last), before).map(|root| self.point(root));
         let mut points: Vec<Coord> = [self.goal.point].into_iter().chain(roots).collect();
         points.reverse();
-        Some(points)
+        Ok(Some(points))
     }
 
     fn set_out(&mut self) {
@@ -131,6 +137,7 @@ impl<'a> Search<'a> {
     fn look(&mut self, mut window: Window) {
         let root = self.point(window.root);
         for _ in 0..STRIDE {
+            self.steps += 1;
             let Some(entry) = self.mesh.twin(window.exit) else { return };
             self.look_for_goal(window.root, entry, window.rays);
             let exits = [entry.previous(), entry.next()];
@@ -170,6 +177,7 @@ impl<'a> Search<'a> {
         for hand in [LEFT, RIGHT] {
             let mut in_shadow = false;
             for side in fan(self.mesh, arrival, hand) {
+                self.steps += 1;
                 let spokes = self.spokes(side);
                 let mut rays = spokes.map(Ray::towards);
                 if in_shadow {
@@ -262,6 +270,7 @@ impl<'a> Search<'a> {
     }
 
     fn push(&mut self, bound: f64, task: Task) {
+        self.steps += Budget::TASK;
         let Scratch { tasks, vacant, queue, .. } = self.scratch;
         let slot = vacant.pop().unwrap_or_else(|| tasks.push_and_get_key(task));
         tasks[slot] = task;

@@ -4,6 +4,7 @@ use geo_types::Coord;
 use rayon::prelude::*;
 
 use crate::domain::Location;
+use crate::routers::budget::{Budget, Spent};
 use crate::{Domain, Error};
 
 impl Domain {
@@ -29,8 +30,14 @@ impl Domain {
             ends.len() <= 8 || mesh.is_simple() && ends.len() <= mesh.corners.len() / 4
         };
         if self.locate(self.frame().inward(start)).iter().all(is_quicker_singly) {
-            let ends = ends.par_iter().with_min_len(256);
-            return Ok(ends.map(|&end| self.distance(start, end)).collect());
+            let search = |&end: &Coord| {
+                let length = self.search([start, end], None, Budget::of)?;
+                Ok(length.map(|length| length * self.frame().scale()))
+            };
+            let row: Result<_, Spent> = ends.par_iter().with_min_len(256).map(search).collect();
+            if let Ok(row) = row {
+                return Ok(row);
+            }
         }
         let diagram = self.voronoi(&[start])?;
         Ok(diagram.nearest_all(ends).into_iter().map(|found| Some(found?.distance())).collect())
