@@ -53,10 +53,13 @@ impl BoxTree {
         ControlFlow::Continue(())
     }
 
-    /// Visits at least the leaves that lie within `margin` of the segment.
-    pub fn along(&self, [a, b]: Ends, margin: f64, visit: &mut impl FnMut(usize)) {
+    /// Visits at least the leaves that lie within `margin` of the segment. Returns the number of
+    /// boxes tested.
+    pub fn along(&self, [a, b]: Ends, margin: f64, visit: &mut impl FnMut(usize)) -> usize {
+        let mut tests = 0;
         let (middle, half) = ((a + b) / 2.0, (b - a) / 2.0);
         let mut meets = |&Bounds { low, high }: &Bounds| {
+            tests += 1;
             let (apart, size) = ((low + high) / 2.0 - middle, (high - low) / 2.0);
             let (width, height) = (size.x + margin, size.y + margin);
             apart.x.abs() <= width + half.x.abs()
@@ -68,12 +71,18 @@ impl BoxTree {
             visit(leaf);
             ControlFlow::Continue(())
         });
+        tests
     }
 
     /// Visits the leaves within the squared distance `reach` of `point`, the nearer ones first.
-    /// Each visit may lower `reach`.
-    pub fn near(&self, point: Coord, mut reach: f64, visit: &mut impl FnMut(usize, &mut f64)) {
-        self.near_under(self.levels.len(), 0, point, &mut reach, visit);
+    /// Each visit may lower `reach`. Returns the number of boxes tested.
+    pub fn near(
+        &self,
+        point: Coord,
+        mut reach: f64,
+        visit: &mut impl FnMut(usize, &mut f64),
+    ) -> usize {
+        self.near_under(self.levels.len(), 0, point, &mut reach, visit)
     }
 
     fn near_under(
@@ -83,10 +92,12 @@ impl BoxTree {
         point: Coord,
         reach: &mut f64,
         visit: &mut impl FnMut(usize, &mut f64),
-    ) {
+    ) -> usize {
         if height == 0 {
-            return visit(node, reach);
+            visit(node, reach);
+            return 0;
         }
+        let mut tests = self.children(height, node).len();
         let (mut within, mut count) = ([(0.0, 0); FAN_OUT], 0);
         for child in self.children(height, node) {
             within[count] = (self.levels[height - 1][child].squared_distance(point), child);
@@ -95,9 +106,10 @@ impl BoxTree {
         within[..count].sort_by(|a, b| a.0.total_cmp(&b.0));
         for &(distance, child) in &within[..count] {
             if distance <= *reach {
-                self.near_under(height - 1, child, point, reach, visit);
+                tests += self.near_under(height - 1, child, point, reach, visit);
             }
         }
+        tests
     }
 
     fn children(&self, height: usize, node: usize) -> Range<usize> {

@@ -5,6 +5,8 @@
 //! ordered from the bottom up. Only some reach as far as a given point, and a tournament on either
 //! hand of the line finds those for the binary search.
 
+use std::cmp::Ordering;
+use std::iter::successors;
 use std::ops::Range;
 
 use super::hand::Hand;
@@ -100,19 +102,50 @@ impl<T: Interval> IntervalTree<T> {
         mut is_above: impl FnMut(&T) -> Option<bool>,
         mut visit: impl FnMut(&'a T),
     ) {
-        let mut next = Some(&self.root);
-        while let Some(node) = next {
-            let hand = if x > node.x { Hand::Right } else { Hand::Left };
-            let items = &self.items[node.own.clone()];
+        for (items, winners, hand) in self.descent(x) {
             if items.len() <= LEAF {
                 items.iter().filter(|item| is_above(item) == Some(false)).for_each(&mut visit);
             } else {
-                let winners = &self.winners[node.own.clone()];
                 highest_below(winners, hand, |index| is_above(&items[index]))
                     .inspect(|&k| visit(&items[k]));
             }
-            next = node.children.as_ref().map(|children| &children[hand]);
         }
+    }
+
+    /// Visits the items that meet an upright segment at `x`, in O(log n) more for each. `height`
+    /// compares an item with that segment, or gives `None` if it does not span `x`.
+    pub fn across(
+        &self,
+        x: f64,
+        mut height: impl FnMut(&T) -> Option<Ordering>,
+        mut visit: impl FnMut(&T),
+    ) {
+        for (items, winners, hand) in self.descent(x) {
+            if items.len() <= LEAF {
+                let meets = |item: &&T| height(item) == Some(Ordering::Equal);
+                items.iter().filter(meets).for_each(&mut visit);
+                continue;
+            }
+            // Those that have been visited count as above.
+            let mut end = items.len();
+            while let Some(next) =
+                highest_below(winners, hand, |k| Some(height(&items[k])?.is_gt() || k >= end))
+                && height(&items[next]) == Some(Ordering::Equal)
+            {
+                visit(&items[next]);
+                end = next;
+            }
+        }
+    }
+
+    /// For each node on the way to `x`: its items, their winners, and the hand on which `x` lies.
+    fn descent(&self, x: f64) -> impl Iterator<Item = (&[T], &[[u32; 2]], Hand)> {
+        let hand = move |node: &Node| if x > node.x { Hand::Right } else { Hand::Left };
+        successors(Some(&self.root), move |node| Some(&node.children.as_ref()?[hand(node)])).map(
+            move |node| {
+                (&self.items[node.own.clone()], &self.winners[node.own.clone()], hand(node))
+            },
+        )
     }
 }
 

@@ -1,15 +1,24 @@
 //! Point location.
 
+mod fallback;
+mod grid;
+mod nearest;
 mod runs;
 mod stacks;
+mod strips;
+mod wall_stacks;
 
 use std::sync::OnceLock;
-use std::sync::atomic::{AtomicUsize, Ordering};
 
+use fallback::Fallback;
 use geo_types::Coord;
+pub(super) use grid::{Grid, cell};
+pub(super) use nearest::Nearest;
 use rayon::prelude::*;
 use runs::{TriangleRuns, WallRuns};
 pub(super) use stacks::Stacks;
+pub(super) use strips::Strips;
+pub(super) use wall_stacks::{WallStacks, views};
 
 use super::parts::{Location, Meshes, Parts, Wall, partner};
 use crate::geometry::along_hilbert_curve;
@@ -44,22 +53,17 @@ const PARALLEL_FROM: usize = 1024;
 /// A walk of more steps than this costs more than a search.
 const SHORT_WALK: usize = 8;
 
-/// A search of the boxes that takes more tests than this was slow.
-const QUICK_SEARCH: usize = 512;
-
-/// The slow tests for each triangle after which the stacks are worth building.
-const COST_OF_STACKS: usize = 32;
-
 /// The search structures, each built when first needed.
 ///
-/// Boxes cost next to nothing to build, but those of slanted slivers overlap. Once slow searches
-/// have taken O(n) in all, the stacks take over.
+/// Boxes cost next to nothing to build, but those of slanted slivers and walls overlap. So each
+/// kind of search has a fallback.
 #[derive(Default)]
 pub(super) struct Locator {
     triangles: OnceLock<TriangleRuns>,
-    slow_work: AtomicUsize,
-    stacks: OnceLock<Stacks>,
+    stacks: Fallback<Stacks>,
     walls: OnceLock<WallRuns>,
+    wall_stacks: Fallback<WallStacks>,
+    strips: Fallback<Strips>,
 }
 
 impl Locator {
@@ -93,12 +97,7 @@ impl Locator {
         }
         let triangles = self.triangles.get_or_init(|| TriangleRuns::new(meshes));
         let (found, work) = triangles.find(meshes, point);
-        if work > QUICK_SEARCH {
-            let slow_work = self.slow_work.fetch_add(work, Ordering::Relaxed) + work;
-            if slow_work / COST_OF_STACKS > triangles.count() {
-                self.stacks.get_or_init(|| Stacks::new(meshes));
-            }
-        }
+        self.stacks.charge(work, triangles.count(), || Stacks::new(meshes));
         (found, work)
     }
 
@@ -127,11 +126,25 @@ impl Locator {
     }
 
     pub fn nearest_wall(&self, parts: &Parts, point: Coord, reach: f64) -> Option<(Wall, Coord)> {
-        self.walls(parts).nearest(parts, point, reach)
+        self.search_walls(parts, point, reach).found
     }
 
-    pub fn walls(&self, parts: &Parts) -> &WallRuns {
-        self.walls.get_or_init(|| WallRuns::new(parts))
+    pub fn search_walls<'a>(&self, parts: &'a Parts, point: Coord, reach: f64) -> Nearest<'a> {
+        let (mut nearest, is_close) = (Nearest::new(parts, point, reach), reach <= parts.slack());
+        if let Some(stacks) = self.wall_stacks.get().filter(|_| is_close) {
+            stacks.search(&mut nearest);
+        } else if let Some(strips) = self.strips.get().filter(|_| !is_close) {
+            strips.search(&mut nearest);
+        } else {
+            let walls = self.walls.get_or_init(|| WallRuns::new(parts));
+            walls.search(&mut nearest);
+            if is_close {
+                self.wall_stacks.charge(nearest.work, walls.count(), || WallStacks::new(parts));
+            } else {
+                self.strips.charge(nearest.work, walls.count(), || Strips::new(parts));
+            }
+        }
+        nearest
     }
 }
 

@@ -4,8 +4,8 @@ use std::ops::{ControlFlow, Range};
 
 use geo_types::Coord;
 
+use super::nearest::{Nearest, wall_ends};
 use crate::domain::parts::{Location, Meshes, Part, Parts, Wall};
-use crate::geometry::ends::{nearest_point, squared_distance};
 use crate::geometry::{Bounds, BoxTree};
 use crate::handle::Handle;
 use crate::mesh::{Corner, Mesh, Triangle};
@@ -74,7 +74,7 @@ impl TriangleRuns {
     }
 }
 
-pub(in crate::domain) struct WallRuns(Runs<Corner>);
+pub(super) struct WallRuns(Runs<Corner>);
 
 impl WallRuns {
     pub fn new(parts: &Parts) -> Self {
@@ -86,25 +86,16 @@ impl WallRuns {
         Self(Runs::new(&parts.meshes, |mesh| mesh.corners.len(), bounds))
     }
 
-    /// The nearest wall within `reach` of `point`, and the nearest point on it.
-    pub fn nearest(&self, parts: &Parts, point: Coord, reach: f64) -> Option<(Wall, Coord)> {
-        let mut best = None;
-        self.0.boxes.near(point, reach * reach, &mut |run, reach| {
-            let (part, Range { start, end }) = self.0.runs[run];
-            for wall in start.up_to(end).map(|corner| Wall { part, corner }) {
-                let foot = nearest_point(wall_ends(parts, wall), point);
-                let distance = squared_distance(foot, point);
-                if distance <= *reach {
-                    (*reach, best) = (distance, Some((wall, foot)));
-                }
-            }
-        });
-        best
+    /// The number of walls, rounded up.
+    pub fn count(&self) -> usize {
+        self.0.runs.len() * RUN_LENGTH
     }
-}
 
-fn wall_ends(parts: &Parts, wall: Wall) -> [Coord; 2] {
-    let mesh = &parts.meshes[wall.part];
-    let side = parts.wall_sides[wall.part][wall.corner];
-    [wall.corner, mesh.origin(side.next())].map(|corner| mesh.corner(corner))
+    pub fn search(&self, nearest: &mut Nearest) {
+        nearest.work += self.0.boxes.near(nearest.point, nearest.squared, &mut |run, reach| {
+            let (part, Range { start, end }) = self.0.runs[run];
+            start.up_to(end).for_each(|corner| nearest.offer(Wall { part, corner }));
+            *reach = nearest.squared;
+        });
+    }
 }

@@ -7,7 +7,7 @@ use geo_types::Coord;
 use crate::domain::parts::{Location, Meshes};
 use crate::geometry::ends::Ends;
 use crate::geometry::predicates::orient;
-use crate::geometry::{Interval, IntervalTree};
+use crate::geometry::{Interval, IntervalTree, ordered};
 
 pub(in crate::domain) struct Stacks(IntervalTree<Item>);
 
@@ -35,13 +35,7 @@ impl Stacks {
             })
         });
         Self(IntervalTree::new(items.collect(), |items, x| {
-            // The rounded heights do nearly all the sorting, and leave the exact sort long runs.
-            items.sort_by_cached_key(|item| {
-                let [start, end] = long_side(item.points(meshes));
-                crate::geometry::ordered(
-                    start.y + (x - start.x) / (end.x - start.x) * (end.y - start.y),
-                )
-            });
+            items.sort_by_cached_key(|item| rough_height(long_side(item.points(meshes)), x));
             items.sort_by(|a, b| compare(a.points(meshes), b.points(meshes)));
         }))
     }
@@ -78,12 +72,21 @@ fn long_side(mut corners: [Coord; 3]) -> Ends {
     [corners[0], corners[2]]
 }
 
-/// Orders two triangles of one node as their long sides, which cannot cross, lie over each other.
+/// Orders two triangles of one node as their long sides lie over each other.
 fn compare(one: [Coord; 3], other: [Coord; 3]) -> Ordering {
-    let [[a, b], [c, d]] = [one, other].map(long_side);
+    let sides @ [[a, b], _] = [one, other].map(long_side);
+    let bulges_up = |corners: [Coord; 3]| corners.iter().any(|&p| orient(a, b, p) > 0.0);
+    stacking(sides).then_with(|| bulges_up(one).cmp(&bulges_up(other)))
+}
+
+/// These rounded heights do nearly all the sorting, and leave the exact sort long runs.
+pub(super) fn rough_height([start, end]: Ends, x: f64) -> impl Ord {
+    ordered(start.y + (x - start.x) / (end.x - start.x) * (end.y - start.y))
+}
+
+/// Orders two segments from the bottom up. They run to the right, overlap in x and do not cross.
+pub(super) fn stacking([[a, b], [c, d]]: [Ends; 2]) -> Ordering {
     let side = |from, to, p| orient(from, to, p).partial_cmp(&0.0).unwrap_or(Ordering::Equal);
     let at_start = if a.x >= c.x { side(c, d, a) } else { side(a, b, c).reverse() };
-    let at_end = || if b.x <= d.x { side(c, d, b) } else { side(a, b, d).reverse() };
-    let bulges_up = |corners: [Coord; 3]| corners.iter().any(|&p| side(a, b, p).is_gt());
-    at_start.then_with(at_end).then_with(|| bulges_up(one).cmp(&bulges_up(other)))
+    at_start.then_with(|| if b.x <= d.x { side(c, d, b) } else { side(a, b, d).reverse() })
 }

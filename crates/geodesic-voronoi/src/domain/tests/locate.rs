@@ -1,10 +1,10 @@
 use std::collections::HashSet;
 
-use geo_types::Coord;
+use geo_types::{Coord, Geometry, Line, Rect};
 
-use super::shapes::{Random, Room, seeds, slivers, star};
-use crate::domain::locate::Stacks;
-use crate::domain::{Domain, Location};
+use super::shapes::{Random, Room, comb, seeds, slivers, star, turned};
+use crate::domain::locate::{Nearest, Stacks, Strips, WallStacks};
+use crate::domain::{Domain, Location, Wall};
 
 fn holds(domain: &Domain, Location { part, triangle }: Location, point: Coord) -> bool {
     domain.parts()[part].holds(triangle, point)
@@ -47,6 +47,71 @@ fn searches_among_slivers_become_short() {
         assert!(early < 10 * 40_000 && domain.0.locator.has_only_boxes());
         let all: usize = (0..10_000).map(|_| search()).sum();
         assert!(all < 10_000 * 512, "{all} tests");
+    }
+}
+
+/// A point of the frame that is up to `off` from a corner or from a point on a wall.
+fn by_a_wall(domain: &Domain, off: f64, random: &mut Random) -> Coord {
+    let mesh = &domain.parts().raw[random.below(domain.parts().len())];
+    let corner = random.below(mesh.corners.len()).into();
+    let [from, to] = [corner, mesh.next_corner(corner)].map(|corner| mesh.corner(corner));
+    let share = if random.below(3) == 0 { 0.0 } else { random.share() };
+    from + (to - from) * share + turned((off * random.share(), 0.0).into(), 7.0 * random.share())
+}
+
+/// Slanted walls in a room, `gap` apart.
+fn hatching(count: usize, gap: f64) -> Domain {
+    let wall = |x: f64| Line::new((x, 0.0), (x + 1.0, 0.9)).into();
+    let walls: Vec<Geometry> = (0..count).map(|k| wall(k as f64 * gap)).collect();
+    Domain::with_barriers(Rect::new((-1.0, -1.0), (3.0, 3.0)), &walls).unwrap()
+}
+
+#[test]
+fn all_searches_for_the_nearest_wall_agree_with_a_scan() {
+    for seed in seeds(120) {
+        let random = &mut Random::new(seed);
+        let angle = [0.0, 7.0 * random.share()][random.below(2)];
+        let domain = match seed % 4 {
+            0 => Room::cluttered(random).domain(|point| turned(point, angle)),
+            1 => Domain::new(comb(200, angle, random)).unwrap(),
+            2 => hatching(30, 2e-13),
+            _ => Domain::new(star(3 + random.below(200), random)).unwrap(),
+        };
+        let (parts, slack) = (&domain.0.parts, domain.slack());
+        let (stacks, strips) = (WallStacks::new(parts), Strips::new(parts));
+        for off in [0.0, 2.0 * slack, 2.0 * slack, 0.1, 1e20].repeat(10) {
+            let point = by_a_wall(&domain, off, random);
+            let reach = if off < 0.1 { slack } else { f64::INFINITY };
+            let [mut scan, mut fallback] = [(); 2].map(|()| Nearest::new(parts, point, reach));
+            for (part, mesh) in parts.meshes.iter_enumerated() {
+                mesh.corners.keys().for_each(|corner| scan.offer(Wall { part, corner }));
+            }
+            if off < 0.1 {
+                stacks.search(&mut fallback)
+            } else {
+                strips.search(&mut fallback)
+            }
+            assert_eq!(fallback.found, scan.found, "seed {seed}");
+            assert_eq!(domain.0.locator.nearest_wall(parts, point, reach), scan.found);
+        }
+    }
+}
+
+#[test]
+fn searches_among_slanted_walls_become_short() {
+    let random = &mut Random::new(1);
+    let shapes = [comb(8000, 0.6, random), star(8000, random)].map(|s| Domain::new(s).unwrap());
+    for domain in shapes.into_iter().chain([hatching(4000, 1.0 / 4000.0)]) {
+        for (off, reach) in [(domain.slack(), domain.slack()), (0.01, f64::INFINITY)] {
+            let mut mean_work = |count: usize| {
+                let points = (0..count).map(|_| by_a_wall(&domain, off, random));
+                let searches =
+                    points.map(|p| domain.0.locator.search_walls(&domain.0.parts, p, reach));
+                searches.map(|nearest| nearest.work).sum::<usize>() / count
+            };
+            let [early, _, late] = [30, 1500, 300].map(&mut mean_work);
+            assert!(late < 300 && 2 * late < early, "{early} tests, then {late}");
+        }
     }
 }
 
