@@ -9,6 +9,7 @@ mod edge;
 mod noding;
 mod read;
 mod sites;
+mod work;
 
 use arrange::{Arrangement, boundary};
 use geo_types::Geometry;

@@ -10,10 +10,11 @@ use geo_types::{Coord, Geometry};
 use super::arrange::{Arrangement, boundary};
 use super::edge::{Claim, sum_up};
 use super::read::Points;
+use super::work::count;
 use super::{clip, read};
 use crate::domain::error::DomainError;
 use crate::domain::parts::{Part, Parts};
-use crate::geometry::Frame;
+use crate::geometry::{Frame, Point};
 use crate::handle::Arena;
 use crate::mesh::{Corner, Mesh};
 use crate::triangulation::Label;
@@ -60,6 +61,7 @@ pub(in crate::domain) fn lay_over(
     let edges = std::mem::take(&mut arrangement.edges);
     let parts = arrangement.into_parts()?;
 
+    let key = |point: Coord| Point::from(point).key();
     // Each end of each edge of a site, with its other end.
     let mut spokes: Vec<_> = (edges.iter().filter(|edge| !edge.claims.is_empty()))
         .flat_map(|edge| {
@@ -67,30 +69,37 @@ pub(in crate::domain) fn lay_over(
         })
         .collect();
     spokes.sort_unstable_by_key(|spoke| spoke.0);
-    let around = |vertex: [u64; 2]| {
-        let rest = &spokes[spokes.partition_point(|spoke| spoke.0[0] < vertex)..];
-        rest.iter().take_while(move |spoke| spoke.0[0] == vertex)
+    let first = |all: &mut dyn Iterator<Item = &Claim>| {
+        all.inspect(|_| count(1)).map(|claim| claim.site).min_by_key(|&site| ranks[site])
     };
-    let shore = edges.iter().filter(|edge| edge.is_boundary).flat_map(|edge| edge.ends);
-    let beside_shore = steps.iter().filter(|(_, label)| edges[label.edge()].is_boundary);
-    let touching = shore.flat_map(|end| around(key(end))).flat_map(|spoke| spoke.1);
-    for claim in touching.chain(beside_shore.flat_map(|(region, _)| &covers[region])) {
-        claims.touches[claim.site] = true;
+    // A vertex may have as many corners as spokes, so its spokes are read once for all of them.
+    let mut hubs: Vec<_> = (spokes.chunk_by(|a, b| a.0[0] == b.0[0]))
+        .map(|own| (own, first(&mut own.iter().flat_map(|spoke| spoke.1)), false))
+        .collect();
+    let mut reach = |vertex| {
+        let hub = hubs.binary_search_by_key(&vertex, |hub| hub.0[0].0[0]).ok()?;
+        let (_, holder, is_reached) = &mut hubs[hub];
+        *is_reached = true;
+        *holder
+    };
+    for end in edges.iter().filter(|edge| edge.is_boundary).flat_map(|edge| edge.ends) {
+        reach(key(end));
     }
-    let mut first = |all: &mut dyn Iterator<Item = &Claim>| {
-        let sites = all.map(|claim| claim.site).inspect(|&site| claims.touches[site] = true);
-        sites.min_by_key(|&site| ranks[site])
-    };
-    let of_part = |(mesh, footprint): (&Mesh, &Vec<Claim>)| {
+    let of_part = |(mesh, footprint): (&Mesh, &&Vec<Claim>)| {
         let (mut walls, mut corners) = (Arena::new(), Arena::new());
-        for [from, to] in mesh.rings().flat_map(clip::ring_edges).map(|ends| ends.map(key)) {
-            corners.push(first(&mut around(from).flat_map(|spoke| spoke.1)));
-            let along = around(from).filter(|spoke| spoke.0[1] == to);
-            walls.push(first(&mut along.flat_map(|spoke| spoke.1)));
+        for ends in mesh.rings().flat_map(clip::ring_edges).map(|ends| ends.map(key)) {
+            corners.push(reach(ends[0]));
+            let along = spokes.binary_search_by_key(&ends, |spoke| spoke.0).ok();
+            walls.push(along.and_then(|spoke| first(&mut spokes[spoke].1.iter())));
         }
         PartClaims { footprint: first(&mut footprint.iter()), walls, corners }
     };
-    claims.parts = parts.meshes.iter().zip(footprints).map(of_part).collect();
+    claims.parts = parts.meshes.iter().zip(&footprints).map(of_part).collect();
+
+    let reached = hubs.iter().filter(|hub| hub.2).flat_map(|hub| hub.0).flat_map(|spoke| spoke.1);
+    let beside_shore = steps.iter().filter(|(_, label)| edges[label.edge()].is_boundary);
+    let covering = beside_shore.map(|(region, _)| &covers[region]).chain(footprints).flatten();
+    reached.chain(covering).for_each(|claim| claims.touches[claim.site] = true);
     Ok((Some(parts), claims))
 }
 
@@ -114,6 +123,29 @@ fn covers(
     covers
 }
 
-fn key(point: Coord) -> [u64; 2] {
-    [point.x, point.y].map(|value| (value + 0.0).to_bits())
+#[cfg(test)]
+mod tests {
+    use geo_types::{Line, Rect};
+
+    use super::*;
+    use crate::Domain;
+    use crate::domain::barriers::work::WORK;
+    use crate::domain::tests::shapes::turned;
+
+    #[test]
+    fn lines_from_one_point_take_little_work_and_the_first_holds_it() {
+        let room = Domain::new(Rect::new((-2.0, -2.0), (2.0, 2.0))).unwrap();
+        let [small, large] = [1000, 4000].map(|n| {
+            let tip = |k: usize| turned((1.0, 0.0).into(), 6.0 * k as f64 / n as f64);
+            let sites = Vec::from_iter((0..n).map(|k| Line::new(Coord::zero(), tip(k)).into()));
+            WORK.set(0);
+            let (domain, claims) = room.with_sites(&sites, &Vec::from_iter((0..n).rev())).unwrap();
+            let corners = domain.parts().raw[0].corners.iter().zip(&claims.parts.raw[0].corners);
+            let at_hub = corners.filter(|corner| *corner.0 == Coord::zero());
+            assert_eq!(Vec::from_iter(at_hub.map(|corner| *corner.1)), vec![Some(n - 1); n]);
+            assert_eq!(claims.touches, vec![true; n]);
+            WORK.get()
+        });
+        assert!(large < 5 * small, "{small} tests, then {large}");
+    }
 }

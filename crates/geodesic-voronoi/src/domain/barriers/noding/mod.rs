@@ -4,19 +4,25 @@
 //! an edge bends to pass through every vertex near it. That may bring it near other vertices or
 //! across other edges, and the next round looks at those. No vertex of the shape moves.
 
+mod conflicts;
+mod contact;
+mod sweep;
+#[cfg(test)]
+mod tests;
+
 use std::cmp::Ordering;
 use std::collections::HashMap;
 
+use conflicts::{Pair, conflicts};
+use contact::{SNAP, cross, grazes};
 use geo_types::Coord;
 
 use super::edge::{Edge, sum_up};
-use crate::geometry::ends::{Ends, crossing, nearest_point, squared_distance};
+use crate::domain::locate::cell;
+use crate::geometry::along_hilbert_curve;
+use crate::geometry::ends::{crossing, squared_distance};
 use crate::geometry::frame::flushed;
-use crate::geometry::predicates::{dot, orient};
-use crate::geometry::{Bounds, BoxTree, along_hilbert_curve};
-
-/// An edge bends to a vertex this near, in the frame. That covers input printed with 15 digits.
-const SNAP: f64 = 128.0 * f64::EPSILON;
+use crate::geometry::predicates::dot;
 
 /// New vertices keep this far from others. It exceeds `SNAP * sqrt(2)`, so both halves of a bent
 /// edge are shorter than the edge.
@@ -32,7 +38,7 @@ const MOST_ROUNDS: usize = 64;
 pub(super) fn node(mut edges: Vec<Edge>, added: Vec<Edge>) -> Result<Vec<Edge>, Coord> {
     let mut vertices = Vertices(HashMap::with_capacity(edges.len() + added.len()));
     for &Edge { ends: [start, _], .. } in &edges {
-        vertices.0.entry(cell_of(start)).or_insert(start);
+        vertices.0.entry(cell(start, SPACING)).or_insert(start);
     }
     edges.extend(
         added.into_iter().map(|edge| Edge { ends: edge.ends.map(|p| vertices.at(p)), ..edge }),
@@ -40,7 +46,7 @@ pub(super) fn node(mut edges: Vec<Edge>, added: Vec<Edge>) -> Result<Vec<Edge>, 
     let mut round = 0;
     loop {
         edges = merged(edges);
-        let cuts = find_cuts(&edges, &mut vertices);
+        let cuts = find_cuts(&edges, conflicts(&edges), &mut vertices);
         match cuts.first() {
             None => return Ok(edges),
             Some(&(_, at)) if round == MOST_ROUNDS => return Err(at),
@@ -56,7 +62,7 @@ struct Vertices(HashMap<[i64; 2], Coord>);
 impl Vertices {
     /// The nearest vertex within `LARGEST_MOVE` in the cells around `point`, or a new one there.
     fn at(&mut self, point: Coord) -> Coord {
-        let (point, [x, y]) = (flushed(point), cell_of(point));
+        let (point, [x, y]) = (flushed(point), cell(point, SPACING));
         if let Some(&same) = self.0.get(&[x, y]).filter(|&&vertex| vertex == point) {
             return same;
         }
@@ -67,10 +73,6 @@ impl Vertices {
             _ => *self.0.entry([x, y]).or_insert(point),
         }
     }
-}
-
-fn cell_of(point: Coord) -> [i64; 2] {
-    [point.x, point.y].map(|value| (value / SPACING).floor() as i64)
 }
 
 /// Drops edges of no length, makes one of those that coincide, and puts neighbours together.
@@ -101,38 +103,21 @@ fn merged(mut edges: Vec<Edge>) -> Vec<Edge> {
 }
 
 /// Each edge that must pass through another vertex, with that vertex.
-fn find_cuts(edges: &[Edge], vertices: &mut Vertices) -> Vec<(usize, Coord)> {
-    let boxes = BoxTree::new(edges.iter().map(|edge| Bounds::around(edge.ends)).collect());
+fn find_cuts(edges: &[Edge], pairs: Vec<Pair>, vertices: &mut Vertices) -> Vec<(usize, Coord)> {
     let mut cuts = Vec::new();
-    for (one, edge) in edges.iter().enumerate().filter(|(_, edge)| edge.fresh) {
-        boxes.along(edge.ends, 2.0 * SNAP, &mut |other| {
-            if edges[other].fresh && other <= one {
-                return;
-            }
-            let before = cuts.len();
-            for (bent, beside) in [(one, other), (other, one)] {
-                let near = edges[beside].ends.into_iter().filter(|&p| grazes(edges[bent].ends, p));
-                cuts.extend(near.map(|vertex| (bent, vertex)));
-            }
-            if cuts.len() == before && cross(edge.ends, edges[other].ends) {
-                let vertex = vertices.at(crossing(edge.ends, edges[other].ends));
-                let bent = [one, other].into_iter().filter(|&e| !edges[e].ends.contains(&vertex));
-                cuts.extend(bent.map(|bent| (bent, vertex)));
-            }
-        });
+    for [one, other] in pairs {
+        let (before, [first, second]) = (cuts.len(), [one, other].map(|edge| edges[edge].ends));
+        for (bent, beside) in [(one, second), (other, first)] {
+            let near = beside.into_iter().filter(|&p| grazes(edges[bent].ends, p));
+            cuts.extend(near.map(|vertex| (bent, vertex)));
+        }
+        if cuts.len() == before && cross(first, second) {
+            let vertex = vertices.at(crossing(first, second));
+            let bent = [one, other].into_iter().filter(|&e| !edges[e].ends.contains(&vertex));
+            cuts.extend(bent.map(|bent| (bent, vertex)));
+        }
     }
     cuts
-}
-
-/// Whether the edge passes within `SNAP` of `vertex`, and would fall into two shorter ones there.
-fn grazes([a, b]: Ends, vertex: Coord) -> bool {
-    dot(a - vertex, b - vertex) < 0.0
-        && squared_distance(nearest_point([a, b], vertex), vertex) <= SNAP * SNAP
-}
-
-fn cross(one: Ends, other: Ends) -> bool {
-    let parts = |[a, b]: Ends, [c, d]: Ends| orient(a, b, c) * orient(a, b, d) < 0.0;
-    parts(one, other) && parts(other, one)
 }
 
 fn split(edges: Vec<Edge>, mut cuts: Vec<(usize, Coord)>) -> Vec<Edge> {
