@@ -33,6 +33,7 @@
 
 #![forbid(unsafe_code)]
 
+mod corridor;
 mod crs;
 mod grid;
 mod job;

@@ -10,13 +10,14 @@ use std::collections::HashMap;
 use geo_types::{Coord, Geometry, LineString, MultiPolygon, Polygon};
 use geodesic_voronoi::mend_coverage;
 use rayon::prelude::*;
+use rstar::RTree;
 use rstar::primitives::GeomWithData;
-use rstar::{AABB, RTree};
 
 use super::Chart;
 use super::sides::{Pair, ROUNDS, in_order};
 use crate::Result;
-use crate::shape::{Extent, Key, key, length, rings};
+use crate::corridor::Corridor;
+use crate::shape::{Key, key, length, rings};
 
 /// In metres. Degrees cannot hold a much shorter edge.
 const SHORTEST: f64 = 1e-6;
@@ -79,13 +80,9 @@ impl Chart {
         let mut flips = Vec::new();
         for edge in face.rings.iter().flat_map(|ring| ring.windows(2)) {
             let [a, b] = in_order(edge);
-            let (Extent { low, high }, along) = (Extent::of([a.1, b.1]), b.1 - a.1);
-            let window = AABB::from_corners(
-                [low.x - reach, low.y - reach],
-                [high.x + reach, high.y + reach],
-            );
+            let (along, corridor) = (b.1 - a.1, Corridor::new([a.1, b.1], reach));
             let size = length(along);
-            for vertex in vertices.locate_in_envelope(&window) {
+            for vertex in vertices.locate_with_selection_function(corridor) {
                 let arm = Coord::from(*vertex.geom()) - a.1;
                 let (ahead, aside) =
                     ((arm.x * along.x + arm.y * along.y) / size, cross(along, arm) / size);

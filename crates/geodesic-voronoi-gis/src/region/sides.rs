@@ -1,9 +1,10 @@
 //! The edges of some lines and rings, found by place.
 
 use geo_types::{Coord, Geometry};
-use rstar::RTree;
 use rstar::primitives::Line;
+use rstar::{PointDistance, RTree};
 
+use crate::corridor::Corridor;
 use crate::shape::{Extent, each_run, length};
 
 #[derive(Debug)]
@@ -33,7 +34,11 @@ impl Sides {
     pub fn near(&self, [a, b]: [Coord; 2], reach: f64) -> impl Iterator<Item = [Coord; 2]> {
         let (middle, radius) = (a / 2.0 + b / 2.0, length(b / 2.0 - a / 2.0) + reach);
         let squared = (1.000_001 * radius / self.unit).powi(2);
-        let found = self.tree.locate_within_distance((middle / self.unit).into(), squared);
+        let (ends, middle) = ([a / self.unit, b / self.unit], (middle / self.unit).into());
+        let rounding = 16.0 * f64::EPSILON * Extent::of(ends).largest().max(2.0);
+        let corridor = Corridor::new(ends, 1.000_001 * reach / self.unit + rounding);
+        let found = self.tree.locate_with_selection_function(corridor);
+        let found = found.filter(move |line| line.distance_2(&middle) <= squared);
         found.map(|line| [line.from, line.to].map(|end| Coord::from(end) * self.unit))
     }
 }

@@ -4,9 +4,10 @@
 //! between a barrier and the wall on which it ends.
 
 use geo_types::{Coord, Geometry};
+use rstar::RTree;
 use rstar::primitives::GeomWithData;
-use rstar::{AABB, RTree};
 
+use crate::corridor::Corridor;
 use crate::shape::{Extent, each_run, edit_runs, key, length};
 
 /// A vertex, and the number of its ring or line.
@@ -55,15 +56,13 @@ fn vertices_on(
     if key(b) < key(a) {
         return vertices_on(vertices, [b, a], reach, own).into_iter().rev().collect();
     }
-    let Extent { low, high } = Extent::of([a, b]);
-    let window =
-        AABB::from_corners([low.x - reach, low.y - reach], [high.x + reach, high.y + reach]);
     let size = length(b - a);
     let unit = (b - a) / size;
     let along = |point: Coord| (point.x - a.x) * unit.x + (point.y - a.y) * unit.y;
     let across = |point: Coord| (point.y - a.y) * unit.x - (point.x - a.x) * unit.y;
-    let near = vertices.locate_in_envelope(&window).filter(|vertex| Some(vertex.data) != own);
+    let near = vertices.locate_with_selection_function(Corridor::new([a, b], reach));
     let mut found: Vec<_> = near
+        .filter(|vertex| Some(vertex.data) != own)
         .map(|vertex| Coord::from(*vertex.geom()))
         .filter(|&p| across(p).abs() <= reach && reach < along(p) && along(p) < size - reach)
         .collect();
