@@ -30,7 +30,7 @@ use rayon::prelude::*;
 
 use crate::geometry::{Point, Segment};
 use crate::handle::{Handle, filled};
-use crate::map::{BATCH, Face, Map, MapEdge, MapVertex, Spread};
+use crate::map::{BATCH, Face, FaceKey, Map, MapEdge, MapVertex, Spread};
 use crate::mesh::{Corner, Mesh};
 use crate::start::Start;
 
@@ -265,17 +265,26 @@ pub(crate) fn check_idle_sites(
     starts: &[Start],
     scales: Scales,
 ) -> Verdict {
-    let mut is_idle = vec![true; starts.len()];
-    for start in map.faces.iter().filter_map(|face| map.start_of(face)) {
-        is_idle[start] = false;
+    let mut own_faces = vec![None; starts.len()];
+    for (key, face) in map.faces.iter_enumerated() {
+        map.start_of(face).inspect(|&start| own_faces[start] = Some(key));
     }
-    for (start, _) in
-        starts.iter().zip(is_idle).filter(|&(start, is_idle)| is_idle && start.wall.is_none())
-    {
-        let face = map.locate(mesh, start.location.triangle, start.at, scales.slack);
-        let face = &map.faces[face.ok_or("a site is in no subcell")?];
-        let lateness = (face.weight - start.offset.into()).high + face.reach(start.at);
-        require(lateness <= scales.tolerance, LOST_CELL)?;
-    }
-    Ok(())
+    let is_idle =
+        |(start, face): (&Start, &Option<FaceKey>)| face.is_none() && start.wall.is_none();
+    // Starts that follow each other lie close together, so few need the index.
+    let check = |(starts, own_faces): (&[Start], &[Option<FaceKey>])| {
+        let mut near = own_faces.iter().find_map(|&face| face);
+        for pair @ (start, &own) in starts.iter().zip(own_faces) {
+            near = own.or(near);
+            if is_idle(pair) {
+                near = (near.and_then(|near| map.step_to(near, start.at, 256, scales.slack)))
+                    .or_else(|| map.locate(mesh, start.location.triangle, start.at, scales.slack));
+                let face = &map.faces[near.ok_or("a site is in no subcell")?];
+                let lateness = (face.weight - start.offset.into()).high + face.reach(start.at);
+                require(lateness <= scales.tolerance, LOST_CELL)?;
+            }
+        }
+        Ok(())
+    };
+    starts.chunks(BATCH).zip(own_faces.chunks(BATCH)).try_for_each(check)
 }

@@ -75,7 +75,12 @@ pub(crate) enum Tested {
 }
 
 impl Tested {
-    pub fn new(mut rings: Rings) -> Self {
+    pub fn new(rings: Rings) -> Self {
+        Self::seen_from(rings, None)
+    }
+
+    /// The same, and quicker if all of the outline can be seen from `eye`.
+    pub fn seen_from(mut rings: Rings, eye: Option<Point>) -> Self {
         for ring in &mut rings {
             ring.dedup();
             if ring.first() == ring.last() {
@@ -84,7 +89,8 @@ impl Tested {
         }
         rings.retain(|ring| !ring.is_empty());
         if let [ring] = &mut rings[..]
-            && rings::is_plainly_simple(ring)
+            && (eye.is_some_and(|eye| rings::is_star_around(ring, eye))
+                || rings::is_plainly_simple(ring))
         {
             return Self::Simple(std::mem::take(ring));
         }

@@ -37,6 +37,16 @@ fn is_counterclockwise(ring: &Ring) -> bool {
     leftmost.is_some_and(|index| turn(ring, index) > 0.0)
 }
 
+/// Whether the ring goes once round `eye`, and always counterclockwise. Then it is simple.
+pub(super) fn is_star_around(ring: &Ring, eye: Point) -> bool {
+    let mut laps = 0;
+    let turns = sides(ring).all(|[from, to]| {
+        laps += usize::from(from.y < eye.y && eye.y <= to.y);
+        Segment { from, to }.side_of(eye) > 0.0
+    });
+    turns && laps == 1
+}
+
 /// True only for a simple counterclockwise ring, and for all such that are convex or short.
 pub(super) fn is_plainly_simple(ring: &Ring) -> bool {
     let count = ring.len();

@@ -1,96 +1,77 @@
-//! Sites with offsets whose cells lie wholly inside their triangle, and touch no side of it.
+//! Sites with offsets whose cells touch no wall.
 //!
-//! Merge starts its curves on the sides, so it misses a closed one, and leaves the diagram of the
-//! other sites. Only offsets make such curves. The missing sites are put in one by one.
+//! Merge starts its curves on the sides of a triangle, so it misses a closed one, and leaves the
+//! diagram of the other sites. Only offsets make such curves. These sites, and those that were held
+//! back since they are not on the shore, are put in one by one. The walls have their final distances
+//! by then, so each new cell is one face, and no corner's.
 
-use std::collections::HashSet;
-
+use super::walk::{descend, edge_behind, face_toward, walk};
 use crate::error::Inconsistent;
-use crate::geometry::{Hand, along_hilbert_curve};
-use crate::mesh::Triangle;
-use crate::metric::{Anchor, Line, Spot};
+use crate::geometry::{Hand, along_hilbert_curve, in_random_rounds};
+use crate::handle::{Arena, Handle, filled};
+use crate::metric::{Anchor, Line, Spot, Vertex};
+use crate::progress::Pulse;
 use crate::sweep::{Budget, Event, HalfEdge, Kind, OnArc, Scan, Source, Subdivision, Tracer};
 
-const ASTRAY: Inconsistent = Inconsistent("a walk to a site leaves its triangle");
+const ASTRAY: Inconsistent = Inconsistent("a walk to a site goes astray");
 
-/// Completes the diagram of a piece that is one triangle.
+/// Completes the diagram of the whole mesh. The anchors of the `sources` are their indices.
 pub(super) fn insert_enclosed(
     draft: &mut Subdivision,
-    triangle: Triangle,
     sources: &[Source],
+    mut pulse: Pulse,
 ) -> Result<(), Inconsistent> {
-    let mut face = draft.chain_on(triangle.root_side()).ok_or(ASTRAY)?.0;
-    let present: HashSet<_> = draft.reachable_from(face).map(|edge| draft[edge].anchor).collect();
-    let sites = sources.iter().map(|source| source.anchor);
-    let missing: Vec<_> = sites.filter(|site| !present.contains(site)).collect();
-    let estimate = |&site: &Anchor| draft.metric().spot_of(site).estimate().into();
+    let mut is_missing = vec![true; sources.len()];
+    for edge in draft.rings()?.edges {
+        is_missing.get_mut(draft[edge].anchor.index()).map(std::mem::take);
+    }
+    let missing: Vec<_> = sources.iter().filter(|site| is_missing[site.anchor.index()]).collect();
+    let estimate = |site: &&Source| draft.metric().spot_of(site.anchor).estimate().into();
     let order = along_hilbert_curve(&missing.iter().map(estimate).collect::<Vec<_>>());
-    let mut from = draft[face].origin;
-    for site in order.into_iter().map(|index| missing[index as usize]) {
-        let line = Line { from, to: draft.metric().place_of(site) };
-        let (mut position, goal) = (draft.metric().spot(from), draft.metric().spot_of(site));
-        let mut budget = Budget(draft.len());
-        while let Some((edge, exit)) = way_out(draft, face, line, &position)
-            && draft.metric().precedes(line, &exit, &goal)
-        {
-            budget.spend(draft)?;
-            (face, position) = (draft.twin(edge), exit);
+    let mut walls: Arena<Vertex, _> = filled(None, draft.mesh().corners.len());
+    draft
+        .walls()
+        .iter()
+        .for_each(|&link| _ = walls.get_mut(draft[link].origin).map(|wall| *wall = Some(link)));
+
+    let mut last = None;
+    for site in in_random_rounds(&order, 2).into_iter().map(|index| missing[index as usize]) {
+        if pulse.stops() {
+            return Err(Inconsistent("cancelled"));
         }
-        if draft.metric().beats(site, draft[face].anchor, &goal) {
-            face = enclose(draft, site, face)?;
-        }
-        from = line.to;
+        let goal = draft.metric().spot_of(site.anchor);
+        // No wall is between a site and the corners of its triangle.
+        let from_corner = || {
+            let from = Vertex::from(draft.mesh().origin(site.triangle.root_side()));
+            let line = Line { from, to: draft.metric().place_of(site.anchor) };
+            edge_behind(draft, walk(draft, face_toward(draft, walls[from]?, &goal)?, line)?, &goal)
+        };
+        let edge =
+            last.and_then(|face| descend(draft, face, &goal)).or_else(from_corner).ok_or(ASTRAY)?;
+        let is_live = draft.metric().beats(site.anchor, draft[edge].anchor, &goal);
+        last = Some(if is_live { enclose(draft, site.anchor, edge)? } else { edge });
     }
     Ok(())
 }
 
-/// The inner edge by which `line` leaves a face, from `position` on, and where.
-fn way_out(
-    draft: &Subdivision,
-    face: HalfEdge,
-    line: Line,
-    position: &Spot,
-) -> Option<(HalfEdge, Spot)> {
-    let metric = draft.metric();
-    let exit = |edge: HalfEdge| {
-        let [to, from] = Hand::BOTH.map(|hand| draft.tip_spot(edge, hand));
-        let anchors @ [owner, rival] = [draft[edge].anchor, draft.rival(edge)];
-        let leaves = || metric.side(line, &from).is_lt() && metric.side(line, &to).is_ge();
-        if let Some(ray) = metric.ray_between(owner, rival) {
-            return leaves().then(|| metric.crossing(line, ray));
-        }
-        if metric.start_together(owner, rival) {
-            return leaves().then(|| metric.takeover(line, owner, rival))?;
-        }
-        let is_before = |a: &Spot, b: &Spot| metric.precedes_between(anchors, a, b);
-        let exit = metric.takeover(line, owner, rival);
-        exit.filter(|exit| !is_before(exit, &from) && !is_before(&to, exit))
-    };
-    let inner = draft.face(face).filter(|&edge| draft[edge].kind.has_twin());
-    let is_ahead = |exit: &Spot| !metric.precedes(line, exit, position);
-    let exits = inner.filter_map(|edge| Some((edge, exit(edge).filter(is_ahead)?)));
-    exits.reduce(|best, other| if metric.precedes(line, &other.1, &best.1) { other } else { best })
-}
-
 /// Where a scan for the cell of `site` can start: on an edge of a face that loses a part to it and
 /// keeps a part, and level with a point of their bisector.
-fn start_of_scan(draft: &Subdivision, site: Anchor, face: HalfEdge) -> Option<(HalfEdge, Spot)> {
+fn start_of_scan(draft: &Subdivision, site: Anchor, behind: HalfEdge) -> Option<(HalfEdge, Spot)> {
     let metric = draft.metric();
     let is_overrun = |anchor: Anchor| {
         metric.starts_later(anchor, site) && metric.beats(site, anchor, &metric.spot_of(anchor))
     };
-    if !is_overrun(draft[face].anchor) {
+    if !is_overrun(draft[behind].anchor) {
         // The site wins all the way from itself to the end of the face.
-        let [from, to] = [draft[face].anchor, site].map(|anchor| metric.place_of(anchor));
-        let centre = metric.spot(to);
-        return Some((way_out(draft, face, Line { from, to }, &centre)?.0, centre));
+        return Some((behind, metric.spot_of(site)));
     }
-    let edge = draft.reachable_from(face).find(|&edge| !is_overrun(draft[edge].anchor))?;
+    let edge = draft.reachable_from(behind).find(|&edge| !is_overrun(draft[edge].anchor))?;
     let sight = metric.ray_through(draft[edge].anchor, draft[edge].origin)?;
     Some((edge, metric.overtaking(sight, site)?))
 }
 
-/// Traces the cell of a site that is nearest where it stands, in `face`. Returns its own face.
+/// Traces the cell of a site that is nearest where it stands, in front of the half-edge `behind`.
+/// Returns its own face.
 ///
 /// The curve runs clockwise round the site. A bisector is unbounded, so it crosses an old edge.
 /// The curve starts there, and a loose arc that leads into that vertex waits for its return. The new face has no old edges, so
@@ -104,9 +85,9 @@ fn start_of_scan(draft: &Subdivision, site: Anchor, face: HalfEdge) -> Option<(H
 fn enclose(
     draft: &mut Subdivision,
     site: Anchor,
-    face: HalfEdge,
+    behind: HalfEdge,
 ) -> Result<HalfEdge, Inconsistent> {
-    let (mut edge, mut passed) = start_of_scan(draft, site, face).ok_or(ASTRAY)?;
+    let (mut edge, mut passed) = start_of_scan(draft, site, behind).ok_or(ASTRAY)?;
     let (anchors, mut budget) = ([draft[edge].anchor, site], Budget(draft.len()));
     let from = loop {
         budget.spend(draft)?;

@@ -7,34 +7,36 @@
 //!
 //! It uses the sweep only through what `sweep/mod.rs` exports.
 
+mod cuts;
 mod doors;
 mod enclosed;
-mod inlet;
 mod pieces;
+mod placement;
 mod profile;
-mod stitch;
+mod queue;
+mod walk;
 
 use std::ops::Range;
 
-use doors::Doors;
-use inlet::Entrance;
+use doors::Entering;
+use pieces::{Cuts, Piece, Pieces};
 #[cfg(test)]
-pub(crate) use pieces::place_doors;
-use pieces::{Alone, Piece, Pieces};
+pub(crate) use placement::place_doors;
+use rayon::prelude::*;
 
 use crate::error::Inconsistent;
-use crate::handle::{Arena, Handle};
+use crate::geometry::in_runs;
+use crate::handle::{Handle, filled};
 use crate::mesh::{Mesh, Side};
 use crate::metric::{Anchor, Metric};
 use crate::progress::{Progress, Pulse};
-use crate::sweep::{Finished, Source, Subdivision, Sweep, Task, Tracer};
-use profile::Span;
+use crate::sweep::{Finished, Inlet, Seam, Source, Span, Subdivision, Sweep, Task, Tracer};
 
-/// From so many triangles on, two sweeps share the last pass. Each has arrays for the whole mesh,
-/// so more would cost much memory.
-const HALVES_FROM: usize = 1 << 13;
-/// The wall of a site takes about as long as so many triangles.
-const COST_OF_EMITTER: usize = 16;
+/// So many triangles, sites and spans go to one thread at a time. The shapes of the tests are tiny.
+const RUN: usize = if cfg!(test) { 64 } else { 8192 };
+
+/// From so many sites with offsets on, it pays to look for those on the shore.
+const MANY_SITES: usize = if cfg!(test) { 6 } else { 256 };
 
 /// The anchors of the `emitters` follow those of the `sources`.
 pub(crate) fn run<'i>(
@@ -47,107 +49,116 @@ pub(crate) fn run<'i>(
     let staggered = sources.iter().any(|source| {
         !emitters.is_empty() || !metric.start_together(source.anchor, sources[0].anchor)
     });
-    let alone = match metric.retries() {
-        0 | 1 if !staggered => Alone::None,
-        0..4 => Alone::WithSites,
-        _ => Alone::All,
+    let cuts = match metric.retries() {
+        // A simple polygon would otherwise be one piece, and this engine no check on the other.
+        0 | 1 if !staggered && mesh.is_simple() => Cuts::BetweenSites,
+        0 | 1 if !staggered => Cuts::None,
+        0..4 => Cuts::AroundSites,
+        _ => Cuts::Everywhere,
     };
     let span = |(index, &side): (usize, &Side)| {
         let end = metric.spot(mesh.origin(side).into());
         (side, Span { anchor: Anchor::new(sources.len() + index), end })
     };
-    let pieces = Pieces::new(mesh, sources, emitters.iter().enumerate().map(span).collect(), alone);
-    let sweep_on =
-        |draft| Sweep::new(draft, Tracer::preparing(inlet::cut_faces), Pulse::new(progress));
-    let mut sweep = sweep_on(Subdivision::new(pieces.mesh(), metric));
-    let doors = settle_doors(&mut sweep, &pieces)?;
+    let emitters: Vec<_> = emitters.iter().enumerate().map(span).collect();
+    let is_crowded = sources.len() >= MANY_SITES.max(mesh.loop_starts.len());
+    let mut draft = Subdivision::new(mesh, metric);
+    let shore = (staggered && is_crowded && draft.metric().retries() == 0)
+        .then(|| on_shore(&mut draft, sources, &emitters, progress))
+        .transpose()?;
 
-    let build = |sweep: &mut Sweep, range| build_pieces(sweep, &pieces, &doors, range, staggered);
-    let (Range { start, end }, middle) = (pieces.all(), pieces.middle());
-    let work = mesh.triangle_count() + COST_OF_EMITTER * emitters.len();
-    let mut draft = if work < HALVES_FROM || middle == end {
-        build(&mut sweep, start..end)?;
-        drop(doors);
-        sweep.into_draft()
-    } else {
-        let mut other = sweep_on(sweep.draft().fork());
-        let (first, second) =
-            rayon::join(|| build(&mut sweep, start..middle), || build(&mut other, middle..end));
-        first.and(second)?;
-        drop(doors);
-        let mut draft = sweep.into_draft();
-        draft.absorb(other.into_draft(), pieces.root(middle)..pieces.root(end));
-        draft
-    };
-
-    let mut is_wall: Arena<Side, _> = pieces.mesh().twins.iter().map(Option::is_none).collect();
-    for door in pieces.all_doors() {
-        let sides = [door, pieces.back(door)].map(|door| pieces.side(door));
-        is_wall[sides[0]] = false;
-        if sides[0] < sides[1] {
-            stitch::remove_door(&mut draft, sides)?;
+    let pieces = Pieces::new(mesh, shore.as_deref().unwrap_or(sources), &emitters, cuts);
+    let entering = doors::settle(&mut draft, &pieces, progress)?;
+    let shares = sweep_all(&draft, &pieces, entering, progress, |mut sweep, run| {
+        for (piece, inlets) in run {
+            sweep.run(pieces.task(piece), &inlets)?;
+            let seam = |door| (pieces.side(door), Seam::new(pieces.back(door).min(door).index()));
+            sweep.draft().keep(pieces.doors(piece).map(seam))?;
         }
+        sweep.into_draft().into_share()
+    });
+    drop(pieces);
+    shares.into_iter().try_for_each(|share| draft.absorb(share?).map(drop))?;
+    if staggered {
+        enclosed::insert_enclosed(&mut draft, sources, Pulse::new(progress))?;
     }
-    draft.finish(
-        is_wall.into_iter_enumerated().filter_map(|(side, is_wall)| is_wall.then_some(side)),
-    )
+    draft.finish()
 }
 
-/// Finds all paths that cross each door. Only their anchors stay in the draft.
-fn settle_doors<'a>(sweep: &mut Sweep, pieces: &'a Pieces) -> Result<Doors<'a>, Inconsistent> {
-    let in_rounds = sweep.draft().metric().retries() >= 3;
-    let (mut doors, only) = (Doors::new(pieces, in_rounds), Some(pieces.leads_to_door()));
-    for piece in pieces.all().start.up_to(pieces.all().end) {
-        let (root, sources) = (pieces.root(piece), pieces.sources(piece));
-        let inlets = walls_of_sites(pieces, piece);
-        if sources.len() + inlets.len() > 0 && pieces.doors(piece).len() > 0 {
-            sweep.run(Task { root, sources, only }, &inlets)?;
-            doors.collect(sweep.draft(), piece, None)?;
+/// The sites whose cells touch a wall. The chains on the walls are right whatever the offsets, so
+/// this takes no doors round the sites, and no faces.
+fn on_shore(
+    draft: &mut Subdivision,
+    sources: &[Source],
+    emitters: &[(Side, Span)],
+    progress: &Progress,
+) -> Result<Vec<Source>, Inconsistent> {
+    let pieces = Pieces::new(draft.mesh(), sources, emitters, Cuts::None);
+    let entering = doors::settle(draft, &pieces, progress)?;
+    let everywhere = filled(true, pieces.mesh().triangle_count());
+    let found = sweep_all(draft, &pieces, entering, progress, |mut sweep, run| {
+        let mut anchors = Vec::new();
+        for (piece, inlets) in run {
+            let task = Task { only: Some(&everywhere), ..pieces.task(piece) };
+            sweep.run(task, &inlets)?;
+            let draft = sweep.draft();
+            pieces.doors(piece).for_each(|door| draft.set_chain(pieces.side(door), None));
+            let links = draft.chains_on_walls().flat_map(|chain| draft.links(chain));
+            anchors.extend(links.map(|link| draft[link].anchor.index()));
+            draft.clear();
         }
+        Ok((anchors, *sweep.draft().counts()))
+    });
+    let mut is_on_shore = vec![false; sources.len()];
+    for found in found {
+        let (anchors, counts) = found?;
+        anchors
+            .into_iter()
+            .filter(|&index| index < sources.len())
+            .for_each(|site| is_on_shore[site] = true);
+        *draft.counts() += counts;
     }
-    let (mut spans, mut scratch) = (Vec::new(), Vec::new());
-    while let Some(door) = doors.next(sweep.draft(), &mut spans, &mut scratch)? {
-        let (piece, side) = (pieces.piece_of(door), pieces.side(door));
-        sweep.draft().counts().relaxations += 1;
-        let task = Task { root: pieces.root(piece), sources: &[], only };
-        sweep.run(task, &[Entrance { side, spans: &spans }])?;
-        doors.collect(sweep.draft(), piece, Some(door))?;
-    }
-    Ok(doors)
+    Ok(sources.iter().filter(|source| is_on_shore[source.anchor.index()]).copied().collect())
 }
 
-/// Gives each piece of a range the diagram of its sites and of all that enters it.
-fn build_pieces(
-    sweep: &mut Sweep,
+/// Each piece of a run, with all that enters it.
+type Run<'a> = &'a mut dyn Iterator<Item = (Piece, Vec<Inlet<'a>>)>;
+
+/// Hands runs of pieces to sweeps of their own, and frees their doors as they end.
+fn sweep_all<R: Send>(
+    draft: &Subdivision,
     pieces: &Pieces,
-    doors: &Doors,
-    range: Range<Piece>,
-    staggered: bool,
-) -> Result<(), Inconsistent> {
-    let (mut profiles, mut scratch) = ([const { Vec::new() }; 3], Vec::new());
-    for piece in range.start.up_to(range.end) {
-        let (root, sources) = (pieces.root(piece), pieces.sources(piece));
-        let mut inlets = walls_of_sites(pieces, piece);
-        for (door, spans) in pieces.doors(piece).zip(&mut profiles) {
-            if doors.entering(door, sweep.draft(), spans, &mut scratch) {
-                inlets.push(Entrance { side: pieces.side(door), spans });
-            }
-        }
-        if sources.is_empty() && inlets.is_empty() {
-            return Err(Inconsistent("no path enters a piece"));
-        }
-        inlets.sort_by_key(|inlet| inlet.side);
-        sweep.run(Task { root, sources, only: None }, &inlets)?;
-        if staggered && !sources.is_empty() {
-            enclosed::insert_enclosed(sweep.draft(), root, sources)?;
-        }
-    }
-    Ok(())
-}
-
-fn walls_of_sites(pieces: &Pieces, piece: Piece) -> Vec<Entrance<'_>> {
-    let emitters = pieces.emitters(piece).iter();
-    emitters
-        .map(|(side, span)| Entrance { side: *side, spans: std::slice::from_ref(span) })
-        .collect()
+    entering: Entering,
+    progress: &Progress,
+    work: impl Fn(Sweep, Run) -> Result<R, Inconsistent> + Sync,
+) -> Vec<Result<R, Inconsistent>> {
+    let cost = |piece: Piece| {
+        let spans = pieces.doors(piece).map(|door| entering[door].len()).sum::<usize>();
+        pieces.size(piece)
+            + spans
+            + 4 * (pieces.sources(piece).len() + pieces.emitters(piece).len())
+    };
+    let runs = in_runs(pieces.all().map(cost), RUN);
+    let mut rest = entering.into_iter();
+    let with_doors = |run: Range<usize>| {
+        let doors = run.clone().map(|piece| pieces.doors(Piece::new(piece)).len()).sum();
+        (run, rest.by_ref().take(doors).collect::<Vec<_>>())
+    };
+    let runs: Vec<_> = runs.into_iter().map(with_doors).collect();
+    let sweep_run = |(run, entering): (Range<usize>, Vec<Vec<Span>>)| {
+        let mut entering = entering.iter();
+        let with_inlets = |piece: Piece| {
+            let doors = pieces.doors(piece).zip(&mut entering);
+            let doors = doors.filter_map(|(door, spans)| pieces.inlet(door, spans));
+            let mut inlets: Vec<_> = doors.chain(pieces.emitters(piece)).collect();
+            inlets.sort_by_key(|inlet| inlet.side);
+            (piece, inlets)
+        };
+        let (draft, tracer) = (draft.branch(pieces.mesh()), Tracer::preparing(cuts::cut_faces));
+        work(
+            Sweep::new(draft, tracer, Pulse::new(progress)),
+            &mut run.map(Piece::new).map(with_inlets),
+        )
+    };
+    runs.into_par_iter().with_max_len(1).map(sweep_run).collect()
 }

@@ -1,17 +1,14 @@
-//! Cuts a mesh into trees of triangles with at most three doors each.
-//!
-//! Without its dead ends, the dual graph is a *skeleton* of corridors between
-//! junctions. Each corridor gets one door, on its shortest diagonal, where few subcells cross.
+//! A mesh, cut at its doors into trees of triangles.
 
-use std::ops::Range;
-
-use super::profile::Span;
+use super::placement::{Placement, place_doors};
+use crate::geometry::along_hilbert_curve;
+use crate::geometry::ends::span;
 use crate::handle::{Arena, Handle, filled, handle};
 use crate::mesh::{Forest, Mesh, Side, Triangle};
-use crate::sweep::Source;
+use crate::sweep::{Inlet, Source, Span, Task};
 
 handle! {
-    /// A tree of triangles between doors.
+    /// A tree of triangles between doors. Those that are close in number are close in the plane.
     pub(super) struct Piece
 }
 
@@ -33,56 +30,72 @@ pub(super) struct Pieces {
     doors: Arena<Door, Doorway>,
 }
 
-/// The triangles that are pieces by themselves.
+/// Where there are doors, besides those that the holes need.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Alone {
+pub(super) enum Cuts {
     None,
-    /// For sites that start at different times, since the searches of Merge assume equal starts.
-    WithSites,
-    All,
+    /// On the ways between the sites.
+    BetweenSites,
+    /// Round each triangle with a site, since Merge finds all its curves only if they start together.
+    AroundSites,
+    Everywhere,
 }
 
 struct Doorway {
     side: Side,
     piece: Piece,
     back: Door,
+    /// Its length, or that of a longer one that was left out of its piece.
+    width: f32,
 }
 
 impl Pieces {
-    pub fn new(
-        mesh: &Mesh,
-        sources: &[Source],
-        mut emitters: Vec<(Side, Span)>,
-        alone: Alone,
-    ) -> Self {
-        let mut is_kept = filled(alone == Alone::All, mesh.triangle_count());
-        // A simple polygon would otherwise be one piece, and this engine no check on the other.
-        if alone != Alone::None || mesh.is_simple() {
+    pub fn new(mesh: &Mesh, sources: &[Source], emitters: &[(Side, Span)], cuts: Cuts) -> Self {
+        let mut is_kept = filled(cuts == Cuts::Everywhere, mesh.triangle_count());
+        if cuts != Cuts::None {
             sources.iter().for_each(|source| is_kept[source.triangle] = true);
         }
-        let is_door = place_doors(mesh, &is_kept, alone != Alone::None);
+        let alone = matches!(cuts, Cuts::AroundSites | Cuts::Everywhere);
+        let Placement { is_door, long } = place_doors(mesh, &is_kept, alone);
         let inward = |side: Side| mesh.twin(side).filter(|_| !is_door[side]);
-        let roots = mesh.sides().filter(|&side| is_door[side]);
+        let old_doors: Vec<_> = mesh.sides().filter(|&side| is_door[side]).collect();
+        let places: Vec<_> = old_doors.iter().map(|&side| mesh.corner(mesh.origin(side))).collect();
+        let roots = along_hilbert_curve(&places).into_iter().map(|index| old_doors[index as usize]);
         let wall = mesh.sides().find(|&side| mesh.twin(side).is_none());
         let forest = mesh.forest(roots.chain(wall), inward);
+
         let sources = Source::in_forest(sources, &forest);
         let Forest { mesh: cut, firsts, old_sides, new_sides } = forest;
-
-        emitters.iter_mut().for_each(|(side, _)| *side = new_sides[*side]);
+        let mut emitters: Vec<_> =
+            emitters.iter().map(|&(side, span)| (new_sides[side], span)).collect();
         emitters.sort_unstable_by_key(|&(side, _)| side);
-        let (mut starts, mut doors) = (Arena::new(), Arena::new());
-        for ends in firsts.windows(2) {
+        let length = |side: Side| {
+            let [from, to] = mesh.ends(side).map(|corner| mesh.corner(corner));
+            span(from, to) as f32
+        };
+        let mut breadths = vec![0.0_f32; firsts.len()];
+        for side in long {
+            let piece = firsts.partition_point(|&first| first <= new_sides[side].triangle()) - 1;
+            breadths[piece] = breadths[piece].max(length(side));
+        }
+
+        let (mut starts, mut doors) = (Arena::new(), Arena::with_capacity(old_doors.len()));
+        for (ends, breadth) in firsts.windows(2).zip(breadths) {
             let piece = starts.push_and_get_key((ends[0], doors.next_key()));
             let sides = ends[0].root_side().up_to(ends[1].root_side());
-            for side in sides.filter(|&side| is_door[old_sides[side]]) {
-                doors.push(Doorway { side, piece, back: doors.next_key() });
+            for side in sides.filter(|&side| cut.twin(side).is_none() && is_door[old_sides[side]]) {
+                let width = length(old_sides[side]).max(breadth);
+                doors.push(Doorway { side, piece, back: doors.next_key(), width });
             }
         }
         starts.push((Triangle::new(mesh.triangle_count()), doors.next_key()));
-        for door in doors.keys() {
-            let back = mesh.twin(old_sides[doors[door].side]).map(|twin| new_sides[twin]);
-            doors[door].back = doors.partition_point(|door| Some(door.side) < back);
+        drop(new_sides);
+        let mut door_at = filled::<Side, _>(Door::new(0), old_sides.len());
+        doors.iter_enumerated().for_each(|(door, way)| door_at[old_sides[way.side]] = door);
+        for way in &mut doors {
+            way.back = mesh.twin(old_sides[way.side]).map_or(way.back, |twin| door_at[twin]);
         }
+
         let mesh = cut;
         let mut leads_to_door = filled(false, mesh.triangle_count());
         for door in &doors {
@@ -103,18 +116,23 @@ impl Pieces {
         &self.leads_to_door
     }
 
-    pub fn all(&self) -> Range<Piece> {
-        Piece::new(0)..Piece::new(self.starts.len() - 1)
+    pub fn all(&self) -> impl ExactSizeIterator<Item = Piece> + use<> {
+        (0..self.starts.len() - 1).map(Piece::new)
     }
 
-    pub fn root(&self, piece: Piece) -> Triangle {
+    fn root(&self, piece: Piece) -> Triangle {
         self.starts[piece].0
     }
 
-    /// The first piece that starts in the second half of the triangles, or else the end of all.
-    pub fn middle(&self) -> Piece {
-        let half = Triangle::new(self.mesh.triangle_count() / 2);
-        self.starts.partition_point(|start| start.0 < half)
+    /// The number of its triangles.
+    pub fn size(&self, piece: Piece) -> usize {
+        self.root(piece.plus(1)).index() - self.root(piece).index()
+    }
+
+    /// All its triangles and sites.
+    pub fn task(&self, piece: Piece) -> Task<'_> {
+        let (root, end) = (self.root(piece), self.root(piece.plus(1)));
+        Task { root, end, sources: self.sources(piece), only: None }
     }
 
     pub fn sources(&self, piece: Piece) -> &[Source] {
@@ -123,24 +141,21 @@ impl Pieces {
         &self.sources[start..end]
     }
 
-    pub fn emitters(&self, piece: Piece) -> &[(Side, Span)] {
+    /// The walls of sites in it.
+    pub fn emitters(&self, piece: Piece) -> impl ExactSizeIterator<Item = Inlet<'_>> {
         let [start, end] = [piece, piece.plus(1)].map(|piece| {
             self.emitters.partition_point(|(side, _)| side.triangle() < self.root(piece))
         });
-        &self.emitters[start..end]
+        let emitters = self.emitters[start..end].iter();
+        emitters.map(|(side, span)| Inlet { side: *side, spans: std::slice::from_ref(span) })
     }
 
     pub fn doors(&self, piece: Piece) -> impl ExactSizeIterator<Item = Door> + use<> {
         self.starts[piece].1.up_to(self.starts[piece.plus(1)].1)
     }
 
-    pub fn all_doors(&self) -> impl ExactSizeIterator<Item = Door> + use<> {
-        Door::new(0).up_to(self.doors.next_key())
-    }
-
-    /// The place of a door among those of its piece.
-    pub fn position(&self, door: Door) -> usize {
-        door.index() - self.starts[self.piece_of(door)].1.index()
+    pub fn door_count(&self) -> usize {
+        self.doors.len()
     }
 
     pub fn side(&self, door: Door) -> Side {
@@ -155,64 +170,13 @@ impl Pieces {
     pub fn back(&self, door: Door) -> Door {
         self.doors[door].back
     }
-}
 
-/// For each triangle, the number of its neighbours in the skeleton, or `None` if it is not in it.
-fn skeleton(mesh: &Mesh, is_kept: &Arena<Triangle, bool>) -> Arena<Triangle, Option<u8>> {
-    let neighbours =
-        |triangle: Triangle| triangle.sides().into_iter().filter_map(|side| mesh.beyond(side));
-    let mut degrees: Arena<Triangle, _> =
-        mesh.triangles().map(|triangle| Some(neighbours(triangle).count() as u8)).collect();
-    for mut triangle in mesh.triangles() {
-        while degrees[triangle] == Some(1) && !is_kept[triangle] {
-            degrees[triangle] = None;
-            let Some(next) = neighbours(triangle).find(|&next| degrees[next].is_some()) else {
-                break;
-            };
-            (triangle, degrees[next]) = (next, degrees[next].map(|degree| degree - 1));
-        }
+    pub fn width(&self, door: Door) -> f64 {
+        self.doors[door].width.into()
     }
-    degrees
-}
 
-/// For each side, whether it is a door.
-pub(crate) fn place_doors(
-    mesh: &Mesh,
-    is_kept: &Arena<Triangle, bool>,
-    sites_are_alone: bool,
-) -> Arena<Side, bool> {
-    let degrees = skeleton(mesh, is_kept);
-    let is_alone = |side: Side| sites_are_alone && is_kept[side.triangle()];
-    let is_corridor = |side: Side| degrees[side.triangle()] == Some(2) && !is_alone(side);
-    let in_skeleton = |side: Side| degrees[side.triangle()].is_some();
-    // A diagonal goes by the side by which one leaves a triangle, and that by which one enters.
-    let diagonal = |side: Side| Some([side, mesh.twin(side)?]);
-    let is_joint = |&[exit, entry]: &[Side; 2]| in_skeleton(exit) && in_skeleton(entry);
-    let length = |[side, _]: [Side; 2]| {
-        let [from, to] = mesh.ends(side).map(|corner| mesh.corner(corner));
-        (from - to).x.powi(2) + (from - to).y.powi(2)
-    };
-    let mut is_door = filled(false, mesh.twins.len());
-    let mut cut = |sides: [Side; 2]| sides.into_iter().for_each(|side| is_door[side] = true);
-    mesh.sides().filter(|&side| is_alone(side)).filter_map(diagonal).for_each(&mut cut);
-
-    let joints = mesh.sides().filter_map(diagonal).filter(is_joint);
-    // A skeleton with no junction is one ring, and any joint of it will do as a start.
-    let ring = joints.clone().next().filter(|_| joints.clone().all(|[exit, _]| is_corridor(exit)));
-    for first @ [start, _] in joints.filter(|&[exit, _]| !is_corridor(exit)).chain(ring) {
-        let ([_, mut end], mut shortest) = (first, first);
-        while is_corridor(end) && end.triangle() != start.triangle() {
-            let mut onward = [end.next(), end.previous()].into_iter().filter_map(diagonal);
-            let Some(joint) = onward.find(is_joint) else { break };
-            if length(joint) < length(shortest) {
-                shortest = joint;
-            }
-            [_, end] = joint;
-        }
-        // Each corridor is walked from both ends.
-        if ring.is_some() || start < end && !is_alone(start) && !is_alone(end) {
-            cut(shortest);
-        }
+    /// The paths that enter by a door, if any do.
+    pub fn inlet<'a>(&self, door: Door, spans: &'a [Span]) -> Option<Inlet<'a>> {
+        (!spans.is_empty()).then(|| Inlet { side: self.side(door), spans })
     }
-    is_door
 }

@@ -1,49 +1,71 @@
 //! The distance along a door, as the anchors that reach it one after another.
 
-use crate::error::Inconsistent;
-use crate::mesh::Side;
-use crate::metric::{Anchor, Line, Metric, Spot};
-use crate::sweep::Subdivision;
+use crate::metric::{Line, Metric, Spot};
+use crate::sweep::Span;
 
-/// A stretch of a door that one anchor reaches.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Span {
-    pub anchor: Anchor,
-    /// Where it ends, along the side by which the paths leave their piece.
-    pub end: Spot,
+/// What paths that have just reached a door change there.
+pub(super) struct Improvement {
+    /// The nearest of all that have come from their side.
+    pub spans: Vec<Span>,
+    /// About the least distance at which a new one is the nearest from either side.
+    pub distance: f64,
+    /// Whether those from the other side now lose everywhere.
+    pub ousts: bool,
 }
 
-/// Lists the spans that reach the door `side` from inside. They outlast the clearing of the draft.
-pub(super) fn read(
-    draft: &Subdivision,
-    side: Side,
-    spans: &mut Vec<Span>,
-) -> Result<(), Inconsistent> {
-    spans.clear();
-    for link in draft.links(draft.chain_on(side).ok_or(Inconsistent("no path reaches a door"))?) {
-        let anchor = draft[link].anchor;
-        spans.pop_if(|span| span.anchor == anchor);
-        spans.push(Span { anchor, end: draft.link_end(link, draft.line(side)) });
+/// The paths that `arrived` leave their piece by `line`, as the `earlier` ones did. The `oncoming`
+/// ones enter there. Either of those may be none.
+pub(super) fn improve(
+    arrived: &[Span],
+    [earlier, oncoming]: [&[Span]; 2],
+    metric: &Metric,
+    line: Line,
+) -> Option<Improvement> {
+    let (mut spans, mut is_new) = (Vec::with_capacity(arrived.len()), Vec::new());
+    if earlier.is_empty() {
+        spans.extend(arrived);
+    } else {
+        envelope([earlier, arrived], metric, line, |Stretch { is_second, index, end, .. }| {
+            let anchor = if is_second { arrived } else { earlier }[index].anchor;
+            let goes_on = spans.pop_if(|last: &mut Span| last.anchor == anchor).is_some();
+            let was_new = goes_on && is_new.pop() == Some(true);
+            spans.push(Span { anchor, end });
+            is_new.push(is_second || was_new);
+        });
+        is_new.contains(&true).then_some(())?;
     }
-    let is_lasting = spans.iter().all(|span| draft.metric().is_lasting(&span.end));
-    is_lasting.then_some(()).ok_or(Inconsistent("an inner ray parts two anchors on a door"))
+    let (mut least, mut ousts) = (None::<f64>, !oncoming.is_empty());
+    let mut note = |index: usize, stretch: [&Spot; 2]| {
+        if is_new.get(index) != Some(&false) {
+            let distance = metric.estimate_arrival(spans[index].anchor, stretch);
+            least = Some(least.map_or(distance, |least| least.min(distance)));
+        }
+    };
+    if oncoming.is_empty() {
+        note(0, [&metric.spot(line.from), &spans[0].end]);
+        (1..spans.len()).for_each(|index| note(index, [&spans[index - 1].end, &spans[index].end]));
+    } else {
+        let mut oncoming = oncoming.to_vec();
+        reverse(&mut oncoming, metric.spot(line.to));
+        envelope([&oncoming, &spans], metric, line, |stretch| match stretch.is_second {
+            true => note(stretch.index, [&stretch.start, &stretch.end]),
+            false => ousts = false,
+        });
+    }
+    spans.shrink_to_fit();
+    Some(Improvement { distance: least?, spans, ousts })
 }
 
 /// The stretch of `first[index]` or `second[index]` from `start` to `end`.
-pub(super) struct Stretch {
-    pub is_second: bool,
-    pub index: usize,
-    pub start: Spot,
-    pub end: Spot,
+struct Stretch {
+    is_second: bool,
+    index: usize,
+    start: Spot,
+    end: Spot,
 }
 
-/// Visits the lower envelope of two profiles in order. The first wins where both have one route.
-pub(super) fn envelope(
-    profiles: [&[Span]; 2],
-    metric: &Metric,
-    line: Line,
-    mut visit: impl FnMut(Stretch),
-) {
+/// Visits the lower envelope of two profiles in order, but for stretches of no length. The first wins where both have one route.
+fn envelope(profiles: [&[Span]; 2], metric: &Metric, line: Line, mut visit: impl FnMut(Stretch)) {
     let mut indices = [0; 2];
     let (mut start, mut position) = (metric.spot(line.from), metric.spot(line.from));
     let mut leader =
@@ -62,7 +84,9 @@ pub(super) fn envelope(
             metric.takeover_within(line, anchors, [&position, &end])
         };
         position = takeover.unwrap_or(end);
-        if takeover.is_some() || sooner == leader || is_last[sooner] {
+        if (takeover.is_some() || sooner == leader || is_last[sooner])
+            && metric.precedes(line, &start, &position)
+        {
             visit(Stretch { is_second: leader == 1, index: indices[leader], start, end: position });
             start = position;
         }
@@ -75,7 +99,7 @@ pub(super) fn envelope(
 }
 
 /// The same profile along the door's other side, which ends at `end`.
-pub(super) fn reverse(spans: &mut [Span], end: Spot) {
+fn reverse(spans: &mut [Span], end: Spot) {
     spans.reverse();
     for index in 0..spans.len() {
         spans[index].end = spans.get(index + 1).map_or(end, |next| next.end);

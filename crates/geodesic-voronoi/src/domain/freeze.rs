@@ -2,11 +2,16 @@
 
 use std::ops::Range;
 
+use rayon::prelude::*;
+
 use super::parts::{Part, Parts, Wall};
 use super::regions::Search;
 use crate::handle::{Arena, Handle, filled};
 use crate::mesh::{Corner, Mesh, Side, Triangle};
 use crate::triangulation::{Node, Triangulation};
+
+/// Fewer triangles or corners than this are not worth a second thread.
+const BATCH: usize = 8192;
 
 type Twins = Arena<Side, Option<Side>>;
 
@@ -22,12 +27,14 @@ pub(super) fn freeze(
         let (entries, twins) = lay_out(&source, search, region.clone());
         let node_at = |side: Side| source.origin(turned(entries[side.triangle()], side.position()));
         let (mut mesh, wall_sides) = number_corners(twins);
-        let of_corners: Arena<Corner, _> = wall_sides.iter().map(|&side| node_at(side)).collect();
-        mesh.corners = of_corners.iter().map(|&node| source.point(node)).collect();
+        let walls = wall_sides.raw.par_iter().with_min_len(BATCH);
+        let (of_corners, points): (Vec<_>, Vec<_>) =
+            walls.map(|&side| node_at(side)).map(|node| (node, source.point(node))).unzip();
+        mesh.corners = points.into();
         for &node in &of_corners {
             corners_at[node] = corners_at[node].saturating_add(1);
         }
-        nodes.push(of_corners);
+        nodes.push(of_corners.into());
         parts.meshes.push(mesh);
         parts.wall_sides.push(wall_sides);
     }
@@ -54,8 +61,11 @@ fn lay_out(
         let rank = search.ranks[twin.triangle()]?.index() - region.start;
         Some(Side::new(3 * rank + (twin.position() + 3 - found[rank].position()) % 3))
     };
-    let ahead: Arena<Triangle, _> =
-        found.iter().map(|&entry| [across(entry.next()), across(entry.previous())]).collect();
+    let ahead = found
+        .par_iter()
+        .with_min_len(BATCH)
+        .map(|&entry| [across(entry.next()), across(entry.previous())]);
+    let ahead: Arena<Triangle, _> = ahead.collect::<Vec<_>>().into();
     // Any other neighbour is reached a second way, around a hole.
     let child = |twin: Option<Side>| twin.filter(|twin| twin.is_root()).map(Side::triangle);
 

@@ -18,7 +18,7 @@ pub(super) struct Region<T> {
     pub ranks: Range<usize>,
 }
 
-/// Every triangle, region after region, each in depth-first order from a wall of its outer loop.
+/// The triangles that were met, region after region, each in depth-first order from a wall of its outer loop.
 pub(super) struct Search {
     /// In that order, the side through which the search entered the triangle.
     pub entries: Vec<Side>,
@@ -32,10 +32,20 @@ pub(super) fn explore<T: Copy, E>(
     outside: T,
     mut cross: impl FnMut(T, Label) -> Result<T, E>,
 ) -> Result<(Search, Vec<Region<T>>), E> {
+    explore_from(mesh, vec![(mesh.outer_side(), outside)], |state, label| {
+        cross(state, label).map(Some)
+    })
+}
+
+/// The same from these `roots`, the last first. Where `cross` gives no state, the search stops.
+pub(super) fn explore_from<T: Copy, E>(
+    mesh: &Triangulation,
+    mut roots: Vec<(Side, T)>,
+    mut cross: impl FnMut(T, Label) -> Result<Option<T>, E>,
+) -> Result<(Search, Vec<Region<T>>), E> {
     let count = mesh.sides().len() / 3;
     let (mut entries, mut ranks) = (Vec::with_capacity(count), filled::<Triangle, _>(None, count));
     let (mut regions, mut stack) = (Vec::new(), Vec::new());
-    let mut roots = vec![(mesh.outer_side(), outside)];
     while let Some((root, state)) = roots.pop() {
         if ranks[root.triangle()].is_some() {
             continue;
@@ -53,10 +63,8 @@ pub(super) fn explore<T: Copy, E>(
             for &side in &sides[..if entry == root { 3 } else { 2 }] {
                 let Some(twin) = mesh.twin(side) else { continue };
                 if let Some(label) = mesh.wall(side) {
-                    let beyond = cross(state, label)?;
-                    if ranks[twin.triangle()].is_none() {
-                        roots.push((twin, beyond));
-                    }
+                    let beyond = cross(state, label)?.filter(|_| ranks[twin.triangle()].is_none());
+                    roots.extend(beyond.map(|beyond| (twin, beyond)));
                 } else {
                     stack.push(twin);
                 }

@@ -12,8 +12,9 @@ pub(super) fn mesh_shape(shape: MultiPolygon) -> Result<(Frame, Parts), DomainEr
     let frame = Frame::fitting(rings::finite_bounds(&shape.0)?.largest_coordinate());
     let (rings, points) = Rings::read(&shape.0, frame)?;
     drop(shape);
-    let triangulation = validate::triangulate(&rings, points)?;
-    let (search, regions) = validate::interior(&rings, &triangulation)?;
+    let (triangulation, rings_touch) = validate::triangulate(&rings, points)?;
+    let plain = (!rings_touch).then(|| validate::plain_interior(&rings, &triangulation)).flatten();
+    let (search, regions) = plain.map_or_else(|| validate::interior(&rings, &triangulation), Ok)?;
     drop(rings);
     Ok((frame, freeze::freeze(triangulation, &search, &regions)))
 }

@@ -4,34 +4,38 @@
 //! in a valid shape the rings nest, and each has its inside on one hand all the way round.
 
 use std::ops::Range;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use geo_types::Coord;
 
 use super::error::DomainError;
-use super::regions::{Search, explore};
+use super::regions::{Search, explore, explore_from};
 use super::rings::{Ring, Rings};
 use crate::geometry::ends::crossing;
 use crate::geometry::in_random_rounds;
+use crate::geometry::predicates::orient;
 use crate::handle::{Arena, Handle, filled};
 use crate::triangulation::{Label, Node, Scratch, Triangulation};
 
-/// Triangulates `points` with the rings' edges as walls.
-pub(super) fn triangulate(rings: &Rings, points: Vec<Coord>) -> Result<Triangulation, DomainError> {
+/// Triangulates `points` with the rings' edges as walls. Also says whether any rings touch.
+pub(super) fn triangulate(
+    rings: &Rings,
+    points: Vec<Coord>,
+) -> Result<(Triangulation, bool), DomainError> {
     let count = points.len();
     let mut mesh = Triangulation::new(points);
     // Nearly all edges of a real shore are Delaunay already, and one pass finds those.
-    let mut present = vec![false; count];
-    for side in mesh.sides() {
-        let edge = mesh.origin(side).index();
-        if mesh.destination(side).index() == edge + 1
-            && edge < count
-            && rings.end_of(edge) == edge + 1
-        {
-            mesh.set_wall(side, Label::along(edge));
-            present[edge] = true;
-        }
-    }
-    let missing: Vec<u32> = (0..count as u32).filter(|&edge| !present[edge as usize]).collect();
+    let present: Vec<_> = (0..count).map(|_| AtomicBool::new(false)).collect();
+    mesh.set_walls(|[from, to]| {
+        let edge = from.index();
+        (to.index() == edge + 1 && edge < count && rings.end_of(edge) == edge + 1).then(|| {
+            present[edge].store(true, Relaxed);
+            Label::along(edge)
+        })
+    });
+    let missing: Vec<u32> =
+        (0..count as u32).filter(|&edge| !present[edge as usize].load(Relaxed)).collect();
+    let mut rings_touch = mesh.has_repeats();
     let mut scratch = Scratch::default();
     for edge in in_random_rounds(&missing, 1).into_iter().map(|edge| edge as usize) {
         let mut rest = Some([edge, rings.end_of(edge)].map(|point| mesh.node_of(point)));
@@ -55,9 +59,38 @@ pub(super) fn triangulate(rings: &Rings, points: Vec<Coord>) -> Result<Triangula
                 return Err(DomainError::OverlappingEdges { ring, other, at });
             }
             rest = stretch.rest;
+            rings_touch |= rest.is_some();
         }
     }
-    Ok(mesh)
+    Ok((mesh, rings_touch))
+}
+
+/// The same as [`interior`] for rings that touch nowhere, without a look at the outside. `None` if
+/// they do not nest as they should: the region inside each outer ring has that polygon's walls, all
+/// and only.
+pub(super) fn plain_interior(
+    rings: &Rings,
+    mesh: &Triangulation,
+) -> Option<(Search, Vec<Range<usize>>)> {
+    let inner_side = |ring: Ring| {
+        let [first, end] = [ring, ring.plus(1)].map(|ring| rings.starts[ring]);
+        let point = |index: usize| mesh.point(Node::new(index));
+        let is_before = |a: usize, b: usize| point(a).x_y() < point(b).x_y();
+        let least = (first..end).reduce(|a, b| if is_before(b, a) { b } else { a })?;
+        let [before, after] = [if least == first { end } else { least } - 1, rings.end_of(least)];
+        let turns_left = orient(point(before), point(least), point(after)) > 0.0;
+        let onward = Node::new(if turns_left { after } else { before });
+        let side = mesh.around(Node::new(least)).find(|&side| mesh.destination(side) == onward)?;
+        Some((side, rings.ids[ring].polygon))
+    };
+    let shells = rings.ids.keys().rev().filter(|&ring| rings.ids[ring].ring == 0);
+    let (roots, mut walls) = (shells.map(inner_side).collect::<Option<_>>()?, 0);
+    let found = explore_from(mesh, roots, |polygon, label| {
+        walls += 1;
+        if rings.id_of(label.edge()).polygon == polygon { Ok(None) } else { Err(()) }
+    });
+    let (search, regions) = found.ok().filter(|_| walls == rings.ring_of.len())?;
+    Some((search, regions.into_iter().map(|region| region.ranks).collect()))
 }
 
 /// How a ring lies among the others.

@@ -15,9 +15,40 @@ pub(crate) struct Conic {
 #[derive(Clone, Copy, Debug, PartialEq)]
 enum Shape {
     /// `sweep` is the change in τ from one end to the other, without its sign.
-    Hyperbola { centre: Point, sweep: f64 },
+    Hyperbola { centre: Point, sweep: Sweep },
     /// `sag` leads from the middle of the chord to that of the arc.
     Parabola { sag: Point },
+}
+
+/// A hyperbolic angle, as the two functions of it that halving needs.
+#[derive(Clone, Copy, Debug, PartialEq)]
+struct Sweep {
+    sinh: f64,
+    cosh: f64,
+}
+
+impl Sweep {
+    /// From one angle to another, given their sinh.
+    fn between(a: f64, b: f64) -> Self {
+        let [first, second] = [b * (1.0 + a * a).sqrt(), a * (1.0 + b * b).sqrt()];
+        let sinh =
+            if a * b > 0.0 { (b - a) * (b + a) / (first + second) } else { first - second }.abs();
+        Self { sinh, cosh: (1.0 + sinh * sinh).sqrt() }
+    }
+
+    fn half(self) -> Self {
+        let cosh = (0.5 + 0.5 * self.cosh).sqrt();
+        Self { sinh: self.sinh / (2.0 * cosh), cosh }
+    }
+
+    /// cosh - 1, without cancellation.
+    fn excess(self) -> f64 {
+        self.sinh * self.sinh / (1.0 + self.cosh)
+    }
+
+    fn angle(self) -> f64 {
+        (self.sinh + self.excess()).ln_1p()
+    }
 }
 
 /// sinh τ from the height of a point over the axis. It loses digits if the hyperbola is thin.
@@ -65,7 +96,7 @@ impl Conic {
     }
 
     fn from_sinh([left, right]: [Point; 2], ends: [Point; 2], sinh: impl Fn(Point) -> f64) -> Self {
-        let sweep = (sinh(ends[1]).asinh() - sinh(ends[0]).asinh()).abs();
+        let sweep = Sweep::between(sinh(ends[0]), sinh(ends[1]));
         Self { ends, shape: Shape::Hyperbola { centre: (left + right) * 0.5, sweep } }
     }
 
@@ -111,6 +142,7 @@ impl Conic {
                 start + (end - start) * share + sag * (4.0 * share * (1.0 - share))
             }
             (_, Shape::Hyperbola { centre, sweep }) => {
+                let sweep = sweep.angle();
                 let weight = |share: f64| {
                     if sweep > 1e-9 { (sweep * share).sinh() / sweep.sinh() } else { share }
                 };
@@ -127,10 +159,9 @@ impl Conic {
             Shape::Parabola { sag } => return sag.cross(end - start) * 2.0 / 3.0,
         };
         // The triangle with the centre is ab sinh(sweep) / 2, and the sector ab sweep / 2.
-        let share = if sweep < 1e-2 {
-            sweep * sweep / 6.0 * (1.0 - 7.0 * sweep * sweep / 60.0)
-        } else {
-            1.0 - sweep / sweep.sinh()
+        let share = match sweep.sinh * sweep.sinh {
+            square @ ..1e-4 => square * (1.0 / 6.0 - square * (3.0 / 40.0 - square * 5.0 / 112.0)),
+            _ => 1.0 - sweep.angle() / sweep.sinh,
         };
         (centre - start).cross(end - start) / 2.0 * share
     }
@@ -141,10 +172,11 @@ impl Conic {
         let (chord, middle) = (end - start, (start + end) * 0.5);
         let (shift, shape) = match self.shape {
             Shape::Hyperbola { centre, sweep } => {
-                // 1 - 1 / cosh(sweep / 2), without cancellation.
-                let quarter = (sweep / 4.0).sinh().powi(2);
-                let shift = (centre - middle) * (2.0 * quarter / (1.0 + 2.0 * quarter));
-                (shift, Shape::Hyperbola { centre, sweep: sweep / 2.0 })
+                let sweep = sweep.half();
+                (
+                    (centre - middle) * (sweep.excess() / sweep.cosh),
+                    Shape::Hyperbola { centre, sweep },
+                )
             }
             Shape::Parabola { sag } => (sag, Shape::Parabola { sag: sag * 0.25 }),
         };

@@ -1,5 +1,7 @@
 //! Orders of work that are random enough for the expected bounds and still kind to the cache.
 
+use std::ops::Range;
+
 use geo_types::Coord;
 use rayon::slice::ParallelSliceMut;
 
@@ -98,6 +100,31 @@ pub(crate) fn in_random_rounds(items: &[u32], growth_bits: u32) -> Vec<u32> {
         *slot += 1;
     }
     dealt
+}
+
+/// Does both, and side by side if that `is_worth_it`.
+pub(crate) fn join_if<A: Send, B: Send>(
+    is_worth_it: bool,
+    first: impl FnOnce() -> A + Send,
+    second: impl FnOnce() -> B + Send,
+) -> (A, B) {
+    if is_worth_it { rayon::join(first, second) } else { (first(), second()) }
+}
+
+/// Cuts a list of jobs into runs that each cost `least` or more, but for the last. They do not
+/// depend on the number of threads, so nor does anything that is numbered run by run.
+pub(crate) fn in_runs(costs: impl Iterator<Item = usize>, least: usize) -> Vec<Range<usize>> {
+    let (mut runs, mut sum) = (Vec::<Range<usize>>::new(), least);
+    for (index, cost) in costs.enumerate() {
+        match runs.last_mut().filter(|_| sum < least) {
+            Some(run) => (run.end, sum) = (index + 1, sum + cost),
+            None => {
+                runs.push(index..index + 1);
+                sum = cost;
+            }
+        }
+    }
+    runs
 }
 
 /// Moves the items that pass `test` to the front, and splits there.

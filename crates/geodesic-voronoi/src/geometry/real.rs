@@ -32,3 +32,8 @@ pub(crate) fn ordered(value: f64) -> i64 {
     let bits = (value + 0.0).to_bits() as i64;
     bits ^ ((bits >> 63) as u64 >> 1) as i64
 }
+
+/// The float that [`ordered`] made an integer of.
+pub(crate) fn unordered(value: i64) -> f64 {
+    f64::from_bits((value ^ ((value >> 63) as u64 >> 1) as i64) as u64)
+}

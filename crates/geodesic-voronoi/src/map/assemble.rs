@@ -6,12 +6,12 @@ use rayon::prelude::*;
 
 use super::{BATCH, Face, FaceKey, Map, MapEdge, MapVertex, Spread};
 use crate::error::Inconsistent;
-use crate::geometry::{Double, Point};
-use crate::handle::{Arena, Handle, filled};
+use crate::geometry::{Double, Point, join_if};
+use crate::handle::{Arena, Handle};
 use crate::mesh::{Corner, Mesh};
 use crate::metric::{Anchor, Metric, Vertex};
 use crate::start::Start;
-use crate::sweep::{Finished, HalfEdge};
+use crate::sweep::{Finished, HalfEdge, Rings};
 
 /// What the faces and vertices of a map are in the engine's metric.
 pub(crate) struct Originals<'a> {
@@ -34,50 +34,35 @@ impl Originals<'_> {
 
 /// Every face and edge of the engine's diagram is kept, however small.
 pub(crate) fn assemble<'a>(
-    Finished { metric, records, live, .. }: Finished<'a>,
+    Finished { metric, records, rings, .. }: Finished<'a>,
     mesh: &Mesh,
     starts: &[Start],
     grain: f64,
 ) -> Result<(Map, Originals<'a>), Inconsistent> {
-    let (mut map, corners) = (Map::with_capacity(live.len(), grain), mesh.corners.len());
-    let (mut anchors, mut vertices) = (Arena::new(), Vec::with_capacity(live.len() / 3));
-    let mut walls = filled::<Corner, _>(None, corners);
-    let mut new_edges = filled::<HalfEdge, Option<MapEdge>>(None, records.len());
-    let mut new_vertices = vec![None; metric.first_made().index() + metric.made_count() - corners];
-    for first in live {
-        if new_edges[first].is_some() {
-            continue;
-        }
-        let (start, key, mut edge) = (map.origins.next_key(), map.faces.next_key(), first);
-        while new_edges[edge].is_none() {
-            let (record, new) = (records[edge], map.origins.next_key());
-            let twin = record.partner.filter(|_| record.kind.has_twin());
-            map.origins.push(match record.origin.index().checked_sub(corners) {
-                Some(made) => *new_vertices[made].get_or_insert_with(|| {
-                    vertices.push(record.origin);
-                    MapVertex::new(corners + vertices.len() - 1)
-                }),
-                None => {
-                    let corner = Corner::new(record.origin.index());
-                    walls[corner] = twin.map_or(Some(new), |_| walls[corner]);
-                    corner.into()
-                }
-            });
-            let new_twin = twin.and_then(|twin| new_edges[twin]);
-            new_twin.inspect(|&twin| map.twins[twin] = Some(new));
-            map.twins.push(new_twin);
-            map.faces_of.push(key);
-            (new_edges[edge], edge) = (Some(new), record.next);
-        }
-        let (ring, place) =
-            ([start, map.origins.next_key()], metric.place_of(records[first].anchor));
+    let (place, face_count) = (rings.places(records.len()), rings.starts.len() - 1);
+    let half_edge = |&edge: &HalfEdge| {
+        let record = &records[edge];
+        let twin = record.partner.filter(|_| record.kind.has_twin()).and_then(&place);
+        (record.origin, twin.map(MapEdge::new))
+    };
+    let (origins, twins): (Vec<_>, Vec<_>) =
+        rings.edges.par_iter().with_min_len(4 * BATCH).map(half_edge).unzip();
+    let all_faces = || (0..face_count).into_par_iter().with_min_len(BATCH);
+    let anchor = |face: usize| records[rings.edges[rings.face(face).start]].anchor;
+    let anchors: Arena<FaceKey, _> = all_faces().map(anchor).collect::<Vec<_>>().into();
+    let Rings { edges, starts: firsts } = rings;
+    drop((records, edges, place));
+
+    let corners = mesh.corners.len();
+    let face = |index: usize| {
+        let (key, place) = (FaceKey::new(index), metric.place_of(anchors.raw[index]));
         // The face of a corner gets its site and its weight once it is measured.
         let Start { site, at, offset, wall, .. } = match place.index().checked_sub(corners) {
             Some(start) => starts[start],
             None => Start { at: mesh.corners.raw[place.index()].into(), wall: None, ..starts[0] },
         };
-        map.faces.push(Face {
-            ring,
+        Face {
+            ring: [index, index + 1].map(|index| MapEdge::new(firsts[index] as usize)),
             anchor: at,
             spread: Spread::of(mesh, wall),
             weight: offset.into(),
@@ -85,12 +70,22 @@ pub(crate) fn assemble<'a>(
             place,
             previous: None,
             host: key,
-        });
-        anchors.push(records[first].anchor);
-    }
-    drop((records, new_edges, new_vertices));
-    map.walls =
-        walls.into_iter().collect::<Option<_>>().ok_or(Inconsistent("a corner is missing"))?;
+        }
+    };
+    let lay_out = || {
+        let mut faces_of = Arena::with_capacity(twins.len());
+        for (index, &end) in firsts[1..].iter().enumerate() {
+            faces_of.resize(end as usize, FaceKey::new(index));
+        }
+        (all_faces().map(face).collect::<Vec<_>>().into(), faces_of)
+    };
+    let number = || Numbered::new(origins, &twins, corners, &metric);
+    let (Numbered { origins, walls, vertices }, (faces, faces_of)) =
+        join_if(twins.len() > 4 * BATCH, number, lay_out);
+    let walls = walls.ok_or(Inconsistent("a corner is missing"))?;
+    let mut map =
+        Map { faces, origins, twins: twins.into(), faces_of, walls, grain, ..Map::default() };
+
     map.points.reserve_exact(corners + vertices.len());
     map.points.extend(mesh.corners.iter().map(|&corner| Point::from(corner)));
     let made = vertices.par_iter().with_min_len(BATCH);
@@ -106,6 +101,42 @@ pub(crate) fn assemble<'a>(
     map.faces.iter_mut().zip(previous).for_each(|(face, previous)| face.previous = previous);
     measure(&mut map)?;
     Ok((map, Originals { metric, anchors, vertices }))
+}
+
+/// The vertices that the diagram uses, numbered as they first occur.
+struct Numbered {
+    origins: Arena<MapEdge, MapVertex>,
+    /// The half-edge along the wall from each corner, unless one is missing.
+    walls: Option<Arena<Corner, MapEdge>>,
+    /// Those after the corners.
+    vertices: Vec<Vertex>,
+}
+
+impl Numbered {
+    fn new(
+        origins: Vec<Vertex>,
+        twins: &[Option<MapEdge>],
+        corners: usize,
+        metric: &Metric,
+    ) -> Self {
+        let (mut walls, mut vertices) =
+            (vec![None; corners], Vec::with_capacity(origins.len() / 3));
+        let mut numbers = vec![None; metric.first_made().index() + metric.made_count() - corners];
+        let number = |(edge, origin): (usize, Vertex)| match origin.index().checked_sub(corners) {
+            Some(made) => *numbers[made].get_or_insert_with(|| {
+                vertices.push(origin);
+                MapVertex::new(corners + vertices.len() - 1)
+            }),
+            None => {
+                if twins[edge].is_none() {
+                    walls[origin.index()] = Some(MapEdge::new(edge));
+                }
+                MapVertex::new(origin.index())
+            }
+        };
+        let origins = origins.into_iter().enumerate().map(number).collect::<Vec<_>>().into();
+        Self { origins, walls: walls.into_iter().collect(), vertices }
+    }
 }
 
 /// Gives each face the site and the length of its route through the true corners.

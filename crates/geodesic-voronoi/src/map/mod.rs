@@ -6,6 +6,7 @@ mod face;
 mod footprint;
 mod index;
 mod settle;
+mod steps;
 
 use std::sync::OnceLock;
 
@@ -62,17 +63,6 @@ pub(crate) struct Map {
 }
 
 impl Map {
-    pub fn with_capacity(half_edges: usize, grain: f64) -> Self {
-        let (origins, twins) = (Arena::with_capacity(half_edges), Arena::with_capacity(half_edges));
-        Self {
-            origins,
-            twins,
-            faces_of: Arena::with_capacity(half_edges),
-            grain,
-            ..Self::default()
-        }
-    }
-
     pub fn point(&self, vertex: MapVertex) -> Point {
         self.points[vertex]
     }

@@ -11,7 +11,7 @@ use rayon::prelude::*;
 use super::{BATCH, Face, FaceKey, Map, MapVertex};
 use crate::geometry::ends::nearest_point;
 use crate::geometry::{Point, ROUNDING, Segment};
-use crate::handle::{Arena, Handle, filled};
+use crate::handle::{Arena, Handle, Unions, filled};
 use crate::mesh::{Corner, Mesh, Side};
 
 /// `wall_sides` gives the side along each wall.
@@ -67,25 +67,18 @@ fn weld(map: &mut Map) {
     for (&vertex, _) in map.origins.iter().zip(&map.twins).filter(|&(_, &twin)| twin.is_none()) {
         is_inner[vertex] = false;
     }
-    let mut leaders: Arena<MapVertex, _> = map.points.keys().collect();
-    let leader = |leaders: &mut Arena<MapVertex, MapVertex>, mut vertex: MapVertex| {
-        while leaders[vertex] != vertex {
-            leaders[vertex] = leaders[leaders[vertex]];
-            vertex = leaders[vertex];
-        }
-        vertex
-    };
+    let mut welds = Unions::new(map.points.len());
     for &(edge, ends) in &short {
-        let mut pair = ends.map(|end| leader(&mut leaders, end));
+        let mut pair = ends.map(|end| welds.leader(end));
         pair.sort_unstable_by_key(|&vertex| (is_inner[vertex], vertex));
         let is_wall = map.twins[edge].is_none();
         let may_move = is_inner[pair[1]] || is_wall && map.corner_at(pair[1]).is_none();
         if may_move && is_near(map, pair) {
-            leaders[pair[1]] = pair[0];
+            welds.follow(pair[1], pair[0]);
         }
     }
     for vertex in short.into_iter().flat_map(|(_, ends)| ends) {
-        map.points[vertex] = map.point(leader(&mut leaders, vertex));
+        map.points[vertex] = map.point(welds.leader(vertex));
     }
 }
 

@@ -112,11 +112,9 @@ impl Metric<'_> {
     }
 
     /// The one point, if any, around which the regions of three anchors lie counterclockwise.
-    pub fn meeting(&self, mut anchors: [Anchor; 3]) -> Option<Spot> {
+    pub fn meeting(&self, anchors: [Anchor; 3]) -> Option<Spot> {
         (0..3).all(|k| self.have_bisector(anchors[k], anchors[(k + 1) % 3])).then_some(())?;
-        let lowest = (0..3).min_by_key(|&k| anchors[k]).unwrap_or(0);
-        anchors.rotate_left(lowest);
-        self.construct(Recipe::Meeting(anchors))
+        self.construct(Recipe::meeting(anchors))
     }
 
     /// False for a parent and its child, and for two routes to one corner.

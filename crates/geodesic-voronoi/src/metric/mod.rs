@@ -23,6 +23,7 @@
 //! runs: another attempt, with another hash and twice the bits.
 
 mod ball;
+mod branch;
 mod constructions;
 mod emitters;
 mod formulas;
@@ -44,16 +45,19 @@ mod wide;
 use std::cmp::Ordering;
 
 use ball::{Ball, round_up};
+use branch::Latest;
+pub(crate) use branch::{Growth, Renaming};
 use input::Emitter;
 pub(crate) use input::Input;
 pub(crate) use names::{Anchor, Line, Ray, Vertex};
+use rayon::prelude::*;
 use spot::Recipe;
 pub(crate) use spot::Spot;
 use stages::Doubled;
 use weights::Weights;
 
 use crate::geometry::{Double, Point};
-use crate::handle::{Arena, Handle, filled};
+use crate::handle::{Handle, filled};
 use crate::mesh::Corner;
 
 /// How an anchor is reached.
@@ -73,16 +77,15 @@ struct Route {
 /// The anchors and vertices of one run of an engine.
 pub(crate) struct Metric<'a> {
     input: &'a Input,
-    routes: Arena<Anchor, Route>,
-    /// For each corner, the latest anchor there.
-    latest: Arena<Corner, Option<Anchor>>,
+    /// In a [branch](Self::branch), the routes of its trunk. Its own follow them.
+    inherited: &'a [Route],
+    routes: Vec<Route>,
+    latest: Latest<'a>,
     /// The vertices that follow the places.
     made: Vec<Spot>,
-    /// In a fork, the first anchor that is its own.
-    first_own: Anchor,
-    long_weights: Weights<Ball<long::Long>>,
+    long_weights: Weights<'a, Ball<long::Long>>,
     /// Each with the largest error of one leg.
-    wide_weights: Weights<(dashu_float::FBig, i64)>,
+    wide_weights: Weights<'a, (dashu_float::FBig, i64)>,
 }
 
 impl<'a> Metric<'a> {
@@ -98,23 +101,24 @@ impl<'a> Metric<'a> {
                 sibling: None,
             }
         };
-        let routes = input.offsets.iter().enumerate().map(site).collect();
-        Self::with(input, routes, filled(None, input.first_site().index()))
-    }
-
-    fn with(
-        input: &'a Input,
-        routes: Arena<Anchor, Route>,
-        latest: Arena<Corner, Option<Anchor>>,
-    ) -> Self {
-        let (first_own, long_weights, wide_weights) =
-            (routes.next_key(), Weights::new(), Weights::new());
-        Self { input, routes, latest, made: Vec::new(), first_own, long_weights, wide_weights }
+        Self {
+            input,
+            inherited: &[],
+            routes: input.offsets.par_iter().enumerate().with_min_len(8192).map(site).collect(),
+            latest: Latest::Trunk(filled(None, input.first_site().index())),
+            made: Vec::new(),
+            long_weights: Weights::new(None),
+            wide_weights: Weights::new(None),
+        }
     }
 
     #[inline(always)]
     fn route(&self, anchor: Anchor) -> &Route {
-        &self.routes[anchor]
+        let (routes, index) = match anchor.index().checked_sub(self.inherited.len()) {
+            Some(own) => (&self.routes[..], own),
+            None => (self.inherited, anchor.index()),
+        };
+        &routes[index]
     }
 
     /// How many attempts have failed before this one. Later ones take fewer short cuts.
@@ -141,22 +145,25 @@ impl<'a> Metric<'a> {
 
     /// The anchor of the paths from `parent` that bend at `corner`.
     pub fn child(&mut self, parent: Anchor, corner: Corner) -> Anchor {
+        self.known_child(parent, corner).unwrap_or_else(|| {
+            let (stage, place) = (Doubled(self), corner.into());
+            let Ball { middle: weight, radius } =
+                emitters::extended(&stage, stage.weight(parent), parent, place);
+            let (parent, at, weight_error) =
+                (Some(parent), self.input.points[place], round_up(radius));
+            self.add_route(corner, Route { place, parent, at, weight, weight_error, sibling: None })
+        })
+    }
+
+    fn known_child(&self, parent: Anchor, corner: Corner) -> Option<Anchor> {
         let mut known =
-            std::iter::successors(self.latest[corner], |&known| self.route(known).sibling);
-        if let Some(known) = known.find(|&known| self.parent(known) == Some(parent)) {
-            return known;
-        }
-        let (stage, place, anchor) = (Doubled(self), corner.into(), self.routes.next_key());
-        let Ball { middle: weight, radius } =
-            emitters::extended(&stage, stage.weight(parent), parent, place);
-        self.routes.push(Route {
-            place,
-            parent: Some(parent),
-            at: self.input.points[place],
-            weight,
-            weight_error: round_up(radius),
-            sibling: self.latest[corner].replace(anchor),
-        });
+            std::iter::successors(self.latest.at(corner), |&known| self.route(known).sibling);
+        known.find(|&known| self.parent(known) == Some(parent))
+    }
+
+    fn add_route(&mut self, corner: Corner, route: Route) -> Anchor {
+        let anchor = Anchor::new(self.inherited.len() + self.routes.len());
+        self.routes.push(Route { sibling: self.latest.replace(corner, anchor), ..route });
         anchor
     }
 
@@ -231,28 +238,5 @@ impl<'a> Metric<'a> {
     /// Drops the constructed vertices. Spots whose recipes name only places stay good.
     pub fn forget_vertices(&mut self) {
         self.made.clear();
-    }
-
-    /// A metric with the same anchors and no constructed vertices, for another thread.
-    pub fn fork(&self) -> Self {
-        Self::with(self.input, self.routes.clone(), self.latest.clone())
-    }
-
-    /// Takes over what a fork has made. Returns the new names of its vertices and anchors. A route
-    /// that both made stays two anchors.
-    pub fn absorb(
-        &mut self,
-        fork: Self,
-    ) -> (impl Fn(Vertex) -> Vertex + Sync + use<>, impl Fn(Anchor) -> Anchor + Sync + use<>) {
-        fn shift<H: Handle + Sync>(from: H, count: usize) -> impl Fn(H) -> H + Sync + Copy {
-            move |old| if old < from { old } else { old.plus(count) }
-        }
-        let vertex = shift(self.first_made(), self.made.len());
-        let anchor = shift(fork.first_own, self.routes.len() - fork.first_own.index());
-        let routes = fork.routes[fork.first_own..].iter();
-        self.routes.extend(routes.map(|old| Route { parent: old.parent.map(anchor), ..*old }));
-        let renamed = |old: &Spot| Spot { recipe: old.recipe.map(vertex, anchor), ..*old };
-        self.made.extend(fork.made.iter().map(renamed));
-        (vertex, anchor)
     }
 }

@@ -140,6 +140,19 @@ impl Metric<'_> {
         }
     }
 
+    /// Whether two paths that pass through spots side by side, from left to right, certainly do not
+    /// meet within `reach` of the first. False if in doubt.
+    pub fn stay_apart(&self, [(a, left), (b, right)]: [(Anchor, &Spot); 2], reach: f64) -> bool {
+        let (first, second) = (self.direction((a, left)), self.direction((b, right)));
+        let least = |Bounded(value, error): Bounded| value - MARGIN * error;
+        let (gap, gain) = (second.cross(self.vector((right, left))), second.cross(first));
+        // The true length of the first vector is at least this.
+        let length = first.at.length() - 2.0 * first.radius;
+        least(gap) > 0.0
+            && least(first.dot(second)) > 0.0
+            && (least(gain) > 0.0 || least(gap) * length > -least(gain) * reach * MARGIN)
+    }
+
     /// The distance through `anchor` less that through `other`.
     ///
     /// A length moves by at most √2 radii and is rounded by 3u of itself. The three sums add at most

@@ -20,7 +20,13 @@ pub(super) enum Recipe {
 }
 
 impl Recipe {
-    /// The same with other numbers, which must keep their order.
+    pub fn meeting(mut anchors: [Anchor; 3]) -> Self {
+        let lowest = (0..3).min_by_key(|&k| anchors[k]).unwrap_or(0);
+        anchors.rotate_left(lowest);
+        Self::Meeting(anchors)
+    }
+
+    /// The same with other numbers. Those of the vertices must keep their order.
     pub fn map(self, vertex: impl Fn(Vertex) -> Vertex, anchor: impl Fn(Anchor) -> Anchor) -> Self {
         let line = |line: Line| Line { from: vertex(line.from), to: vertex(line.to) };
         let ray = |ray: Ray| Ray { anchor: anchor(ray.anchor), through: vertex(ray.through) };
@@ -29,7 +35,7 @@ impl Recipe {
             Self::Crossing(on, along) => Self::Crossing(line(on), ray(along)),
             Self::Takeover(on, anchors) => Self::Takeover(line(on), anchors.map(&anchor)),
             Self::Overtaking(along, rival) => Self::Overtaking(ray(along), anchor(rival)),
-            Self::Meeting(anchors) => Self::Meeting(anchors.map(&anchor)),
+            Self::Meeting(anchors) => Self::meeting(anchors.map(&anchor)),
         }
     }
 

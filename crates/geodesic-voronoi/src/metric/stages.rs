@@ -168,7 +168,7 @@ impl Stage for Lengthened<'_> {
     fn delay(&self, anchor: Anchor, other: Anchor) -> Ball<Long> {
         let extend =
             |before, [from, to]: [Anchor; 2]| extended(self, before, from, self.0.place_of(to));
-        let weight = |anchor: Anchor| self.0.long_weights.get(self.0, anchor, Long::ball, extend);
+        let weight = |anchor: Anchor| self.0.long_weights.get(self.0, anchor, &Long::ball, &extend);
         let Ball { middle, radius } = weight(anchor) - weight(other);
         // The wide stage may tilt it by less than this.
         Ball { middle, radius: radius + Long::UNIT }

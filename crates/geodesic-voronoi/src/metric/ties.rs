@@ -20,6 +20,12 @@ impl Metric<'_> {
             || self.carriers(spot).any(|carrier| carrier == line)
     }
 
+    /// Whether a spot was made as a crossing of this line.
+    #[inline]
+    pub fn is_made_on(&self, spot: &Spot, line: Line) -> bool {
+        spot.recipe.line() == Some(line.undirected())
+    }
+
     /// Whether two spots are one by construction. A ray meets a bisector of its anchor only once.
     pub(super) fn coincide(&self, [a, b]: [&Spot; 2]) -> bool {
         let fits = |recipe: Recipe, spot: &Spot| {

@@ -1,18 +1,23 @@
 //! The lengths of routes, for the stages that have more digits than an anchor keeps.
 
-use std::collections::HashMap;
 use std::sync::{Mutex, PoisonError};
+
+use rustc_hash::FxHashMap;
 
 use super::{Anchor, Metric, Route};
 use crate::geometry::Double;
+use crate::handle::Handle;
 
-/// The lengths of the routes that a late stage has needed. Each leg is measured once in a build,
-/// so all questions together pay O(1) an anchor.
-pub(super) struct Weights<T>(Mutex<HashMap<Anchor, T>>);
+/// The lengths of the routes that a late stage has needed. Each leg is measured once in a branch and
+/// once in its trunk, so all questions together pay O(1) an anchor.
+pub(super) struct Weights<'a, T> {
+    trunk: Option<&'a Weights<'a, T>>,
+    known: Mutex<FxHashMap<Anchor, T>>,
+}
 
-impl<T: Clone> Weights<T> {
-    pub fn new() -> Self {
-        Self(Mutex::default())
+impl<'a, T: Clone> Weights<'a, T> {
+    pub fn new(trunk: Option<&'a Self>) -> Self {
+        Self { trunk, known: Mutex::default() }
     }
 
     /// `start` takes a site's offset, and `extend` adds the leg between two anchors.
@@ -20,16 +25,19 @@ impl<T: Clone> Weights<T> {
         &self,
         metric: &Metric,
         anchor: Anchor,
-        start: impl Fn(Double) -> T,
-        extend: impl Fn(T, [Anchor; 2]) -> T,
+        start: &impl Fn(Double) -> T,
+        extend: &impl Fn(T, [Anchor; 2]) -> T,
     ) -> T {
         let Route { parent, weight, .. } = *metric.route(anchor);
         if parent.is_none() {
             return start(weight);
         }
-        let mut known = self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        let mut known = self.known.lock().unwrap_or_else(PoisonError::into_inner);
         let (mut route, mut last) = (Vec::new(), anchor);
         let mut length = loop {
+            if let Some(trunk) = self.trunk.filter(|_| last.index() < metric.inherited.len()) {
+                break trunk.get(metric, last, start, extend);
+            }
             match (known.get(&last), metric.route(last)) {
                 (Some(length), _) => break length.clone(),
                 (None, &Route { parent: None, weight, .. }) => break start(weight),

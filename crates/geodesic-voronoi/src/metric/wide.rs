@@ -188,7 +188,7 @@ impl<'a> Widened<'a> {
             let sum = extended(&stage, pad.keep(before, -HUGE), from, metric.place_of(to));
             (sum.middle.clone(), worst.max(sum.error))
         };
-        let (weight, worst) = metric.wide_weights.get(metric, anchor, start, extend);
+        let (weight, worst) = metric.wide_weights.get(metric, anchor, &start, &extend);
         // A route has fewer than 2^32 legs.
         pad.keep(weight, worst + 32)
     }

@@ -19,7 +19,9 @@ use slices::{Limits, within_limit};
 
 use crate::Error;
 use crate::coverage::{self, Detours, Promise, Rings, Tested};
+use crate::diagram::FaceId;
 use crate::diagram::{Cell, Diagram};
+use crate::geometry::Point;
 
 /// What [`Diagram::draw`] is to draw. That has an example.
 #[derive(Clone, Copy, Debug)]
@@ -94,18 +96,21 @@ impl Diagram {
         let pen = Pen::new(self, tolerance, drawing.subcells, limits);
         // Circles keep up to 256 grains inside their distance.
         let reach = tolerance + self.grain() * if cut_off.is_some() { 256.0 } else { 4.0 };
-        let test = |(rings, area): (Rings, f64)| {
+        let test = |(rings, area): (Rings, f64), eye: Option<Point>| {
             let promise = Promise::new(area, &rings, reach);
-            (Tested::new(rings), promise)
+            (Tested::seen_from(rings, eye), promise)
+        };
+        let draw = |faces: &[FaceId]| {
+            let eye = if let [only] = *faces { Some(self.face(only).1.anchor) } else { None };
+            test(pen.outline(faces), eye)
         };
         let mut all = match drawing.subcells {
-            true => self
-                .for_each(self.subcells().len(), |k| test(pen.outline(self.faces_of_subcell(k)))),
-            false => self.map_cells(|cell| test(pen.outline(self.faces_of_site(cell.site())))),
+            true => self.for_each(self.subcells().len(), |k| draw(self.faces_of_subcell(k))),
+            false => self.map_cells(|cell| draw(self.faces_of_site(cell.site()))),
         };
         let rest = pen.unreached();
         let area = rest.iter().map(coverage::area).sum();
-        all.push(test((rest, area)));
+        all.push(test((rest, area), None));
         let (tested, promises): (Vec<_>, Vec<_>) = all.into_iter().unzip();
         // Where all stops were rounded inward, the unshared edges lie within the domain.
         let may_overlap = cut_off.is_some() || self.maps.iter().any(|map| map.overhangs);

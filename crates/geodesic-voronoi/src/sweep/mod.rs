@@ -17,10 +17,13 @@
 //! its *base* and leaves by the two sides that meet at its *apex*.
 //!
 //! Other engines may use what this file exports, and nothing else. They run a [`Task`] on any tree
-//! of a mesh, let paths in by [`Inlet`]s, and read or edit the draft between runs.
+//! of a mesh, let paths in by [`Inlet`]s, and read or edit the draft between runs. Trees that do not
+//! depend on each other go to branches of the draft, which hand back a [`Share`] each.
 
 mod agenda;
+mod boughs;
 mod diagonal;
+mod inlet;
 #[cfg(test)]
 mod inspect;
 mod operations;
@@ -33,40 +36,76 @@ mod tracer;
 mod tree;
 mod wavefronts;
 
-pub(crate) use agenda::Agenda;
-pub(crate) use diagonal::Opening;
+use std::ops::Range;
+
+use boughs::{Bough, Trunk};
+pub(crate) use inlet::{Inlet, Span};
 pub(crate) use passes::Sweep;
-pub(crate) use subdivision::{Chain, ChainBuilder, Finished, HalfEdge, Kind, Subdivision};
-use task::NO_INLETS;
-pub(crate) use task::{Inlet, Source, Task};
+use rayon::prelude::*;
+pub(crate) use subdivision::{Finished, HalfEdge, Kind, Rings, Seam, Share, Subdivision};
+pub(crate) use task::{Source, Task};
 pub(crate) use tracer::{Budget, Event, OnArc, Scan, Tracer};
-pub(crate) use wavefronts::{Wavefront, Wavefronts};
 
 use crate::error::Inconsistent;
-use crate::geometry::scramble;
+use crate::geometry::{in_runs, scramble};
 use crate::handle::Handle;
 use crate::mesh::{Mesh, Triangle};
 use crate::metric::Metric;
-use crate::progress::Pulse;
+use crate::progress::{Progress, Pulse};
 
 /// The engine for a simple polygon and sites that start together.
 pub(crate) fn run<'i>(
     mesh: &Mesh,
     metric: Metric<'i>,
     sources: &[Source],
-    pulse: Pulse,
+    progress: &Progress,
 ) -> Result<Finished<'i>, Inconsistent> {
-    let walls =
-        |mesh: &Mesh| mesh.sides().filter(|&side| mesh.twin(side).is_none()).collect::<Vec<_>>();
     // The last resort hangs the tree from another wall.
     let rehung = (metric.retries() > 0).then(|| {
-        let root = walls(mesh)[scramble(metric.retries().into()) as usize % mesh.corners.len()];
-        let forest = mesh.forest([root].into_iter(), |side| mesh.twin(side));
+        let walls = mesh.sides().filter(|&side| mesh.twin(side).is_none());
+        let skipped = scramble(metric.retries().into()) as usize % mesh.corners.len();
+        let forest = mesh.forest(walls.skip(skipped).take(1), |side| mesh.twin(side));
         (Source::in_forest(sources, &forest), forest.mesh)
     });
-    let (sources, mesh) =
+    let (sources, whole) =
         rehung.as_ref().map_or((sources, mesh), |(sources, mesh)| (sources, mesh));
-    let mut sweep = Sweep::new(Subdivision::new(mesh, metric), Tracer::default(), pulse);
-    sweep.run(Task { root: Triangle::new(0), sources, only: None }, NO_INLETS)?;
-    sweep.into_draft().finish(walls(mesh).into_iter())
+    let trunk = Trunk::of(whole, sources);
+    let (mesh, sources, boughs) = match &trunk {
+        Some(Trunk { mesh, sources, boughs }) => (mesh, &sources[..], &boughs[..]),
+        None => (whole, sources, &[][..]),
+    };
+
+    let mut sweep =
+        Sweep::new(Subdivision::new(mesh, metric), Tracer::default(), Pulse::new(progress));
+    let (root, end) = (Triangle::new(0), Triangle::new(mesh.triangle_count()));
+    sweep.run(Task { root, end, sources, only: None }, &[])?;
+    let mut draft = sweep.into_draft();
+
+    let size = |bough: &Bough| bough.triangles.end.index() - bough.triangles.start.index();
+    let runs = in_runs(boughs.iter().map(size), boughs::LARGEST).into_par_iter().with_max_len(1);
+    let shares: Vec<_> = runs.map(|run| propagate(&draft, whole, boughs, run, progress)).collect();
+    draft.keep(boughs.iter().enumerate().map(|(index, bough)| (bough.exit, Seam::new(index))))?;
+    shares.into_iter().try_for_each(|share| draft.absorb(share?).map(drop))?;
+    draft.finish()
+}
+
+/// Carries the paths that leave the `trunk` through one `run` of its boughs.
+fn propagate(
+    trunk: &Subdivision,
+    whole: &Mesh,
+    boughs: &[Bough],
+    run: Range<usize>,
+    progress: &Progress,
+) -> Result<Share, Inconsistent> {
+    let mut sweep = Sweep::new(trunk.branch(whole), Tracer::default(), Pulse::new(progress));
+    let mut spans = Vec::new();
+    for index in run {
+        let Bough { exit, triangles: Range { start: root, end } } = boughs[index];
+        Span::read(trunk, exit, &mut spans)?;
+        (!spans.is_empty()).then_some(()).ok_or(Inconsistent("no path reaches a bough"))?;
+        let inlet = Inlet { side: root.root_side(), spans: &spans };
+        sweep.run(Task { root, end, sources: &[], only: None }, &[inlet])?;
+        sweep.draft().keep([(root.root_side(), Seam::new(index))].into_iter())?;
+    }
+    sweep.into_draft().into_share()
 }

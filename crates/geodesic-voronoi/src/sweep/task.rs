@@ -1,10 +1,9 @@
 //! What one run of the sweep is given.
 
-use super::agenda::Agenda;
-use super::subdivision::{Chain, Subdivision};
-use super::wavefronts::{Wavefront, Wavefronts};
+use std::ops::Range;
+
 use crate::handle::{Arena, Handle};
-use crate::mesh::{Forest, Side, Triangle};
+use crate::mesh::{Forest, Triangle};
 use crate::metric::Anchor;
 use crate::start::Start;
 
@@ -41,37 +40,18 @@ impl Source {
 #[derive(Clone, Copy)]
 pub(crate) struct Task<'a> {
     pub root: Triangle,
+    /// The triangle after its last.
+    pub end: Triangle,
     /// In the order of their triangles, and within one in that of their anchors.
     pub sources: &'a [Source],
     /// If given, only the chains on the walls of the triangles that are marked here are wanted. They
-    /// hang from the root. Paths go down into no others, and the faces are left unmerged.
+    /// hang from the root. Paths go down into no others, and the faces are left unmerged. The chain on
+    /// an inlet then has the paths from elsewhere, if there are any.
     pub only: Option<&'a Arena<Triangle, bool>>,
 }
 
-/// A wall of the tree through which paths enter from outside. The paper has none.
-pub(crate) trait Inlet {
-    fn side(&self) -> Side;
-
-    /// Makes the wavefront that enters. Also returns the chain of the back edges of its faces,
-    /// which stands on that wall for the paths that enter, as other chains do for those that leave.
-    fn open(
-        &self,
-        fronts: &mut Wavefronts,
-        agenda: &mut Agenda,
-        draft: &mut Subdivision,
-    ) -> (Wavefront, Chain);
-}
-
-pub(crate) enum NoInlet {}
-
-pub(crate) const NO_INLETS: &[NoInlet] = &[];
-
-impl Inlet for NoInlet {
-    fn side(&self) -> Side {
-        match *self {}
-    }
-
-    fn open(&self, _: &mut Wavefronts, _: &mut Agenda, _: &mut Subdivision) -> (Wavefront, Chain) {
-        match *self {}
+impl Task<'_> {
+    pub fn triangles(&self) -> Range<Triangle> {
+        self.root..self.end
     }
 }

@@ -14,8 +14,11 @@
 
 use geo_types::Coord;
 
+use super::agenda::Agenda;
 use super::operations::{self, Contact, Funnel, Partial, Patches, Propagation};
+use super::subdivision::Chain;
 use super::tree::Tree;
+use super::wavefronts::{Wavefront, Wavefronts};
 use super::*;
 use crate::domain::{Location, Part};
 use crate::geometry::Hand;
@@ -55,8 +58,11 @@ fn with_sites(sites: &[(f64, f64)], test: impl FnOnce(&mut Bench, [Side; 3])) {
     let starts: Vec<_> = sites.iter().map(point).enumerate().map(start).collect();
     let (input, sources) = (Input::new(&mesh, &[], &starts, 0), Source::of(&starts));
     let mut tree = Tree::new(&mesh);
-    tree.occupy(Triangle::new(0), sources.iter().map(|source| source.triangle));
-    let (draft, agenda) = (Subdivision::new(&mesh, Metric::new(&input)), Agenda::new(&mesh));
+    let all = Triangle::new(0)..Triangle::new(4);
+    tree.occupy(all.clone(), sources.iter().map(|source| source.triangle));
+    let (mut draft, mut agenda) = (Subdivision::new(&mesh, Metric::new(&input)), Agenda::new());
+    draft.move_to(all.clone());
+    agenda.move_to(all);
     let (fronts, tracer) = (Wavefronts::new(), Tracer::default());
     test(&mut Bench { fronts, agenda, draft, tracer, tree, sources }, Triangle::new(1).sides());
 }

@@ -1,27 +1,31 @@
 //! Which subtrees of the rooted partition tree hold sites (Section 2.2).
 
+use std::ops::Range;
+
 use super::subdivision::Kind;
-use crate::handle::{Arena, filled};
+use crate::handle::Window;
 use crate::mesh::{Mesh, Side, Triangle};
 
-/// A triangle is *occupied* if paths start or enter in its subtree: if S(d) is not empty. During a
-/// run these form a tree that hangs from the root. Between runs there are none.
+/// A triangle is *occupied* if paths start or enter in its subtree: if S(d) is not empty. These
+/// form a tree that hangs from the root.
 pub(super) struct Tree<'m> {
     mesh: &'m Mesh,
-    is_occupied: Arena<Triangle, bool>,
+    is_occupied: Window<Triangle, bool>,
 }
 
 impl<'m> Tree<'m> {
     pub fn new(mesh: &'m Mesh) -> Self {
-        Self { mesh, is_occupied: filled(false, mesh.triangle_count()) }
+        Self { mesh, is_occupied: Window::new() }
     }
 
-    /// Marks the triangles from each of `starts` up to `root`, and lists them in pre-order.
+    /// Marks the triangles from each of `starts` up to the root of `tree`, and lists them in pre-order.
     pub fn occupy(
         &mut self,
-        root: Triangle,
+        tree: Range<Triangle>,
         starts: impl Iterator<Item = Triangle>,
     ) -> Vec<Triangle> {
+        let root = tree.start;
+        self.is_occupied.move_to(tree, false);
         for start in starts {
             let mut next = Some(start);
             while let Some(triangle) = next.filter(|&triangle| !self.is_occupied[triangle]) {
@@ -39,12 +43,6 @@ impl<'m> Tree<'m> {
             next = waiting.pop();
         }
         order
-    }
-
-    pub fn vacate(&mut self, triangles: &[Triangle]) {
-        for &triangle in triangles {
-            self.is_occupied[triangle] = false;
-        }
     }
 
     /// The kind of the links that end on a side of an occupied triangle.

@@ -141,7 +141,8 @@ impl Figure {
     }
 
     fn doors(mut self) -> Self {
-        let is_door = place_doors(self.mesh(), &filled(false, self.mesh().triangle_count()), false);
+        let is_door =
+            place_doors(self.mesh(), &filled(false, self.mesh().triangle_count()), false).is_door;
         for (side, &is_door) in is_door.iter_enumerated() {
             let ends = self.mesh().ends(side).map(|end| self.mesh().corner(end));
             self.add(

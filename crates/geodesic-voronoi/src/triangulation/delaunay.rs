@@ -1,110 +1,253 @@
-//! The Delaunay triangulation of the input points, by Bowyer and Watson's insertion.
+//! The Delaunay triangulation of the input points, by Guibas and Stolfi's divide and conquer. It
+//! takes O(n log n) time at worst, and the halves go side by side.
+//!
+//! Each edge of a hull has a *ghost* triangle outside it. Then k points have 2k − 2 triangles, so
+//! each half has its own stretch of the arena. Side 0 of a ghost runs clockwise along the hull. In
+//! place of their twins, sides 1 and 2 name the next ghost and the one before.
 
 use geo_types::Coord;
+use rayon::prelude::*;
 
+use super::halves::{Entry, LEAF, PARALLEL_FROM, in_halves};
 use super::{Node, Record, Triangulation};
 use crate::geometry::predicates::{in_circle, orient};
-use crate::geometry::{Bounds, along_hilbert_curve, in_random_rounds};
+use crate::geometry::{Bounds, Hand, join_if};
 use crate::handle::{Arena, Handle, filled};
-use crate::mesh::Side;
+use crate::mesh::{Side, Triangle};
 
-/// The hole that a new node opens: the triangles whose circumcircles contain it.
-#[derive(Default)]
-struct Cavity {
-    /// Sides that face the hole from outside, each with the node at which it starts.
-    outline: Vec<Record>,
-    /// The first sides of triangles that may be written over.
-    free: Vec<Side>,
+/// The apex of all ghosts.
+fn nowhere() -> Node {
+    Node::new(u32::MAX as usize - 1)
 }
 
 impl Triangulation {
     /// Triangulates `points`, whose indices become the nodes. There are no walls yet.
     pub fn new(mut points: Vec<Coord>) -> Self {
-        let order = in_random_rounds(&along_hilbert_curve(&points), 2);
         let enclosure = Node::new(points.len());
         let far = 8.0 * Bounds::around(points.iter().copied()).largest_coordinate().max(1.0);
         points.extend([(-far, -far), (far, -far), (0.0, far)].map(Coord::from));
-        let mut sides = Arena::with_capacity(6 * points.len());
-        sides.extend((0..3).map(|k| Record { origin: enclosure.plus(k), twin: None }));
-        let (labels, spokes, repeats) = Default::default();
-        let mut this = Self { points: points.into(), sides, labels, spokes, enclosure, repeats };
+        let ((entries, repeats), points) = (in_halves(&points), Arena::from(points));
 
-        let (mut cavity, mut near) = (Cavity::default(), Side::new(0));
-        for node in order.into_iter().map(|index| Node::new(index as usize)) {
-            let point = this.point(node);
-            near = this.walk(near, point);
-            match this.nodes(near).into_iter().find(|&other| this.point(other) == point) {
-                Some(same) => this.repeats.push((node, same)),
-                None => near = this.insert(node, near, &mut cavity),
-            }
-        }
-        this.repeats.sort_unstable();
-        this.labels = filled(None, this.sides.len());
-        this.spokes = filled(None, this.points.len());
+        let (blank, count) = (Record { origin: nowhere(), twin: None }, 6 * entries.len() - 6);
+        let mut sides: Vec<_> =
+            rayon::iter::repeat_n(blank, count).with_min_len(6 * PARALLEL_FROM).collect();
+        let hull = Stretch { points: &points, sides: &mut sides, first: 0 }.triangulate(&entries);
+        drop(entries);
+
+        let (labels, spokes) = (filled(None, count), filled(None, points.len()));
+        let mut this = Self { points, sides: sides.into(), labels, spokes, enclosure, repeats };
+        this.remove_ghosts(hull);
         for (side, record) in this.sides.iter_enumerated() {
             this.spokes[record.origin] = Some(side);
         }
         this
     }
 
-    /// A side of a triangle that contains `point`. Such a walk cannot circle in a Delaunay mesh.
-    fn walk(&self, mut side: Side, point: Coord) -> Side {
-        let [mut a, mut b] = self.ends(side);
-        if orient(a, b, point) < 0.0 {
-            (side, a, b) = (self.across(side), b, a);
+    /// The hull is the enclosing triangle. The last triangles move into the places of its ghosts.
+    fn remove_ghosts(&mut self, hull: Side) {
+        let mut ghosts = [hull, self.across(hull.plus(1)), self.across(hull.plus(2))];
+        ghosts.into_iter().for_each(|ghost| self.pair_up(self.across(ghost), None));
+        ghosts.sort_unstable();
+        for ghost in ghosts.into_iter().rev() {
+            let last = Side::new(self.sides.len() - 3);
+            if ghost != last {
+                (0..3).for_each(|k| self.move_side(last.plus(k), ghost.plus(k)));
+            }
+            self.sides.truncate(last.index());
         }
+        self.labels.truncate(self.sides.len());
+    }
+}
+
+/// The part of the arena that belongs to some of the points.
+struct Stretch<'a> {
+    points: &'a Arena<Node, Coord>,
+    sides: &'a mut [Record],
+    /// The number of its first side.
+    first: usize,
+}
+
+impl Stretch<'_> {
+    /// Returns a ghost.
+    fn triangulate(&mut self, entries: &[Entry]) -> Side {
+        if entries.len() <= LEAF {
+            return self.leaf(entries);
+        }
+        let (left, right) = entries.split_at(entries.len() / 2);
+        let (points, first, cut) = (self.points, self.first, 6 * left.len());
+        let (left_sides, right_sides) = self.sides.split_at_mut(cut);
+        let hulls = join_if(
+            entries.len() >= PARALLEL_FROM,
+            || Stretch { points, sides: left_sides, first }.triangulate(left),
+            || Stretch { points, sides: right_sides, first: first + cut }.triangulate(right),
+        );
+        let spare = [first + cut - 6, first + cut - 3].map(Side::new);
+        self.merge(hulls.into(), right[0].is_upright, spare)
+    }
+
+    #[inline(always)]
+    fn at(&mut self, side: Side) -> &mut Record {
+        &mut self.sides[side.index() - self.first]
+    }
+
+    #[inline(always)]
+    fn origin(&self, side: Side) -> Node {
+        self.sides[side.index() - self.first].origin
+    }
+
+    #[inline(always)]
+    fn point(&self, side: Side) -> Coord {
+        self.points[self.origin(side)]
+    }
+
+    #[inline(always)]
+    fn twin(&self, side: Side) -> Side {
+        self.sides[side.index() - self.first].twin.expect("a ghost lies beyond the hull")
+    }
+
+    #[inline(always)]
+    fn pair_up(&mut self, side: Side, twin: Side) {
+        (self.at(side).twin, self.at(twin).twin) = (Some(twin), Some(side));
+    }
+
+    /// Puts `next` clockwise after `ghost`.
+    #[inline(always)]
+    fn link(&mut self, ghost: Side, next: Side) {
+        (self.at(ghost.plus(1)).twin, self.at(next.plus(2)).twin) = (Some(next), Some(ghost));
+    }
+
+    #[inline(always)]
+    fn set_nodes(&mut self, first: Side, nodes: [Node; 3]) {
+        (0..3).for_each(|k| self.at(first.plus(k)).origin = nodes[k]);
+    }
+
+    /// Two points, or three in order along a line.
+    fn leaf(&mut self, entries: &[Entry]) -> Side {
+        let slots = [0, 1, 2, 3].map(|k| Triangle::new(self.first / 3 + k).root_side());
+        let [a, b, c] = [0, 1, entries.len() - 1].map(|k| entries[k].node);
+        let turn =
+            if b == c { 0.0 } else { orient(self.points[a], self.points[b], self.points[c]) };
+        let hull: &[Node] = match turn {
+            0.0 if b == c => &[a, b],
+            0.0 => &[a, b, c, b],
+            ..0.0 => &[a, b, c],
+            _ => &[a, c, b],
+        };
+        for (k, &node) in hull.iter().enumerate() {
+            let next = if k + 1 == hull.len() { 0 } else { k + 1 };
+            self.set_nodes(slots[k], [node, hull[next], nowhere()]);
+            self.link(slots[k], slots[next]);
+            self.pair_up(
+                slots[k],
+                if turn == 0.0 { slots[hull.len() - 1 - k] } else { slots[3].plus(2 - k) },
+            );
+        }
+        if turn != 0.0 {
+            self.set_nodes(slots[3], [hull[0], hull[2], hull[1]]);
+        }
+        slots[0]
+    }
+
+    /// The ghost that starts at the point of a hull which `is_beyond` all others.
+    fn extreme(&self, mut ghost: Side, is_beyond: impl Fn(Coord, Coord) -> bool) -> Side {
+        for way in [1, 2] {
+            while let next = self.twin(ghost.plus(way))
+                && is_beyond(self.point(next), self.point(ghost))
+            {
+                ghost = next;
+            }
+        }
+        ghost
+    }
+
+    /// The ghosts that start at the ends of the lower common tangent.
+    fn tangent(&self, [left, right]: [Side; 2], is_upright: bool) -> [Side; 2] {
+        let key = |point: Coord| if is_upright { (point.y, point.x) } else { (point.x, point.y) };
+        let mut left = self.extreme(left, |a, b| key(a) > key(b));
+        let mut right = self.extreme(right, |a, b| key(a) < key(b));
         loop {
-            let apex = self.point(self.apex(side));
-            if orient(b, apex, point) < 0.0 {
-                (side, a) = (self.across(side.next()), apex);
-            } else if orient(apex, a, point) < 0.0 {
-                (side, b) = (self.across(side.previous()), apex);
+            let is_below =
+                |side: Side| orient(self.point(left), self.point(right), self.point(side)) < 0.0;
+            if is_below(left.plus(1)) {
+                left = self.twin(left.plus(1));
+            } else if is_below(self.twin(right.plus(2))) {
+                right = self.twin(right.plus(2));
             } else {
-                return side;
+                return [left, right];
             }
         }
     }
 
-    /// Digs the cavity counterclockwise from the triangle of `start`, and fills it with a fan in
-    /// the same pass. Returns a side that starts at `node`.
-    fn insert(&mut self, node: Node, start: Side, Cavity { outline, free }: &mut Cavity) -> Side {
-        let (point, fresh) = (self.point(node), self.sides.next_key());
-        self.sides.extend([Record { origin: node, twin: None }; 6]);
-        free.extend([fresh, fresh.plus(3), start.triangle().root_side()]);
-        let facing = |side: Side| Record { origin: self.destination(side), twin: self.twin(side) };
-        outline.extend([facing(start.previous()), facing(start.next())]);
-
-        let (mut from, mut edge) = (self.origin(start), facing(start));
-        let (mut first_spoke, mut last_spoke) = (start, None);
+    /// Zips two hulls together from the bottom up. Returns a ghost.
+    ///
+    /// ```text
+    ///      candidates[Left]         candidates[Right]
+    ///            \                       ^
+    ///             \ flanks[Left]        / flanks[Right]       The flanks are ghosts. That of the
+    ///              v                   /                      better candidate becomes the triangle
+    ///         ends[Left] <--below-- ends[Right]               above `below`.
+    /// ```
+    fn merge(&mut self, hulls: [Side; 2], is_upright: bool, [bottom, top]: [Side; 2]) -> Side {
+        let [left, right] = self.tangent(hulls, is_upright);
+        let mut flanks = [self.twin(left.plus(2)), right];
+        let mut ends = [self.origin(left), self.origin(right)];
+        self.set_nodes(bottom, [ends[Hand::Right], ends[Hand::Left], nowhere()]);
+        self.link(self.twin(right.plus(2)), bottom);
+        self.link(bottom, left);
+        let mut below = bottom;
         loop {
-            let Record { origin: to, twin: outer } = edge;
-            if let Some(outer) = outer {
-                let beyond = self.sides[outer.previous()];
-                if in_circle(self.point(to), self.point(from), self.point(beyond.origin), point) {
-                    free.push(outer.triangle().root_side());
-                    outline.push(Record { origin: to, twin: beyond.twin });
-                    edge = Record { origin: beyond.origin, twin: self.twin(outer.next()) };
-                    continue;
-                }
-            }
-            let base = free.pop().expect("a fan has two more triangles than its cavity");
-            self.sides.raw[base.index()..base.index() + 3].copy_from_slice(&[
-                Record { origin: from, twin: outer },
-                Record { origin: to, twin: None },
-                Record { origin: node, twin: last_spoke },
-            ]);
-            if let Some(outer) = outer {
-                self.sides[outer].twin = Some(base);
-            }
-            match last_spoke {
-                Some(spoke) => self.sides[spoke].twin = Some(base.plus(2)),
-                None => first_spoke = base.plus(2),
-            }
-            (from, last_spoke) = (to, Some(base.plus(1)));
-            let Some(next) = outline.pop() else { break };
-            edge = next;
+            let base @ [from, to] = ends.map(|end| self.points[end]);
+            let candidates = [
+                self.candidate::<true>(&mut flanks[Hand::Left], base),
+                self.candidate::<false>(&mut flanks[Hand::Right], base),
+            ];
+            let hand = match candidates {
+                [None, None] => break,
+                [Some(left), Some(right)] if !in_circle(from, to, left, right) => Hand::Left,
+                [Some(_), None] => Hand::Left,
+                _ => Hand::Right,
+            };
+            let flank = flanks[hand];
+            let [base, onward, tip] = match hand {
+                Hand::Left => [flank.plus(1), flank.plus(2), flank],
+                Hand::Right => [flank.plus(2), flank.plus(1), flank.plus(1)],
+            };
+            (flanks[hand], self.at(flank.plus(2)).origin) = (self.twin(onward), ends[!hand]);
+            self.pair_up(base, below);
+            (ends[hand], below) = (self.origin(tip), onward);
         }
-        self.pair_up(first_spoke, last_spoke);
-        first_spoke
+        self.set_nodes(top, [ends[Hand::Left], ends[Hand::Right], nowhere()]);
+        self.pair_up(top, below);
+        self.link(flanks[Hand::Left], top);
+        self.link(top, flanks[Hand::Right]);
+        top
+    }
+
+    /// The far end of a flank, if that is above the base. First the triangles behind the flank go,
+    /// as long as the other end of the base lies in their circles. Each leaves two ghosts.
+    #[inline(always)]
+    fn candidate<const IS_LEFT: bool>(
+        &mut self,
+        flank: &mut Side,
+        [from, to]: [Coord; 2],
+    ) -> Option<Coord> {
+        let mut tip = self.point(flank.plus(usize::from(!IS_LEFT)));
+        (orient(from, to, tip) > 0.0).then_some(())?;
+        loop {
+            let inner = self.twin(*flank);
+            let apex = self.origin(inner.previous());
+            if apex == nowhere() || !in_circle(from, to, tip, self.points[apex]) {
+                return Some(tip);
+            }
+            let nodes = [self.origin(*flank), self.origin(flank.plus(1))];
+            let twins = [self.twin(inner.next()), self.twin(inner.previous())];
+            let freed = inner.triangle().root_side();
+            let ghosts = if IS_LEFT { [*flank, freed] } else { [freed, *flank] };
+            self.set_nodes(ghosts[0], [nodes[0], apex, nowhere()]);
+            self.set_nodes(ghosts[1], [apex, nodes[1], nowhere()]);
+            (0..2).for_each(|k| self.pair_up(ghosts[k], twins[k]));
+            self.link(ghosts[0], ghosts[1]);
+            (*flank, tip) = (freed, self.points[apex]);
+        }
     }
 }

@@ -5,9 +5,11 @@
 
 mod delaunay;
 mod edit;
+mod halves;
 mod walls;
 
 use geo_types::Coord;
+use rayon::prelude::*;
 pub(crate) use walls::Scratch;
 
 use crate::handle::{Arena, Handle, handle};
@@ -22,6 +24,9 @@ handle! {
     /// The caller's number for a wall, with the direction in which a side runs along it.
     pub(crate) struct Label
 }
+
+/// Fewer sides than this are not worth a second thread.
+const BATCH: usize = 1 << 14;
 
 impl Label {
     pub fn along(edge: usize) -> Self {
@@ -152,11 +157,29 @@ impl Triangulation {
         (self.labels[side], self.labels[twin]) = (Some(label), Some(label.reversed()));
     }
 
+    /// Gives each side the label, if any, that `wall` has for its two ends, or for them in reverse.
+    pub fn set_walls(&mut self, wall: impl Fn([Node; 2]) -> Option<Label> + Sync) {
+        let triangles = self.sides.raw.par_chunks(3).zip(self.labels.raw.par_chunks_mut(3));
+        triangles.with_min_len(BATCH).for_each(|(sides, labels)| {
+            for (label, [from, to]) in labels.iter_mut().zip([[0, 1], [1, 2], [2, 0]]) {
+                let [from, to] = [sides[from].origin, sides[to].origin];
+                *label = wall([from, to]).or_else(|| wall([to, from]).map(Label::reversed));
+            }
+        });
+    }
+
+    /// The sides that pass a test, in order.
+    pub fn sides_where(&self, test: impl Fn(Side) -> bool + Sync) -> Vec<Side> {
+        let all = (0..self.sides.len()).into_par_iter().with_min_len(BATCH).map(Side::new);
+        all.filter(|&side| test(side)).collect()
+    }
+
     /// Parts the triangles along every wall, and frees what only further edits would need.
     pub fn sever_walls(&mut self) {
-        for (side, label) in self.sides.iter_mut().zip(std::mem::take(&mut self.labels)) {
-            side.twin = side.twin.filter(|_| label.is_none());
-        }
+        let sides = self.sides.raw.par_iter_mut().zip(std::mem::take(&mut self.labels).raw);
+        sides
+            .with_min_len(BATCH)
+            .for_each(|(side, label)| side.twin = side.twin.filter(|_| label.is_none()));
         self.spokes = Arena::new();
     }
 

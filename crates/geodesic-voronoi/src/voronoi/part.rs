@@ -7,7 +7,6 @@ use crate::error::Inconsistent;
 use crate::map::{Map, assemble, settle};
 use crate::mesh::Mesh;
 use crate::metric::{Input, Metric};
-use crate::progress::Pulse;
 use crate::start::Start;
 use crate::sweep::{self, Source};
 use crate::{Domain, Engine, Error, Options, dijkstra};
@@ -88,9 +87,7 @@ impl<'a> Build<'a> {
         };
         let input = Input::new(mesh, &domain.shared_corners(part), starts, retries);
         let finished = match (engine, Metric::new(&input), &Source::of(starts)) {
-            (Engine::Sweep, metric, sources) => {
-                sweep::run(mesh, metric, sources, Pulse::new(progress))
-            }
+            (Engine::Sweep, metric, sources) => sweep::run(mesh, metric, sources, progress),
             (_, metric, sources) => {
                 let walls = starts[sources.len()..].iter().filter_map(|start| start.wall);
                 let emitters: Vec<_> = walls.map(|wall| domain.wall_sides(part)[wall]).collect();

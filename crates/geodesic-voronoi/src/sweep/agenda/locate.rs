@@ -1,23 +1,29 @@
 //! Finds the triangle of a potential vertex, by galloping along the heavy paths of the tree.
 
-use crate::handle::{Arena, Handle};
+use std::ops::Range;
+
+use crate::handle::{Handle, Window};
 use crate::mesh::{Mesh, Side, Triangle};
 use crate::metric::{Line, Spot, Vertex};
 use crate::sweep::subdivision::Subdivision;
 
 /// The first triangle of each triangle's heavy path.
-pub(super) struct HeavyPaths(Arena<Triangle, Triangle>);
+pub(super) struct HeavyPaths(Window<Triangle, Triangle>);
 
 impl HeavyPaths {
-    pub fn new(mesh: &Mesh) -> Self {
-        let mut top = Triangle::new(0);
-        let tops = mesh.triangles().map(|triangle| {
+    pub fn new() -> Self {
+        Self(Window::new())
+    }
+
+    pub fn move_to(&mut self, mesh: &Mesh, tree: Range<Triangle>) {
+        let mut top = tree.start;
+        self.0.move_to(tree.clone(), top);
+        for triangle in tree.start.up_to(tree.end) {
             if mesh.parent(triangle).is_none_or(|parent| parent.plus(1) != triangle) {
                 top = triangle;
             }
-            top
-        });
-        Self(tops.collect())
+            self.0[triangle] = top;
+        }
     }
 
     /// The side by which the segment from `eye`, through `side`, enters the triangle of `point`.

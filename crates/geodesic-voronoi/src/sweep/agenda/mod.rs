@@ -10,14 +10,16 @@ mod locate;
 mod vertex;
 mod watch;
 
+use std::ops::Range;
+
 use due::{Due, DueQueue};
 use locate::HeavyPaths;
 
 use super::subdivision::Subdivision;
 use super::wavefronts::{Stamp, Wavefront, Wavefronts, Wavelet};
-use crate::geometry::Hand;
-use crate::handle::{Arena, filled, handle};
-use crate::mesh::{Mesh, Side};
+use crate::geometry::{Bounds, Hand, Point, ROUNDING};
+use crate::handle::{Arena, Handle, Window, handle};
+use crate::mesh::{Corner, Side, Triangle};
 use crate::metric::Spot;
 
 handle!(struct Entry);
@@ -34,10 +36,13 @@ struct Potential {
 }
 
 pub(crate) struct Agenda {
-    firsts: Arena<Side, Option<Entry>>,
+    firsts: Window<Side, Option<Entry>>,
     entries: Arena<Entry, Potential>,
     spare: Option<Entry>,
     due: DueQueue,
+    tree: Range<Triangle>,
+    /// The tree's diameter or more. It and the heavy paths are found at the first query.
+    reach: Option<f64>,
     heavy_paths: HeavyPaths,
 }
 
@@ -47,9 +52,35 @@ fn standing(fronts: &Wavefronts, wavelet: Wavelet, stamp: Stamp) -> Option<[Wave
 }
 
 impl Agenda {
-    pub(super) fn new(mesh: &Mesh) -> Self {
-        let (firsts, heavy_paths) = (filled(None, mesh.origins.len()), HeavyPaths::new(mesh));
-        Self { firsts, entries: Arena::new(), spare: None, due: DueQueue::default(), heavy_paths }
+    pub(super) fn new() -> Self {
+        Self {
+            firsts: Window::new(),
+            entries: Arena::new(),
+            spare: None,
+            due: DueQueue::default(),
+            tree: Triangle::new(0)..Triangle::new(0),
+            reach: None,
+            heavy_paths: HeavyPaths::new(),
+        }
+    }
+
+    /// Starts afresh on another tree.
+    pub(super) fn move_to(&mut self, tree: Range<Triangle>) {
+        self.firsts.move_to(tree.start.root_side()..tree.end.root_side(), None);
+        self.entries.clear();
+        (self.spare, self.tree, self.reach) = (None, tree, None);
+    }
+
+    fn survey(&mut self, draft: &Subdivision) -> f64 {
+        *self.reach.get_or_insert_with(|| {
+            let (mesh, Range { start, end }) = (draft.mesh(), self.tree.clone());
+            self.heavy_paths.move_to(mesh, start..end);
+            let apexes = start.up_to(end).map(|triangle| mesh.apex(triangle.root_side()));
+            let corners = apexes.chain(mesh.ends(start.root_side()));
+            let at = |corner: Corner| draft.metric().spot(corner.into()).estimate().into();
+            let Bounds { low, high } = Bounds::around(corners.map(at));
+            Point::from(high - low).length() + ROUNDING
+        })
     }
 
     fn file(&mut self, side: Side, wavelet: Wavelet, stamp: Stamp, point: Option<Spot>) {
@@ -85,7 +116,8 @@ impl Agenda {
     ) {
         let (stamp, base) = (fronts.restamp(wavelet), draft.line(side));
         let Some(triple) = fronts.triple(wavelet) else { return };
-        let Some((point, eye)) = vertex::voronoi_vertex(fronts, draft, triple, base) else {
+        let reach = self.survey(draft);
+        let Some((point, eye)) = vertex::voronoi_vertex(fronts, draft, triple, base, reach) else {
             return;
         };
         match self.heavy_paths.locate(draft, side, &eye, &point) {
@@ -169,7 +201,7 @@ impl super::inspect::Validate for Agenda {
         let list = |&first: &Option<Entry>| {
             std::iter::successors(first, |&entry| self.entries[entry].next)
         };
-        let listed = self.firsts.iter().chain([&self.spare]).flat_map(list);
+        let listed = self.firsts.iter().map(|(_, first)| first).chain([&self.spare]).flat_map(list);
         let mut listed: Vec<_> = listed.take(self.entries.len() + 1).collect();
         listed.sort_unstable();
         assert!(self.entries.keys().eq(listed), "an entry is not in exactly one list");

@@ -29,12 +29,14 @@ struct Query<'a> {
     steps: Cell<u64>,
 }
 
-/// Where the middle wavelet ends, and the anchor from which it gets there. `None` if it never does.
+/// Where the middle wavelet ends, and the anchor from which it gets there. `None` if it never does,
+/// and perhaps if that is farther than `reach`.
 pub(super) fn voronoi_vertex(
     fronts: &mut Wavefronts,
     draft: &mut Subdivision,
     wavelets @ [a, b, c]: [Wavelet; 3],
     base: Line,
+    reach: f64,
 ) -> Option<(Spot, Spot)> {
     draft.counts().potential_vertices += 1;
     fronts.catch_up(draft, a, base);
@@ -51,7 +53,14 @@ pub(super) fn voronoi_vertex(
         return meet(firsts);
     }
 
-    let [left, right] = [[a, b], [b, c]].map(|pair| Some(edge_position(fronts, draft, pair, base)));
+    let [left, right] = [[a, b], [b, c]].map(|pair| edge_position(fronts, draft, pair, base));
+    // The outer two gain no ground beyond their paths through those points.
+    let inner = |wavelet, hand| fronts.anchor(fronts.end_slot(wavelet, hand));
+    let paths = [(inner(a, Hand::Right), &left), (inner(c, Hand::Left), &right)];
+    if paths.iter().all(|(_, at)| metric.is_made_on(at, base)) && metric.stay_apart(paths, reach) {
+        return None;
+    }
+    let [left, right] = [left, right].map(Some);
     let [a, b, c] = [(a, [None, left]), (b, [left, right]), (c, [right, None])]
         .map(|(wavelet, limits)| Contender { wavelet, limits });
     let query = Query { fronts, metric, base, steps: Cell::new(0) };
@@ -74,7 +83,11 @@ pub(super) fn voronoi_vertex(
 /// Where an edge crosses the base, or its last vertex if that is further on.
 fn edge_position(fronts: &Wavefronts, draft: &Subdivision, pair: [Wavelet; 2], base: Line) -> Spot {
     let (metric, anchors @ [left, right]) = (draft.metric(), fronts.edge_anchors(pair));
-    let (start, crossing) = (fronts.edge_start(draft, pair), metric.takeover(base, left, right));
+    let start = fronts.edge_start(draft, pair);
+    if metric.is_made_on(&start, base) {
+        return start;
+    }
+    let crossing = metric.takeover(base, left, right);
     crossing.filter(|at| metric.precedes_between(anchors, &start, at)).unwrap_or(start)
 }
 

@@ -5,6 +5,5 @@ mod open;
 mod overlay;
 
 pub(super) use envelope::{Envelope, envelope};
-pub(crate) use open::Opening;
-pub(super) use open::open;
+pub(super) use open::{Opening, open};
 pub(super) use overlay::{Change, Overlay, overlay};

@@ -8,7 +8,7 @@ use crate::sweep::subdivision::{Chain, HalfEdge, Kind, Record, Subdivision};
 use crate::sweep::wavefronts::{Wavefront, Wavefronts};
 
 /// A wavefront that is being put together from right to left.
-pub(crate) struct Opening {
+pub(in crate::sweep) struct Opening {
     /// The side by which it will enter a triangle.
     entry: Side,
     front: Option<Wavefront>,

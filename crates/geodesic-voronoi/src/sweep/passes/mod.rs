@@ -4,9 +4,10 @@ mod post_order;
 mod pre_order;
 
 use super::agenda::Agenda;
+use super::inlet::Inlet;
 use super::operations::Funnel;
 use super::subdivision::Subdivision;
-use super::task::{Inlet, Task};
+use super::task::Task;
 use super::tracer::Tracer;
 use super::tree::Tree;
 use super::wavefronts::Wavefronts;
@@ -26,7 +27,7 @@ pub(crate) struct Sweep<'m, 'i> {
 
 impl<'m, 'i> Sweep<'m, 'i> {
     pub fn new(draft: Subdivision<'m, 'i>, tracer: Tracer, pulse: Pulse<'m>) -> Self {
-        let (agenda, tree) = (Agenda::new(draft.mesh()), Tree::new(draft.mesh()));
+        let (agenda, tree) = (Agenda::new(), Tree::new(draft.mesh()));
         Self {
             fronts: Wavefronts::new(),
             agenda,
@@ -40,18 +41,19 @@ impl<'m, 'i> Sweep<'m, 'i> {
 
     /// Adds the diagram of one tree to the draft. Afterwards the chain of each wall leads into it.
     /// The `inlets` are in the order of their sides.
-    pub fn run(&mut self, task: Task, inlets: &[impl Inlet]) -> Result<(), Inconsistent> {
+    pub fn run(&mut self, task: Task, inlets: &[Inlet]) -> Result<(), Inconsistent> {
         // What enters by the root's own root side comes from above, as the sites of SD' do.
-        let from_above = inlets.first().filter(|inlet| inlet.side() == task.root.root_side());
+        let from_above = inlets.first().filter(|inlet| inlet.side == task.root.root_side());
         let from_below = &inlets[usize::from(from_above.is_some())..];
         let starts = task.sources.iter().map(|source| source.triangle);
-        let starts = starts.chain(from_below.iter().map(|inlet| inlet.side().triangle()));
+        let starts = starts.chain(from_below.iter().map(|inlet| inlet.side.triangle()));
         self.tracer.set_idle(task.only.is_some());
-        let occupied = self.tree.occupy(task.root, starts);
+        self.draft.move_to(task.triangles());
+        self.agenda.move_to(task.triangles());
+        let occupied = self.tree.occupy(task.triangles(), starts);
         self.post_order(task, from_below, &occupied)?; // SD
         self.pre_order(task, from_above, &occupied); // SD'
         self.heed()?;
-        self.tree.vacate(&occupied);
         self.tracer.trace_loose_arcs(&mut self.draft, &[None; 3])?; // their merge
         #[cfg(test)]
         super::inspect::after(

@@ -4,11 +4,12 @@ use super::Sweep;
 use crate::error::Inconsistent;
 use crate::geometry::Hand;
 use crate::mesh::{Side, Triangle};
+use crate::sweep::inlet::Inlet;
 use crate::sweep::operations::{
     Contact, Partial, Patches, divide, extend, initiate, insert, merge,
 };
 use crate::sweep::subdivision::{Chain, Kind};
-use crate::sweep::task::{Inlet, Source, Task};
+use crate::sweep::task::{Source, Task};
 use crate::sweep::wavefronts::Wavefront;
 
 /// A wavefront that waits below a triangle. One from an inlet has the chain of its back edges.
@@ -18,7 +19,7 @@ impl Sweep<'_, '_> {
     pub(super) fn post_order(
         &mut self,
         task: Task,
-        mut inlets: &[impl Inlet],
+        mut inlets: &[Inlet],
         occupied: &[Triangle],
     ) -> Result<(), Inconsistent> {
         let (mut sources, mut patches) = (task.sources, Patches::new(&self.draft, task.sources));
@@ -32,9 +33,9 @@ impl Sweep<'_, '_> {
             while let Some((side, front)) = rising.pop_if(|(side, _)| side.triangle() == triangle) {
                 below[side.position()] = Some((front, None));
             }
-            for inlet in split_off_last(&mut inlets, |inlet| inlet.side().triangle() == triangle) {
+            for inlet in split_off_last(&mut inlets, |inlet| inlet.side.triangle() == triangle) {
                 let (front, chain) = inlet.open(fronts, agenda, draft);
-                below[inlet.side().position()] = Some((front, Some(chain)));
+                below[inlet.side.position()] = Some((front, task.only.is_none().then_some(chain)));
             }
             let partial = self.subdivide(triangle, sites, &mut patches, [below[1], below[2]])?;
             let partial = partial.ok_or(Inconsistent("a triangle is empty"))?;

@@ -4,9 +4,10 @@ use super::Sweep;
 use crate::geometry::Hand;
 use crate::mesh::{Side, Triangle};
 use crate::sweep::diagonal::overlay;
+use crate::sweep::inlet::Inlet;
 use crate::sweep::operations::{Propagation, divide, extend, join, split};
 use crate::sweep::subdivision::{Chain, Kind};
-use crate::sweep::task::{Inlet, Task};
+use crate::sweep::task::Task;
 use crate::sweep::wavefronts::Wavefront;
 
 /// What the sites above send through one side: a wavefront toward sites, and else a chain.
@@ -17,22 +18,18 @@ struct FromAbove {
 }
 
 impl<'m, 'i> Sweep<'m, 'i> {
-    pub(super) fn pre_order(
-        &mut self,
-        task: Task,
-        inlet: Option<&impl Inlet>,
-        occupied: &[Triangle],
-    ) {
+    pub(super) fn pre_order(&mut self, task: Task, inlet: Option<&Inlet>, occupied: &[Triangle]) {
         // The wavefronts that wait at root diagonals, the next in pre-order on top.
         let mut falling: Vec<(Side, Wavefront)> = Vec::new();
         if let Some(inlet) = inlet {
             let (front, chain) = inlet.open(&mut self.fronts, &mut self.agenda, &mut self.draft);
+            let chain = task.only.is_none().then_some(chain);
             if occupied.is_empty() {
-                self.draft.set_chain(inlet.side(), Some(chain));
-                return self.propagation(task).carry(front, inlet.side());
+                self.draft.set_chain(inlet.side, chain);
+                return self.propagation(task).carry(front, inlet.side);
             }
-            self.overlay_on(inlet.side(), Some(chain));
-            falling.push((inlet.side(), front));
+            self.overlay_on(inlet.side, chain);
+            falling.push((inlet.side, front));
         }
         let is_wanted = |triangle: Triangle| task.only.is_none_or(|only| only[triangle]);
         let mut sources = task.sources;

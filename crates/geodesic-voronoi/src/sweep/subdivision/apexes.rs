@@ -7,24 +7,36 @@ use rayon::prelude::*;
 
 use super::Subdivision;
 use super::record::{HalfEdge, Kind};
+use super::rings::{BATCH, Rings};
 use crate::error::Inconsistent;
 use crate::geometry::Hand;
+use crate::handle::filled;
 use crate::metric::Spot;
 
-/// Fewer edges than this are not worth a second thread.
-const BATCH: usize = 4096;
-
 impl Subdivision<'_, '_> {
-    pub(super) fn split_at_apexes(&mut self, live: &mut Vec<HalfEdge>) -> Result<(), Inconsistent> {
-        let edges = live.par_iter().with_min_len(BATCH);
-        let sharp: Vec<_> =
-            edges.filter_map(|&edge| Some((edge, self.sharp_apex(edge)?))).collect();
-        for (edge, apex) in sharp {
-            let vertex = self.metric.add_vertex(apex);
-            let [_, rest] = self.split_edge(edge, Hand::Left, vertex)?;
-            live.extend([rest, self.twin(edge)]);
+    pub(super) fn split_at_apexes(&mut self, rings: Rings) -> Result<Rings, Inconsistent> {
+        let all = rings.edges.par_iter().with_min_len(BATCH);
+        let sharp: Vec<_> = all.filter_map(|&edge| Some((edge, self.sharp_apex(edge)?))).collect();
+        if sharp.is_empty() {
+            return Ok(rings);
         }
-        Ok(())
+        let mut edges = Vec::with_capacity(rings.edges.len() + 2 * sharp.len());
+        let mut is_split = filled::<HalfEdge, _>(false, self.len());
+        for (edge, apex) in sharp {
+            let (vertex, twin) = (self.metric.add_vertex(apex), self.twin(edge));
+            self.split_edge(edge, Hand::Left, vertex)?;
+            (is_split[edge], is_split[twin]) = (true, true);
+        }
+        let mut starts = Vec::with_capacity(rings.starts.len());
+        for face in 0..rings.starts.len() - 1 {
+            starts.push(edges.len() as u32);
+            for &edge in &rings.edges[rings.face(face)] {
+                edges.push(edge);
+                edges.extend(is_split[edge].then(|| self[edge].next));
+            }
+        }
+        starts.push(edges.len() as u32);
+        Ok(Rings { edges, starts })
     }
 
     /// Only the half-edge of the later anchor answers for an arc.

@@ -6,12 +6,16 @@
 //! of reach.
 //!
 //! This file only reads. `edits.rs` and `chain.rs` make all changes, and know no coordinates.
+//! Trees that were swept apart are joined by `seams.rs`, and those of other threads by `share.rs`.
 
 mod apexes;
 mod chain;
 mod edits;
 mod finish;
 mod record;
+mod rings;
+mod seams;
+mod share;
 
 use std::collections::HashSet;
 use std::ops::{Index, Range};
@@ -20,10 +24,14 @@ pub(crate) use chain::{Chain, ChainBuilder};
 pub(crate) use finish::Finished;
 use rayon::prelude::*;
 pub(crate) use record::{HalfEdge, Kind, Record};
+pub(crate) use rings::Rings;
+use rustc_hash::FxHashMap;
+pub(crate) use seams::Seam;
+pub(crate) use share::Share;
 
 use crate::counts::Counts;
 use crate::geometry::Hand;
-use crate::handle::{Arena, Handle, filled};
+use crate::handle::{Arena, Handle, Window};
 use crate::mesh::{Mesh, Side, Triangle};
 use crate::metric::{Anchor, Line, Metric, Spot, Vertex};
 
@@ -33,8 +41,12 @@ pub(crate) struct Subdivision<'m, 'i> {
     metric: Metric<'i>,
     records: Arena<HalfEdge, Record>,
     spare: Vec<HalfEdge>,
-    /// For each side, the chain that reaches it from inside its triangle.
-    chains: Arena<Side, Option<Chain>>,
+    /// For each side of the tree that is being swept, the chain that reaches it from its triangle.
+    chains: Window<Side, Option<Chain>>,
+    /// The first link on each wall of the trees that were kept.
+    walls: Vec<HalfEdge>,
+    /// The seams of which only one side has been swept.
+    open_seams: FxHashMap<Seam, Chain>,
     counts: Counts,
 }
 
@@ -49,8 +61,21 @@ impl Index<HalfEdge> for Subdivision<'_, '_> {
 
 impl<'m, 'i> Subdivision<'m, 'i> {
     pub fn new(mesh: &'m Mesh, metric: Metric<'i>) -> Self {
-        let (chains, counts) = (filled(None, mesh.origins.len()), Counts::default());
-        Self { mesh, metric, records: Arena::new(), spare: Vec::new(), chains, counts }
+        Self {
+            mesh,
+            metric,
+            records: Arena::new(),
+            spare: Vec::new(),
+            chains: Window::new(),
+            walls: Vec::new(),
+            open_seams: FxHashMap::default(),
+            counts: Counts::default(),
+        }
+    }
+
+    /// Forgets the chains of the last tree, and makes room for those of the next.
+    pub(super) fn move_to(&mut self, tree: Range<Triangle>) {
+        self.chains.move_to(tree.start.root_side()..tree.end.root_side(), None);
     }
 
     pub fn mesh(&self) -> &'m Mesh {
@@ -174,25 +199,6 @@ impl<'m, 'i> Subdivision<'m, 'i> {
         });
         self.records.raw.par_extend(moved);
         shift
-    }
-
-    /// An empty draft with the same anchors, for another thread.
-    pub fn fork(&self) -> Self {
-        Self::new(self.mesh, self.metric.fork())
-    }
-
-    /// Takes over what a [`fork`](Self::fork) has built in these `triangles`.
-    pub fn absorb(&mut self, fork: Self, triangles: Range<Triangle>) {
-        let (vertex, anchor) = self.metric.absorb(fork.metric);
-        let shift = self.append(fork.records, |record| Record {
-            origin: vertex(record.origin),
-            anchor: anchor(record.anchor),
-            ..record
-        });
-        for side in triangles.start.root_side().up_to(triangles.end.root_side()) {
-            self.chains[side] = fork.chains[side].map(|chain| Chain(chain.0.plus(shift)));
-        }
-        self.counts += fork.counts;
     }
 }
 

@@ -106,10 +106,12 @@ impl Wavefronts {
         hand: Hand,
         base: Line,
     ) {
-        if let Some(next) = self.beside(wavelet, hand) {
+        if let Some(pair) = self.beside(wavelet, hand).map(|next| hand.pair(next, wavelet))
+            && !draft.metric().is_made_on(&self.edge_start(draft, pair), base)
+        {
             let is_behind =
                 |draft: &Subdivision, point: &Spot| draft.metric().side(base, point).is_lt();
-            self.advance(draft, hand.pair(next, wavelet), is_behind);
+            self.advance(draft, pair, is_behind);
         }
     }
 

@@ -19,7 +19,7 @@ impl Wavefronts {
         self.end(wavelet, end)
     }
 
-    /// The next slot along `base`.
+    /// The next slot along `base`. The edges of the cursor's wavelet must have come that far.
     pub(in crate::sweep) fn step(
         &mut self,
         draft: &mut Subdivision,
@@ -29,7 +29,11 @@ impl Wavefronts {
     ) -> Option<Cursor> {
         match self.slots.beside(cursor.slot, hand) {
             Some(slot) => Some(Cursor { slot, ..cursor }),
-            None => Some(self.enter(draft, self.beside(cursor.wavelet, hand)?, !hand, base)),
+            None => {
+                let next = self.beside(cursor.wavelet, hand)?;
+                self.catch_up_edge(draft, next, hand, base);
+                Some(self.end(next, !hand))
+            }
         }
     }
 

@@ -91,15 +91,19 @@ fn delaunay(metric: &Metric, sites: &[Source]) -> Option<Triangulation> {
         }
         _ => false,
     };
-    if mesh.has_repeats() || mesh.sides().step_by(3).any(is_unfit) {
+    if mesh.has_repeats() || !mesh.sides_where(|side| side.is_root() && is_unfit(side)).is_empty() {
         return None;
     }
-    let is_second = |&side: &Side| mesh.twin(side).is_some_and(|twin| twin < side);
-    let mut suspects = mesh.sides().filter(is_second).collect();
-    mesh.flip_while(&mut suspects, |_, nodes| {
+    let is_illegal = |_: &Triangulation, nodes: [Node; 4]| {
         let [Some(a), Some(b), Some(c), Some(d)] = nodes.map(anchor) else { return false };
         metric.in_circle([a, b, c, d])
+    };
+    let mut suspects = mesh.sides_where(|side| {
+        let [a, b, c] = mesh.nodes(side);
+        mesh.twin(side)
+            .is_some_and(|twin| twin < side && is_illegal(&mesh, [a, b, c, mesh.apex(twin)]))
     });
+    mesh.flip_while(&mut suspects, is_illegal);
     Some(mesh)
 }
 

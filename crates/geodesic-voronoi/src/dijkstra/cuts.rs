@@ -1,48 +1,8 @@
-//! Paths that enter a piece through a door, which to the sweep of that piece is a wall. The
-//! wall of a site is such a door too, with one span and nothing behind it.
+//! What the tracer needs where paths enter a piece through a door.
 
-use super::profile::Span;
 use crate::error::Inconsistent;
 use crate::geometry::Hand;
-use crate::mesh::Side;
-use crate::sweep::{
-    Agenda, Budget, Chain, ChainBuilder, HalfEdge, Inlet, Kind, Opening, Subdivision, Wavefront,
-    Wavefronts,
-};
-
-pub(super) struct Entrance<'a> {
-    pub side: Side,
-    /// They cover the door from right to left. There is at least one.
-    pub spans: &'a [Span],
-}
-
-impl Inlet for Entrance<'_> {
-    fn side(&self) -> Side {
-        self.side
-    }
-
-    fn open(
-        &self,
-        fronts: &mut Wavefronts,
-        agenda: &mut Agenda,
-        draft: &mut Subdivision,
-    ) -> (Wavefront, Chain) {
-        let (base, mut opening) = (draft.line(self.side), Opening::new(self.side));
-        let (mut right, mut chain, mut index) = (base.to, ChainBuilder::default(), 0);
-        loop {
-            let (span, is_last) = (self.spans[index], index + 1 == self.spans.len());
-            let left = if is_last { base.from } else { draft.add_vertex(span.end) };
-            let gap = draft.start_face(span.anchor, Kind::Inlet, [left, right]);
-            let back = draft[gap].next;
-            let front = opening.add(fronts, agenda, draft, gap);
-            if is_last {
-                return (front, chain.finish(draft, Hand::Right, back));
-            }
-            chain.push(draft, Hand::Right, back);
-            (right, index) = (left, index + 1);
-        }
-    }
-}
+use crate::sweep::{Budget, HalfEdge, Kind, Subdivision};
 
 /// Prepares the faces of a loose arc on a door for tracing.
 ///
