@@ -271,13 +271,14 @@ pub(crate) fn check_idle_sites(
     }
     let is_idle =
         |(start, face): (&Start, &Option<FaceKey>)| face.is_none() && start.wall.is_none();
+    let steps = 16 + 4 * map.faces.len().isqrt();
     // Starts that follow each other lie close together, so few need the index.
     let check = |(starts, own_faces): (&[Start], &[Option<FaceKey>])| {
         let mut near = own_faces.iter().find_map(|&face| face);
         for pair @ (start, &own) in starts.iter().zip(own_faces) {
             near = own.or(near);
             if is_idle(pair) {
-                near = (near.and_then(|near| map.step_to(near, start.at, 256, scales.slack)))
+                near = (near.and_then(|near| map.step_to(near, start.at, steps, scales.slack)))
                     .or_else(|| map.locate(mesh, start.location.triangle, start.at, scales.slack));
                 let face = &map.faces[near.ok_or("a site is in no subcell")?];
                 let lateness = (face.weight - start.offset.into()).high + face.reach(start.at);

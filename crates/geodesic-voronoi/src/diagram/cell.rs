@@ -1,11 +1,9 @@
 //! Views of one cell and one subcell.
 
-use std::sync::Mutex;
-
 use geo_types::{Coord, Line};
 
 use super::{Diagram, FaceId};
-use crate::handle::Handle;
+use crate::handle::{Handle, filled};
 use crate::map::Spread;
 use crate::start::Site;
 
@@ -70,19 +68,19 @@ impl Diagram {
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn map_cells<'a, R: Send>(&'a self, read: impl Fn(Cell<'a>) -> R + Sync + Send) -> Vec<R> {
-        // Faces lie together in memory as they do in the plane.
-        let with_faces = self.maps.iter().flat_map(|map| &map.faces).map(|face| face.site.index());
-        let mut is_new = vec![true; self.site_count()];
-        let order: Vec<_> = (with_faces.chain(0..self.site_count()))
-            .filter(|&site| std::mem::take(&mut is_new[site]))
-            .collect();
-        let slots = self.for_each(order.len(), |_| Mutex::new(None));
-        self.for_each(order.len(), |k| {
-            let result = read(Cell { diagram: self, site: order[k] });
-            *slots[order[k]].lock().expect("a slot has one writer") = Some(result);
-        });
-        let filled = |slot: Mutex<Option<R>>| slot.into_inner().ok().flatten();
-        slots.into_iter().map(|slot| filled(slot).expect("the order has every site")).collect()
+        let order = self.sites_in_plane();
+        by_site(
+            &order,
+            self.for_each(order.len(), |k| read(Cell { diagram: self, site: order[k].index() })),
+        )
+    }
+
+    /// All sites in the order of their first faces, which lie together in memory as they do in the plane.
+    pub(crate) fn sites_in_plane(&self) -> Vec<Site> {
+        let with_faces = self.maps.iter().flat_map(|map| &map.faces).map(|face| face.site);
+        let mut is_new = filled::<Site, _>(true, self.site_count());
+        let all = with_faces.chain((0..self.site_count()).map(Site::new));
+        all.filter(|&site| std::mem::take(&mut is_new[site])).collect()
     }
 
     /// The cell of one site, if there is such a site.
@@ -97,6 +95,13 @@ impl Diagram {
         let firsts = self.subcell_starts[..self.subcell_starts.len() - 1].iter();
         firsts.map(|&first| Subcell { diagram: self, id: self.host(self.faces[first as usize]) })
     }
+}
+
+/// Puts what was made for each site of an `order` into the order of the sites.
+pub(crate) fn by_site<R>(order: &[Site], made: impl IntoIterator<Item = R>) -> Vec<R> {
+    let mut slots: Vec<_> = order.iter().map(|_| None).collect();
+    order.iter().zip(made).for_each(|(site, made)| slots[site.index()] = Some(made));
+    slots.into_iter().map(|slot| slot.expect("the order has every site")).collect()
 }
 
 impl Cell<'_> {

@@ -11,6 +11,7 @@ mod wedge;
 use std::fmt;
 use std::sync::{Arc, Mutex, OnceLock};
 
+pub(crate) use cell::by_site;
 pub use cell::{Cell, Subcell};
 pub use edge::Edge;
 use geo_types::Coord;
@@ -208,11 +209,13 @@ impl Diagram {
         count: usize,
         make: impl Fn(usize) -> R + Sync + Send,
     ) -> Vec<R> {
-        if self.maps.iter().map(|map| map.origins.len()).sum::<usize>() < SMALL_DIAGRAM {
-            (0..count).map(make).collect()
-        } else {
-            (0..count).into_par_iter().map(make).collect()
-        }
+        (0..count).into_par_iter().with_min_len(self.batch()).map(make).collect()
+    }
+
+    /// How many cells or subcells a thread takes at least.
+    pub(crate) fn batch(&self) -> usize {
+        let half_edges: usize = self.maps.iter().map(|map| map.origins.len()).sum();
+        if half_edges < SMALL_DIAGRAM { usize::MAX } else { 1 }
     }
 
     pub(crate) fn scale(&self) -> f64 {

@@ -17,8 +17,8 @@ use crate::sweep::{Inlet, Share, Span, Subdivision, Sweep, Task, Tracer};
 /// So many spans and triangles are worth a sweep of their own.
 const RUN: usize = 400;
 
-/// The news of a door wait at most so many of its widths.
-const MOST_PATIENCE: u8 = 4;
+/// Crossings of one door beyond these add nothing to its wait.
+const MOST_CROSSINGS: u8 = 4;
 
 /// From so many doors on, the batches are handed out from inside the pool of threads. From outside,
 /// each would cost two wake-ups.
@@ -33,9 +33,9 @@ struct Doors<'a> {
     entering: Entering,
     /// Whether those paths have improved since their piece was last crossed.
     is_new: Arena<Door, bool>,
-    /// How many widths of each door its news wait. It grows each time that they go on: a wide door
-    /// improves many times, and waiting lets those go on together.
-    patience: Arena<Door, u8>,
+    /// How often the news of each door have gone on. For each time after the first they wait its
+    /// width: a wide door improves many times, and waiting lets those go on together.
+    crossings: Arena<Door, u8>,
     /// Only the first batch takes the sites.
     has_started: bool,
 }
@@ -63,7 +63,7 @@ fn in_batches(
     let count = pieces.door_count();
     let (entering, is_new) = (filled(Vec::new(), count), filled(false, count));
     let mut doors =
-        Doors { pieces, entering, is_new, patience: filled(0, count), has_started: false };
+        Doors { pieces, entering, is_new, crossings: filled(0, count), has_started: false };
     let mut queue = Queue::new(pieces.all().len(), count, draft.metric().retries() >= 3);
     let has_sites = |&piece: &Piece| pieces.sources(piece).len() + pieces.emitters(piece).len() > 0;
     let first = pieces.all().filter(|&piece| pieces.doors(piece).len() > 0).filter(has_sites);
@@ -77,10 +77,10 @@ fn in_batches(
         let news = news.collect::<Vec<_>>().into_iter().collect::<Result<Vec<_>, _>>()?;
         for door in batch.into_iter().flat_map(|piece| pieces.doors(piece)) {
             let has_gone = u8::from(std::mem::take(&mut doors.is_new[door]));
-            doors.patience[door] = MOST_PATIENCE.min(doors.patience[door] + has_gone);
+            doors.crossings[door] = MOST_CROSSINGS.min(doors.crossings[door] + has_gone);
         }
         doors.has_started = true;
-        doors.take(news, draft, &mut queue)?;
+        doors.take(news, draft, &mut queue);
     }
     Ok(doors.entering)
 }
@@ -116,11 +116,15 @@ impl Doors<'_> {
             } else {
                 inlets.extend(pieces.emitters(piece));
             }
+            // What it was queued for may have been ousted since.
+            if inlets.is_empty() && task.sources.is_empty() {
+                continue;
+            }
             sweep.run(task, &inlets)?;
             let draft = sweep.draft();
             for door in pieces.doors(piece) {
                 let (side, back) = (pieces.side(door), pieces.back(door));
-                Span::read(draft, side, &mut arrived)?;
+                Span::read(draft, side, draft.chain_on(side), &mut arrived)?;
                 if !arrived.is_empty() {
                     let known = [&self.entering[back][..], &self.entering[door]];
                     let better = improve(&arrived, known, draft.metric(), draft.line(side));
@@ -132,18 +136,13 @@ impl Doors<'_> {
         Ok((news, sweep.into_draft().into_share()?))
     }
 
-    fn take(
-        &mut self,
-        news: Vec<News>,
-        draft: &mut Subdivision,
-        queue: &mut Queue,
-    ) -> Result<(), Inconsistent> {
+    fn take(&mut self, news: Vec<News>, draft: &mut Subdivision, queue: &mut Queue) {
         // These go first, since what they oust may itself be replaced by something better.
         for (door, _) in news.iter().flat_map(|news| &news.0).filter(|(_, better)| better.ousts) {
             self.entering[self.pieces.back(*door)] = Vec::new();
         }
         for (improvements, share) in news {
-            let names = draft.absorb(share)?;
+            let names = draft.absorb_anchors(share);
             for (door, Improvement { mut spans, distance, .. }) in improvements {
                 for Span { anchor, end } in &mut spans {
                     (*anchor, *end) = (names.anchor(*anchor), names.spot(*end));
@@ -151,11 +150,11 @@ impl Doors<'_> {
                 (self.entering[door], self.is_new[door]) = (spans, true);
                 let piece = self.pieces.piece_of(door);
                 if self.pieces.doors(piece).len() > 1 {
-                    let wait = self.pieces.width(door) * f64::from(self.patience[door]);
+                    let wait =
+                        self.pieces.width(door) * f64::from(self.crossings[door].saturating_sub(1));
                     queue.notify(piece, distance + wait);
                 }
             }
         }
-        Ok(())
     }
 }

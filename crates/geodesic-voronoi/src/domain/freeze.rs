@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use rayon::prelude::*;
+use rustc_hash::FxHashMap;
 
 use super::parts::{Part, Parts, Wall};
 use super::regions::Search;
@@ -23,16 +24,20 @@ pub(super) fn freeze(
     source.sever_walls();
     let (mut parts, mut nodes) = (Parts::default(), Arena::with_capacity(regions.len()));
     let mut corners_at = filled::<Node, _>(0_u8, source.node_count());
+    let mut fans = filled(Fan::None, source.node_count());
     for region in regions {
         let (entries, twins) = lay_out(&source, search, region.clone());
+        let sides = (0..twins.len()).into_par_iter().with_min_len(3 * BATCH).map(Side::new);
         let node_at = |side: Side| source.origin(turned(entries[side.triangle()], side.position()));
-        let (mut mesh, wall_sides) = number_corners(twins);
+        let origins: Arena<Side, _> = sides.map(node_at).collect::<Vec<_>>().into();
+        drop(entries);
+        let (mut mesh, wall_sides) = number_corners(twins, &origins, &mut fans);
         let walls = wall_sides.raw.par_iter().with_min_len(BATCH);
         let (of_corners, points): (Vec<_>, Vec<_>) =
-            walls.map(|&side| node_at(side)).map(|node| (node, source.point(node))).unzip();
+            walls.map(|&side| (origins[side], source.point(origins[side]))).unzip();
         mesh.corners = points.into();
         for &node in &of_corners {
-            corners_at[node] = corners_at[node].saturating_add(1);
+            (corners_at[node], fans[node]) = (corners_at[node].saturating_add(1), Fan::None);
         }
         nodes.push(of_corners.into());
         parts.meshes.push(mesh);
@@ -97,39 +102,65 @@ fn lay_out(
     (entries, twins)
 }
 
-/// Follows each boundary loop from fan to fan. Returns a mesh that lacks only its coordinates,
-/// and the side along each wall.
-fn number_corners(twins: Twins) -> (Mesh, Arena<Corner, Side>) {
-    let mut origins = filled::<Side, _>(None, twins.len());
-    let mut wall_sides = Arena::with_capacity(twins.len() / 3 + 2);
-    let mut loop_starts = vec![wall_sides.next_key()];
-    for mut side in twins.keys() {
-        if twins[side].is_some() || origins[side].is_some() {
-            continue;
-        }
-        // Start at the side that follows the wall before this one, so that its fan is met whole.
-        while let Some(twin) = twins[side.previous()] {
-            side = twin;
-        }
-        while origins[side].is_none() {
-            origins[side] = Some(wall_sides.next_key());
-            if twins[side].is_none() {
-                wall_sides.push(side);
-            }
-            side = twins[side].unwrap_or(side).next();
-        }
-        loop_starts.push(wall_sides.next_key());
+/// What one region has at a node.
+#[derive(Clone, Copy, PartialEq)]
+enum Fan {
+    None,
+    /// One fan, from which this wall starts.
+    Before(Side),
+    /// One fan, which has its number.
+    Numbered(Corner),
+    Several,
+}
+
+/// Follows each boundary loop from fan to fan, and walks through a fan only where its node has
+/// several. Returns a mesh that lacks only its coordinates, and the side along each wall.
+fn number_corners(
+    twins: Twins,
+    nodes: &Arena<Side, Node>,
+    fans: &mut Arena<Node, Fan>,
+) -> (Mesh, Arena<Corner, Side>) {
+    let sides = || (0..twins.len()).into_par_iter().with_min_len(3 * BATCH).map(Side::new);
+    let walls: Vec<_> = sides().filter(|&side| twins[side].is_none()).collect();
+    for &wall in &walls {
+        let fan = &mut fans[nodes[wall]];
+        *fan = if *fan == Fan::None { Fan::Before(wall) } else { Fan::Several };
     }
-    let origins = origins.raw.into_iter().map(|corner| corner.expect("every fan ends at a wall"));
-    (
-        Mesh {
-            corners: Arena::new(),
-            loop_starts,
-            origins: origins.collect::<Vec<_>>().into(),
-            twins,
-        },
-        wall_sides,
-    )
+    let (count, mut wall_sides) = (walls.len(), Arena::with_capacity(walls.len()));
+    let (mut loop_starts, mut at_shared) = (vec![wall_sides.next_key()], FxHashMap::default());
+    for mut wall in walls {
+        loop {
+            match &mut fans[nodes[wall]] {
+                fan @ Fan::Before(_) => *fan = Fan::Numbered(wall_sides.push_and_get_key(wall)),
+                Fan::Several if !at_shared.contains_key(&wall) => {
+                    let fan = std::iter::successors(Some(wall), |&side| twins[side.previous()]);
+                    at_shared.extend(fan.zip(std::iter::repeat(wall_sides.push_and_get_key(wall))));
+                }
+                _ => break,
+            }
+            wall = wall.next();
+            match fans[nodes[wall]] {
+                Fan::Before(next) => wall = next,
+                _ => {
+                    while let Some(twin) = twins[wall] {
+                        wall = twin.next();
+                    }
+                }
+            }
+        }
+        if loop_starts.last() != Some(&wall_sides.next_key()) {
+            loop_starts.push(wall_sides.next_key());
+        }
+        if wall_sides.len() == count {
+            break;
+        }
+    }
+    let corner = |side: Side| match fans[nodes[side]] {
+        Fan::Numbered(corner) => corner,
+        _ => at_shared[&side],
+    };
+    let origins = sides().map(corner).collect::<Vec<_>>().into();
+    (Mesh { corners: Arena::new(), loop_starts, origins, twins }, wall_sides)
 }
 
 /// `nodes` holds, for each part, the triangulation's node at each corner.

@@ -215,6 +215,12 @@ impl Metric<'_> {
         a.parent.is_none() && b.parent.is_none() && a.weight == b.weight
     }
 
+    /// Whether it is plain that no anchor starts earlier.
+    #[inline]
+    pub fn starts_first(&self, anchor: Anchor) -> bool {
+        self.route(anchor).weight.high == 0.0 && !self.input.has_emitters()
+    }
+
     /// Whether the route to `anchor` is strictly longer than that to `other`. Eyes are earlier
     /// than any point.
     #[inline]
@@ -236,7 +242,8 @@ impl Metric<'_> {
     /// Whether the last of four sites lies inside the circle through the others, counterclockwise.
     #[inline]
     pub fn in_circle(&self, sites: [Anchor; 4]) -> bool {
-        (formulas::lifted(&self.quick(), sites).sign())
+        (self.quick_lifted(sites).sign())
+            .or_else(|_| formulas::lifted(&self.quick(), sites).sign())
             .or_else(|_| with_more_digits!(self, |stage| formulas::lifted(stage, sites).sign()))
             .is_ok_and(Ordering::is_gt)
     }

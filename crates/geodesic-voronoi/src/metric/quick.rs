@@ -170,6 +170,20 @@ impl Metric<'_> {
         Bounded(first - second + (highs + lows), rounding + moved)
     }
 
+    /// `formulas::lifted`, which is a sum of 12 products of four coordinates each.
+    ///
+    /// If none is over L and each moves by e, a product moves by at most 4eL³. Shewchuk bounds the
+    /// rounding by 11u of their sizes.
+    #[inline]
+    pub(super) fn quick_lifted(&self, [a, b, c, d]: [Anchor; 4]) -> Bounded {
+        let [u, v, w] = [a, b, c].map(|site| self.vector((d, site)));
+        let term = |u: Point, v: Point, w: Point| u.dot(u) * v.cross(w);
+        let (moved, sum) = (u.radius + v.radius + w.radius, size(u.at) + size(v.at) + size(w.at));
+        let largest = sum + moved;
+        let error = 12.0 * largest.powi(3) * (4.0 * moved + 11.0 * f64::UNIT * largest);
+        Bounded(term(u.at, v.at, w.at) + term(v.at, w.at, u.at) + term(w.at, u.at, v.at), error)
+    }
+
     /// Where the line through `through` in `direction` crosses that from `from` to `to`.
     ///
     /// That is at the share t = n / d of the way, with n and d cross products. The errors of those

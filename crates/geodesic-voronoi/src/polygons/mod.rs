@@ -15,13 +15,15 @@ use barriers::Barriers;
 use geo_types::MultiPolygon;
 use level::Level;
 use outlines::{Pen, unreached};
+use rayon::prelude::*;
 use slices::{Limits, within_limit};
 
 use crate::Error;
 use crate::coverage::{self, Detours, Promise, Rings, Tested};
-use crate::diagram::FaceId;
 use crate::diagram::{Cell, Diagram};
+use crate::diagram::{FaceId, by_site};
 use crate::geometry::Point;
+use crate::handle::Handle;
 
 /// What [`Diagram::draw`] is to draw. That has an example.
 #[derive(Clone, Copy, Debug)]
@@ -104,28 +106,32 @@ impl Diagram {
             let eye = if let [only] = *faces { Some(self.face(only).1.anchor) } else { None };
             test(pen.outline(faces), eye)
         };
-        let mut all = match drawing.subcells {
-            true => self.for_each(self.subcells().len(), |k| draw(self.faces_of_subcell(k))),
-            false => self.map_cells(|cell| draw(self.faces_of_site(cell.site()))),
+        let order = (!drawing.subcells).then(|| self.sites_in_plane());
+        let groups: Vec<_> = match &order {
+            Some(order) => order.iter().map(|site| self.faces_of_site(site.index())).collect(),
+            None => (0..self.subcells().len()).map(|k| self.faces_of_subcell(k)).collect(),
         };
+        let each = groups.into_par_iter().with_min_len(self.batch()).map(draw);
+        let (mut tested, mut promises): (Vec<_>, Vec<_>) = each.unzip();
         let rest = pen.unreached();
         let area = rest.iter().map(coverage::area).sum();
-        all.push(test((rest, area), None));
-        let (tested, promises): (Vec<_>, Vec<_>) = all.into_iter().unzip();
+        let (rest, promise) = test((rest, area), None);
+        tested.push(rest);
+        promises.push(promise);
+        drop(pen);
         // Where all stops were rounded inward, the unshared edges lie within the domain.
         let may_overlap = cut_off.is_some() || self.maps.iter().any(|map| map.overhangs);
         let (shapes, detours) = coverage::round(tested, may_overlap)?;
         let detours = Arc::new(detours);
-        if !drawing.subcells && cut_off.is_none() {
-            _ = self.areas.set(promises.iter().map(|promise| promise.area).collect());
+        if let Some(order) = order.as_ref().filter(|_| cut_off.is_none()) {
+            _ = self.areas.set(by_site(order, promises.iter().map(|promise| promise.area)));
             *self.last_detours.lock().unwrap_or_else(PoisonError::into_inner) =
                 Some((drawing.tolerance, detours.clone()));
         }
         let mut shapes = coverage::deliver(shapes, &promises, self.domain.frame())?;
-        Ok((
-            Coverage { unreached: shapes.pop().unwrap_or(MultiPolygon(Vec::new())), shapes },
-            detours,
-        ))
+        let unreached = shapes.pop().unwrap_or(MultiPolygon(Vec::new()));
+        let shapes = if let Some(order) = order { by_site(&order, shapes) } else { shapes };
+        Ok((Coverage { unreached, shapes }, detours))
     }
 
     /// How the whole cells are mended at this tolerance.

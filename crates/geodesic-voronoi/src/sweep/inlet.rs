@@ -19,14 +19,15 @@ pub(crate) struct Span {
 }
 
 impl Span {
-    /// Lists the spans that reach `side` from inside. They are good in any branch of the draft.
+    /// Lists those of the `chain` on a side, if there is one. They are good in any branch of the draft.
     pub fn read(
         draft: &Subdivision,
         side: Side,
+        chain: Option<Chain>,
         spans: &mut Vec<Self>,
     ) -> Result<(), Inconsistent> {
         spans.clear();
-        for link in draft.chain_on(side).into_iter().flat_map(|chain| draft.links(chain)) {
+        for link in chain.into_iter().flat_map(|chain| draft.links(chain)) {
             let anchor = draft[link].anchor;
             spans.pop_if(|span| span.anchor == anchor);
             spans.push(Self { anchor, end: draft.link_end(link, draft.line(side)) });

@@ -41,7 +41,7 @@ use std::ops::Range;
 use boughs::{Bough, Trunk};
 pub(crate) use inlet::{Inlet, Span};
 pub(crate) use passes::Sweep;
-use rayon::prelude::*;
+use subdivision::Chain;
 pub(crate) use subdivision::{Finished, HalfEdge, Kind, Rings, Seam, Share, Subdivision};
 pub(crate) use task::{Source, Task};
 pub(crate) use tracer::{Budget, Event, OnArc, Scan, Tracer};
@@ -80,12 +80,12 @@ pub(crate) fn run<'i>(
     let (root, end) = (Triangle::new(0), Triangle::new(mesh.triangle_count()));
     sweep.run(Task { root, end, sources, only: None }, &[])?;
     let mut draft = sweep.into_draft();
+    let exits: Vec<_> = boughs.iter().map(|bough| (bough, draft.chain_on(bough.exit))).collect();
+    draft.keep(boughs.iter().enumerate().map(|(index, bough)| (bough.exit, Seam::new(index))))?;
 
     let size = |bough: &Bough| bough.triangles.end.index() - bough.triangles.start.index();
-    let runs = in_runs(boughs.iter().map(size), boughs::LARGEST).into_par_iter().with_max_len(1);
-    let shares: Vec<_> = runs.map(|run| propagate(&draft, whole, boughs, run, progress)).collect();
-    draft.keep(boughs.iter().enumerate().map(|(index, bough)| (bough.exit, Seam::new(index))))?;
-    shares.into_iter().try_for_each(|share| draft.absorb(share?).map(drop))?;
+    let runs = in_runs(boughs.iter().map(size), boughs::LARGEST).into_iter();
+    draft.share_out(runs, |trunk, run| propagate(trunk, whole, &exits, run, progress))?;
     draft.finish()
 }
 
@@ -93,15 +93,15 @@ pub(crate) fn run<'i>(
 fn propagate(
     trunk: &Subdivision,
     whole: &Mesh,
-    boughs: &[Bough],
+    exits: &[(&Bough, Option<Chain>)],
     run: Range<usize>,
     progress: &Progress,
 ) -> Result<Share, Inconsistent> {
     let mut sweep = Sweep::new(trunk.branch(whole), Tracer::default(), Pulse::new(progress));
     let mut spans = Vec::new();
     for index in run {
-        let Bough { exit, triangles: Range { start: root, end } } = boughs[index];
-        Span::read(trunk, exit, &mut spans)?;
+        let (&Bough { exit, triangles: Range { start: root, end } }, chain) = exits[index];
+        Span::read(trunk, exit, chain, &mut spans)?;
         (!spans.is_empty()).then_some(()).ok_or(Inconsistent("no path reaches a bough"))?;
         let inlet = Inlet { side: root.root_side(), spans: &spans };
         sweep.run(Task { root, end, sources: &[], only: None }, &[inlet])?;

@@ -14,9 +14,8 @@
 
 use geo_types::Coord;
 
-use super::agenda::Agenda;
+use super::agenda::{Agenda, Ways};
 use super::operations::{self, Contact, Funnel, Partial, Patches, Propagation};
-use super::subdivision::Chain;
 use super::tree::Tree;
 use super::wavefronts::{Wavefront, Wavefronts};
 use super::*;
@@ -62,7 +61,7 @@ fn with_sites(sites: &[(f64, f64)], test: impl FnOnce(&mut Bench, [Side; 3])) {
     tree.occupy(all.clone(), sources.iter().map(|source| source.triangle));
     let (mut draft, mut agenda) = (Subdivision::new(&mesh, Metric::new(&input)), Agenda::new());
     draft.move_to(all.clone());
-    agenda.move_to(all);
+    agenda.move_to(all, Ways::UpOrDown);
     let (fronts, tracer) = (Wavefronts::new(), Tracer::default());
     test(&mut Bench { fronts, agenda, draft, tracer, tree, sources }, Triangle::new(1).sides());
 }

@@ -13,6 +13,9 @@ pub(super) const PARALLEL_FROM: usize = 4096;
 /// No more points than this are left unhalved. They are in order along a line.
 pub(super) const LEAF: usize = 3;
 
+/// About so many points tell which extent is the longer.
+const SAMPLE: usize = 24;
+
 #[derive(Clone, Copy)]
 pub(super) struct Entry {
     /// The coordinates, as integers in their order.
@@ -23,11 +26,12 @@ pub(super) struct Entry {
 }
 
 impl Entry {
-    /// Points that tie on one axis go by the other, as if the line were tilted.
+    /// Points that tie on one axis go by the other, as if the line were tilted. One comparison of
+    /// 128 bits needs no branch.
     #[inline]
-    fn key(&self, is_upright: bool) -> (i64, i64) {
-        let [x, y] = self.at;
-        if is_upright { (y, x) } else { (x, y) }
+    fn key(&self, is_upright: bool) -> i128 {
+        let [major, minor] = [is_upright, !is_upright].map(|axis| self.at[usize::from(axis)]);
+        (i128::from(major) << 64) + i128::from(minor)
     }
 }
 
@@ -41,7 +45,7 @@ pub(super) fn in_halves(points: &[Coord]) -> (Vec<Entry>, Vec<(Node, Node)>) {
     let mut entries: Vec<_> =
         points.par_iter().enumerate().with_min_len(PARALLEL_FROM).map(entry).collect();
     let mut repeats = Vec::new();
-    while !halve(&mut entries) {
+    while halve(&mut entries).is_none() {
         entries.par_sort_unstable_by_key(|entry| (entry.at, entry.node));
         entries.dedup_by(|later, first| {
             repeats.extend((later.at == first.at).then_some((later.node, first.node)));
@@ -52,29 +56,30 @@ pub(super) fn in_halves(points: &[Coord]) -> (Vec<Entry>, Vec<(Node, Node)>) {
     (entries, repeats)
 }
 
-/// Cuts across the longer extent, which keeps the merges short. Gives up on two equal points.
-fn halve(entries: &mut [Entry]) -> bool {
+/// Cuts across the longer extent, which keeps the merges short. Returns the greatest key along each
+/// axis, unless two points are equal.
+fn halve(entries: &mut [Entry]) -> Option<[i128; 2]> {
+    let (count, middle) = (entries.len(), entries.len() / 2);
+    if count <= LEAF {
+        entries.sort_unstable_by_key(|entry| entry.key(false));
+        entries.windows(2).all(|pair| pair[0].at != pair[1].at).then_some(())?;
+        return Some([
+            entries[count - 1].key(false),
+            entries.iter().map(|entry| entry.key(true)).max()?,
+        ]);
+    }
     let ([mut left, mut low], [mut right, mut high]) = (entries[0].at, entries[0].at);
-    for &Entry { at: [x, y], .. } in &*entries {
+    for &Entry { at: [x, y], .. } in entries.iter().step_by(1 + count / SAMPLE) {
         (left, right, low, high) = (left.min(x), right.max(x), low.min(y), high.max(y));
     }
     let is_upright = unordered(high) - unordered(low) > unordered(right) - unordered(left);
-    let (count, middle) = (entries.len(), entries.len() / 2);
-    // One comparison of 128 bits needs no branch.
-    let wide = |(major, minor): (i64, i64)| (i128::from(major) << 64) + i128::from(minor);
-    if count <= LEAF {
-        entries.sort_unstable_by_key(|entry| entry.at);
-        return entries.windows(2).all(|pair| pair[0].at != pair[1].at);
-    }
-    let (first, median, _) = match is_upright {
-        true => entries.select_nth_unstable_by_key(middle, |entry| wide(entry.key(true))),
-        false => entries.select_nth_unstable_by_key(middle, |entry| wide(entry.key(false))),
+    let median = match is_upright {
+        true => entries.select_nth_unstable_by_key(middle, |entry| entry.key(true)).1.key(true),
+        false => entries.select_nth_unstable_by_key(middle, |entry| entry.key(false)).1.key(false),
     };
-    if first.iter().any(|entry| entry.at == median.at) {
-        return false;
-    }
     let (first, second) = entries.split_at_mut(middle);
-    let are_distinct = join_if(count >= PARALLEL_FROM, || halve(first), || halve(second));
+    let (first, second) = join_if(count >= PARALLEL_FROM, || halve(first), || halve(second));
+    let (first, second) = (first.filter(|first| first[usize::from(is_upright)] < median)?, second?);
     entries[middle].is_upright = is_upright;
-    are_distinct == (true, true)
+    Some([0, 1].map(|axis| first[axis].max(second[axis])))
 }

@@ -7,6 +7,14 @@ use crate::mesh::{Mesh, Side, Triangle};
 use crate::metric::{Line, Spot, Vertex};
 use crate::sweep::subdivision::Subdivision;
 
+/// Where in the tree a wavefront may go.
+#[derive(Clone, Copy, PartialEq)]
+pub(in crate::sweep) enum Ways {
+    /// One that has risen into its triangle only rises.
+    UpOrDown,
+    Any,
+}
+
 /// The first triangle of each triangle's heavy path.
 pub(super) struct HeavyPaths(Window<Triangle, Triangle>);
 
@@ -36,10 +44,10 @@ impl HeavyPaths {
         &self,
         draft: &mut Subdivision,
         mut side: Side,
-        eye: &Spot,
-        point: &Spot,
+        ways: Ways,
+        [eye, point]: [&Spot; 2],
     ) -> Option<Side> {
-        let (mesh, upward) = (draft.mesh(), !side.is_root());
+        let (mesh, only_rises) = (draft.mesh(), ways == Ways::UpOrDown && !side.is_root());
         loop {
             let metric = draft.metric();
             let turn = |corner: Vertex| metric.turn(eye, point, &metric.spot(corner));
@@ -48,7 +56,8 @@ impl HeavyPaths {
             if metric.side(draft.line(exit), point).is_ge() {
                 return Some(side);
             }
-            side = mesh.twin(exit).filter(|_| !upward || exit.is_root())?;
+            let upward = exit.is_root();
+            side = mesh.twin(exit).filter(|_| upward || !only_rises)?;
             if metric.retries() > 0 {
                 continue;
             }

@@ -14,6 +14,7 @@ use std::ops::Range;
 
 use due::{Due, DueQueue};
 use locate::HeavyPaths;
+pub(super) use locate::Ways;
 
 use super::subdivision::Subdivision;
 use super::wavefronts::{Stamp, Wavefront, Wavefronts, Wavelet};
@@ -41,6 +42,7 @@ pub(crate) struct Agenda {
     spare: Option<Entry>,
     due: DueQueue,
     tree: Range<Triangle>,
+    ways: Ways,
     /// The tree's diameter or more. It and the heavy paths are found at the first query.
     reach: Option<f64>,
     heavy_paths: HeavyPaths,
@@ -59,16 +61,17 @@ impl Agenda {
             spare: None,
             due: DueQueue::default(),
             tree: Triangle::new(0)..Triangle::new(0),
+            ways: Ways::UpOrDown,
             reach: None,
             heavy_paths: HeavyPaths::new(),
         }
     }
 
     /// Starts afresh on another tree.
-    pub(super) fn move_to(&mut self, tree: Range<Triangle>) {
+    pub(super) fn move_to(&mut self, tree: Range<Triangle>, ways: Ways) {
         self.firsts.move_to(tree.start.root_side()..tree.end.root_side(), None);
         self.entries.clear();
-        (self.spare, self.tree, self.reach) = (None, tree, None);
+        (self.spare, self.tree, self.ways, self.reach) = (None, tree, ways, None);
     }
 
     fn survey(&mut self, draft: &Subdivision) -> f64 {
@@ -120,7 +123,7 @@ impl Agenda {
         let Some((point, eye)) = vertex::voronoi_vertex(fronts, draft, triple, base, reach) else {
             return;
         };
-        match self.heavy_paths.locate(draft, side, &eye, &point) {
+        match self.heavy_paths.locate(draft, side, self.ways, [&eye, &point]) {
             Some(found) if found == side => {
                 self.due.push(draft.metric(), base, Due { point, is_vertex: true, wavelet, stamp });
             }

@@ -23,12 +23,7 @@ impl<'m, 'i> Sweep<'m, 'i> {
         let mut falling: Vec<(Side, Wavefront)> = Vec::new();
         if let Some(inlet) = inlet {
             let (front, chain) = inlet.open(&mut self.fronts, &mut self.agenda, &mut self.draft);
-            let chain = task.only.is_none().then_some(chain);
-            if occupied.is_empty() {
-                self.draft.set_chain(inlet.side, chain);
-                return self.propagation(task).carry(front, inlet.side);
-            }
-            self.overlay_on(inlet.side, chain);
+            self.overlay_on(inlet.side, task.only.is_none().then_some(chain));
             falling.push((inlet.side, front));
         }
         let is_wanted = |triangle: Triangle| task.only.is_none_or(|only| only[triangle]);
@@ -96,7 +91,10 @@ impl<'m, 'i> Sweep<'m, 'i> {
         chain
     }
 
-    fn propagation<'a>(&'a mut self, Task { only, .. }: Task<'a>) -> Propagation<'a, 'm, 'i, 'm> {
+    pub(super) fn propagation<'a>(
+        &'a mut self,
+        Task { only, .. }: Task<'a>,
+    ) -> Propagation<'a, 'm, 'i, 'm> {
         let Self { fronts, agenda, draft, funnel, pulse, .. } = self;
         Propagation { fronts, agenda, draft, funnel, pulse, only }
     }

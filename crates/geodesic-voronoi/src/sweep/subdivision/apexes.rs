@@ -41,7 +41,8 @@ impl Subdivision<'_, '_> {
 
     /// Only the half-edge of the later anchor answers for an arc.
     fn sharp_apex(&self, edge: HalfEdge) -> Option<Spot> {
-        (self[edge].kind == Kind::Arc).then_some(())?;
+        (self[edge].kind == Kind::Arc && !self.metric.starts_first(self[edge].anchor))
+            .then_some(())?;
         let (metric, anchors @ [later, earlier]) =
             (&self.metric, [self[edge].anchor, self.rival(edge)]);
         let share = metric.estimate_head_start(later, earlier).filter(|&share| share > 0.0)?;

@@ -31,7 +31,7 @@ pub(crate) use share::Share;
 
 use crate::counts::Counts;
 use crate::geometry::Hand;
-use crate::handle::{Arena, Handle, Window};
+use crate::handle::{Arena, Window};
 use crate::mesh::{Mesh, Side, Triangle};
 use crate::metric::{Anchor, Line, Metric, Spot, Vertex};
 
@@ -191,12 +191,11 @@ impl<'m, 'i> Subdivision<'m, 'i> {
         relabel: impl Fn(Record) -> Record + Sync,
     ) -> usize {
         let shift = self.len();
-        let moved = records.raw.into_par_iter().with_min_len(8192).map(|record| Record {
-            next: record.next.plus(shift),
-            previous: record.previous.plus(shift),
-            partner: record.partner.map(|partner| partner.plus(shift)),
-            ..relabel(record)
-        });
+        let moved = records
+            .raw
+            .into_par_iter()
+            .with_min_len(8192)
+            .map(|record| relabel(record).shifted(shift));
         self.records.raw.par_extend(moved);
         shift
     }

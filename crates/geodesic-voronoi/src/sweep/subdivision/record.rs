@@ -1,6 +1,6 @@
 //! What is stored of a half-edge.
 
-use crate::handle::handle;
+use crate::handle::{Handle, handle};
 use crate::metric::{Anchor, Vertex};
 
 handle! {
@@ -52,6 +52,13 @@ pub(crate) struct Record {
 }
 
 impl Record {
+    /// The same after all half-edges have moved so many places on.
+    #[inline]
+    pub fn shifted(self, shift: usize) -> Self {
+        let partner = self.partner.map(|partner| partner.plus(shift));
+        Self { next: self.next.plus(shift), previous: self.previous.plus(shift), partner, ..self }
+    }
+
     /// That of `edge`, as a cycle by itself.
     pub fn alone(edge: HalfEdge, anchor: Anchor, kind: Kind, origin: Vertex) -> Self {
         Self { origin, next: edge, previous: edge, partner: None, anchor, kind, is_loose: false }

@@ -1,15 +1,21 @@
 //! Work on a draft by other threads. Each sweeps its trees in a small draft of its own, which stays
 //! in the cache, and hands back only what the diagram keeps.
 
+use rayon::prelude::*;
+
 use super::Subdivision;
 use super::chain::Chain;
-use super::record::{HalfEdge, Record};
+use super::record::{HalfEdge, Kind, Record};
+use super::rings::BATCH;
 use super::seams::Seam;
 use crate::counts::Counts;
 use crate::error::Inconsistent;
 use crate::handle::{Arena, Handle};
 use crate::mesh::Mesh;
-use crate::metric::{Growth, Renaming};
+use crate::metric::{Anchor, Growth, Renaming, Vertex};
+
+/// So many shares are held at once. The next wave gets their memory.
+const WAVE: usize = if cfg!(test) { 3 } else { 48 };
 
 /// What a branch of a draft has kept.
 pub(crate) struct Share {
@@ -52,19 +58,53 @@ impl Subdivision<'_, '_> {
         })
     }
 
-    /// Takes over a share. Returns the new names of what its branch had added.
-    pub fn absorb(&mut self, share: Share) -> Result<Renaming, Inconsistent> {
-        let names = self.metric.graft(share.growth);
-        let shift = self.append(share.records, |record| Record {
-            origin: names.vertex(record.origin),
-            anchor: names.anchor(record.anchor),
-            ..record
-        });
-        self.walls.extend(share.walls.iter().map(|link| link.plus(shift)));
-        for (seam, link) in share.open_seams {
-            self.reach_seam(seam, Chain(link.plus(shift)))?;
-        }
+    /// Takes over the anchors and counts of a share, and returns their new names.
+    pub fn absorb_anchors(&mut self, share: Share) -> Renaming {
         self.counts += share.counts;
-        Ok(names)
+        self.metric.graft(share.growth)
+    }
+
+    /// Makes a share of each job, side by side, and takes them over in their order.
+    pub fn share_out<J: Send>(
+        &mut self,
+        mut jobs: impl Iterator<Item = J>,
+        work: impl Fn(&Self, J) -> Result<Share, Inconsistent> + Sync,
+    ) -> Result<(), Inconsistent> {
+        while let wave = jobs.by_ref().take(WAVE).collect::<Vec<_>>()
+            && !wave.is_empty()
+        {
+            let shares: Vec<_> =
+                wave.into_par_iter().with_max_len(1).map(|job| work(self, job)).collect();
+            self.absorb(shares.into_iter().collect::<Result<_, _>>()?)?;
+        }
+        Ok(())
+    }
+
+    fn absorb(&mut self, shares: Vec<Share>) -> Result<(), Inconsistent> {
+        let (first, mut seams, mut moves) = (self.len(), Vec::new(), Vec::new());
+        let mut shift = first;
+        for mut share in shares {
+            self.walls.extend(share.walls.iter().map(|link| link.plus(shift)));
+            seams.extend(
+                share.open_seams.iter().map(|&(seam, link)| (seam, Chain(link.plus(shift)))),
+            );
+            let (records, start) = (std::mem::take(&mut share.records), shift);
+            shift += records.len();
+            moves.push((records, start, self.absorb_anchors(share)));
+        }
+        let blank = Record::alone(HalfEdge::new(0), Anchor::new(0), Kind::Dead, Vertex::new(0));
+        self.records
+            .raw
+            .par_extend(rayon::iter::repeat_n(blank, shift - first).with_min_len(BATCH));
+        let mut rest = &mut self.records.raw[first..];
+        let places: Vec<_> =
+            moves.iter().filter_map(|(records, ..)| rest.split_off_mut(..records.len())).collect();
+        places.into_par_iter().zip(moves).for_each(|(place, (records, shift, names))| {
+            for (new, old) in place.iter_mut().zip(records) {
+                let (origin, anchor) = (names.vertex(old.origin), names.anchor(old.anchor));
+                *new = Record { origin, anchor, ..old.shifted(shift) };
+            }
+        });
+        seams.into_iter().try_for_each(|(seam, chain)| self.reach_seam(seam, chain))
     }
 }
