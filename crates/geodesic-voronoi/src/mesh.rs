@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use geo_types::Coord;
+use rayon::prelude::*;
 
 use crate::geometry::Hand;
 use crate::geometry::predicates::orient;
@@ -184,7 +185,7 @@ impl Mesh {
     pub fn forest(
         &self,
         roots: impl Iterator<Item = Side>,
-        inward: impl Fn(Side) -> Option<Side>,
+        inward: impl Fn(Side) -> Option<Side> + Sync,
     ) -> Forest {
         let children = |entry: Side| [inward(entry.next()), inward(entry.previous())];
         let mut sizes = filled::<Triangle, u32>(0, self.triangle_count());
@@ -209,19 +210,21 @@ impl Mesh {
             entries.push(root);
             while let Some(entry) = entries.pop() {
                 sides.extend([entry, entry.next(), entry.previous()]);
-                let mut children = children(entry);
-                children.sort_by_key(|child| child.map(|side| sizes[side.triangle()]));
-                entries.extend(children.into_iter().flatten());
+                match children(entry) {
+                    [Some(a), Some(b)] if sizes[a.triangle()] > sizes[b.triangle()] => {
+                        entries.extend([b, a])
+                    }
+                    children => entries.extend(children.into_iter().flatten()),
+                }
             }
             firsts.push(Triangle::new(sides.len() / 3));
         }
         let mut new_sides = filled::<Side, _>(Side::new(0), sides.len());
         sides.iter_enumerated().for_each(|(new, &old)| new_sides[old] = new);
-        let mesh = Self {
-            origins: sides.iter().map(|&side| self.origin(side)).collect(),
-            twins: sides.iter().map(|&side| Some(new_sides[inward(side)?])).collect(),
-            ..Self::default()
-        };
+        let moved = |&side: &Side| (self.origin(side), inward(side).map(|twin| new_sides[twin]));
+        let (origins, twins): (Vec<_>, Vec<_>) =
+            sides.raw.par_iter().with_min_len(1 << 14).map(moved).unzip();
+        let mesh = Self { origins: origins.into(), twins: twins.into(), ..Self::default() };
         Forest { mesh, firsts, old_sides: sides, new_sides }
     }
 

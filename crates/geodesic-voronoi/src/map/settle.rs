@@ -4,13 +4,14 @@
 //! Where four cells meet in a point, an engine sees two vertices a hair apart. Where a path grazes
 //! two corners, it sees a subcell between two rays on one line.
 
+use std::cmp::Reverse;
 use std::collections::HashSet;
 
 use rayon::prelude::*;
 
 use super::{BATCH, Face, FaceKey, Map, MapVertex};
 use crate::geometry::ends::nearest_point;
-use crate::geometry::{Point, ROUNDING, Segment};
+use crate::geometry::{Point, ROUNDING, Segment, ordered};
 use crate::handle::{Arena, Handle, Unions, filled};
 use crate::mesh::{Corner, Mesh, Side};
 
@@ -19,6 +20,7 @@ pub(crate) fn settle(map: &mut Map, mesh: &Mesh, wall_sides: &Arena<Corner, Side
     round_stops(map, mesh, wall_sides);
     weld(map);
     find_hosts(map);
+    hand_over_flat_faces(map);
 }
 
 /// Rounds each *stop*, a vertex between the corners of a wall, away from whatever lies beside that
@@ -116,6 +118,41 @@ fn find_hosts(map: &mut Map) {
             if goes_straight(map, face, host, map.grain) {
                 map.faces[index].host = host;
             }
+        }
+    }
+}
+
+/// A tie can leave a site a face of no area: a point at a corner, or a stretch of a wall that is a
+/// bisector. No polygon shows it, so it goes to a neighbour that is as near in all of it. One through
+/// which other faces are reached stays, as part of their routes.
+fn hand_over_flat_faces(map: &mut Map) {
+    let is_flat = |&key: &FaceKey| {
+        let mut points = map.ring(&map.faces[key]).map(|(_, [start, _])| map.point(start));
+        let from = points.next().unwrap_or_default();
+        let line = Segment { from, to: points.find(|&to| to != from).unwrap_or(from) };
+        let is_straight = |edge| map.conic(edge).is_none_or(|arc| arc.halves().1 <= map.grain);
+        points.all(|point| line.side_of(point) == 0.0) && map.faces[key].edges().all(is_straight)
+    };
+    let all = (0..map.faces.len()).into_par_iter().with_min_len(BATCH).map(FaceKey::new);
+    let mut flat: Vec<_> = all.filter(is_flat).collect();
+    if flat.is_empty() {
+        return;
+    }
+    let mut children = filled::<FaceKey, _>(0_u32, map.faces.len());
+    map.faces.iter().filter_map(|face| face.previous).for_each(|previous| children[previous] += 1);
+    let is_flat: HashSet<_> = flat.iter().copied().collect();
+    flat.sort_by_key(|&key| Reverse(ordered(map.faces[key].weight.high)));
+    for key in flat {
+        let face = map.faces[key];
+        let ties = |heir: &Face| {
+            let corners = face.edges().map(|edge| map.point(map.origins[edge]));
+            corners.map(|at| face.lead_over(heir, at)).all(|lead| lead.abs() <= 8.0 * map.grain)
+        };
+        let beside = face.edges().filter_map(|edge| Some(map.across(edge)?.host));
+        let mut heirs = beside.filter(|heir| children[key] == 0 && !is_flat.contains(heir));
+        if let Some(heir) = heirs.find(|&heir| ties(&map.faces[heir])) {
+            (map.faces[key].site, map.faces[key].host) = (map.faces[heir].site, heir);
+            face.previous.inspect(|&previous| children[previous] -= 1);
         }
     }
 }

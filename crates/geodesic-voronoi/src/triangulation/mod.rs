@@ -3,6 +3,7 @@
 //! It fills one large triangle around the input, so that no step meets a convex hull. Sides are
 //! numbered as in the finished mesh.
 
+mod cavity;
 mod delaunay;
 mod edit;
 mod halves;

@@ -1,7 +1,8 @@
 //! Forcing a segment into the triangulation.
 
-use std::collections::VecDeque;
+use geo_types::Coord;
 
+use super::cavity::{self, Ear};
 use super::{Label, Node, Triangulation};
 use crate::geometry::predicates::{dot, orient};
 use crate::handle::Handle;
@@ -15,18 +16,9 @@ pub(crate) struct Scratch {
     /// The outlines of the holes on the segment's two sides, counterclockwise.
     right: Vec<Side>,
     left: Vec<Side>,
-    notches: Vec<Notch>,
-    /// Corners that may be ears, each with its `changes` at the time.
-    candidates: VecDeque<(usize, usize)>,
+    corners: Vec<Coord>,
+    ears: Vec<Ear>,
     pub(super) suspects: Vec<Side>,
-}
-
-/// A corner of a hole that is being filled.
-#[derive(Clone, Copy)]
-struct Notch {
-    previous: usize,
-    next: usize,
-    changes: usize,
 }
 
 /// A stretch of a segment that has become a side.
@@ -138,10 +130,6 @@ impl Triangulation {
 
     /// Fills the hole between the segment and the `count` sides from slot `first` on, which end at
     /// `last_node`. Returns the side along the segment.
-    ///
-    /// Every corner of the hole sees the segment, so every convex one is an ear. A corner whose
-    /// neighbour was just clipped goes to the back of the queue: that keeps the result balanced,
-    /// and few flips away from Delaunay.
     fn clip_ears(
         &mut self,
         first: Side,
@@ -149,27 +137,14 @@ impl Triangulation {
         last_node: Node,
         work: &mut Scratch,
     ) -> Side {
-        let Scratch { crossed, notches, candidates, suspects, .. } = work;
-        notches.clear();
-        notches.extend((0..=count).map(|k| Notch {
-            previous: k.wrapping_sub(1),
-            next: k + 1,
-            changes: 0,
-        }));
-        candidates.clear();
-        candidates.extend((1..count).map(|corner| (corner, 0)));
-        loop {
-            let (corner, seen) = candidates.pop_front().expect("a hole has a convex corner");
-            let Notch { previous, next, changes } = notches[corner];
-            if seen != changes {
-                continue;
-            }
-            let (before, after) = (first.plus(previous), first.plus(corner));
-            let far = if next == count { last_node } else { self.origin(first.plus(next)) };
-            let [a, b, c] = [self.origin(before), self.origin(after), far].map(|v| self.point(v));
-            if orient(a, b, c) <= 0.0 {
-                continue;
-            }
+        let Scratch { crossed, corners, ears, suspects, .. } = work;
+        let node =
+            |this: &Self, k: usize| if k == count { last_node } else { this.origin(first.plus(k)) };
+        corners.clear();
+        corners.extend((0..=count).map(|k| self.point(node(self, k))));
+        cavity::ears(corners, ears);
+        for &[previous, corner, next] in &*ears {
+            let (before, after, far) = (first.plus(previous), first.plus(corner), node(self, next));
             let base = crossed.pop().expect("the holes take as many triangles as were crossed");
             self.move_side(before, base);
             self.move_side(after, base.plus(1));
@@ -182,12 +157,7 @@ impl Triangulation {
             self.labels[before] = None;
             self.pair_up(before, Some(base.plus(2)));
             suspects.push(base.plus(2));
-            notches[previous].next = next;
-            notches[next].previous = previous;
-            for neighbour in [previous, next].into_iter().filter(|&k| k != 0 && k != count) {
-                notches[neighbour].changes += 1;
-                candidates.push_back((neighbour, notches[neighbour].changes));
-            }
         }
+        unreachable!("the last ear lies along the segment")
     }
 }
