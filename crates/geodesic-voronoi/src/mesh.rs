@@ -97,7 +97,6 @@ pub(crate) struct Forest {
     pub mesh: Mesh,
     /// The root of each tree, then the end of the last.
     pub firsts: Vec<Triangle>,
-    pub old_sides: Arena<Side, Side>,
     pub new_sides: Arena<Side, Side>,
 }
 
@@ -225,7 +224,7 @@ impl Mesh {
         let (origins, twins): (Vec<_>, Vec<_>) =
             sides.raw.par_iter().with_min_len(1 << 14).map(moved).unzip();
         let mesh = Self { origins: origins.into(), twins: twins.into(), ..Self::default() };
-        Forest { mesh, firsts, old_sides: sides, new_sides }
+        Forest { mesh, firsts, new_sides }
     }
 
     fn loop_of(&self, corner: Corner) -> Range<Corner> {

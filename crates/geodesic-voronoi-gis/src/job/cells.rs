@@ -187,16 +187,16 @@ impl Solution {
         options: &TableOptions,
         read: impl Fn(&Part, Cell<'_>, &MultiPolygon) -> R + Sync + Send,
     ) -> Result<ReadCells<R>> {
-        let mut shapes = vec![None; self.sites.placed.len()];
-        let (mut readings, mut rest) = (Vec::new(), Vec::new());
+        let (mut shapes, mut readings, mut rest) = (Vec::new(), Vec::new(), Vec::new());
         for part in &self.parts {
             let outgoing = self.outgoing(part, options)?;
             let (drawn, read) =
                 outgoing.cells(options.limit()?, |c, shape| read(part, c, shape))?;
-            part.rows.iter().zip(drawn.faces).for_each(|(&row, cell)| shapes[row] = cell);
+            shapes.push(drawn.faces);
             readings.push(read);
             rest.extend(drawn.unreached);
         }
+        let shapes = self.spread(shapes).into_iter().map(Option::flatten).collect();
         Ok(ReadCells { shapes, readings: self.spread(readings), rest })
     }
 

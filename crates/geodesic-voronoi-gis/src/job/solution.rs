@@ -226,10 +226,16 @@ impl Solution {
     /// A value for each site as given, from one for each site of each diagram.
     #[doc(hidden)]
     pub fn spread<T>(&self, values: impl IntoIterator<Item = Vec<T>>) -> Vec<Option<T>> {
-        let mut all: Vec<_> = self.sites.placed.iter().map(|_| None).collect();
+        let mut all = Vec::new();
         for (part, values) in self.parts.iter().zip(values) {
+            // The rows ascend, so with all of them the values can stay where they are.
+            if part.rows.len() == self.sites.placed.len() && self.parts.len() == 1 {
+                return values.into_iter().map(Some).collect();
+            }
+            all.resize_with(self.sites.placed.len(), || None);
             part.rows.iter().zip(values).for_each(|(&row, value)| all[row] = Some(value));
         }
+        all.resize_with(self.sites.placed.len(), || None);
         all
     }
 

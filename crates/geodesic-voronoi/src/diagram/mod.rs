@@ -29,6 +29,9 @@ use crate::start::Site;
 /// Fewer cells than this are not worth a second thread, unless they are large.
 const SMALL_DIAGRAM: usize = 4096;
 
+/// Into how many runs the cells of a larger one are dealt.
+const RUNS: usize = 512;
+
 handle!(pub(crate) struct MapKey);
 
 /// A tolerance, and how the whole cells were mended at it.
@@ -209,13 +212,17 @@ impl Diagram {
         count: usize,
         make: impl Fn(usize) -> R + Sync + Send,
     ) -> Vec<R> {
-        (0..count).into_par_iter().with_min_len(self.batch()).map(make).collect()
+        self.side_by_side((0..count).into_par_iter()).map(make).collect()
     }
 
-    /// How many cells or subcells a thread takes at least.
-    pub(crate) fn batch(&self) -> usize {
+    /// Deals out work on cells or subcells. A few may hold most of the vertices, so in short runs.
+    pub(crate) fn side_by_side<T: Send>(
+        &self,
+        all: impl IndexedParallelIterator<Item = T>,
+    ) -> impl IndexedParallelIterator<Item = T> {
         let half_edges: usize = self.maps.iter().map(|map| map.origins.len()).sum();
-        if half_edges < SMALL_DIAGRAM { usize::MAX } else { 1 }
+        let run = if half_edges < SMALL_DIAGRAM { all.len() } else { all.len() / RUNS }.max(1);
+        all.with_min_len(run).with_max_len(run)
     }
 
     pub(crate) fn scale(&self) -> f64 {

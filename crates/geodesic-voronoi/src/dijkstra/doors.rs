@@ -22,7 +22,7 @@ const MOST_CROSSINGS: u8 = 4;
 
 /// From so many doors on, the batches are handed out from inside the pool of threads. From outside,
 /// each would cost two wake-ups.
-const MANY_DOORS: usize = 1024;
+const POOL_FROM: usize = 1024;
 
 /// For each door, the nearest of the paths that enter by it. They cover it, or else there are none
 /// since all would lose there.
@@ -33,8 +33,7 @@ struct Doors<'a> {
     entering: Entering,
     /// Whether those paths have improved since their piece was last crossed.
     is_new: Arena<Door, bool>,
-    /// How often the news of each door have gone on. For each time after the first they wait its
-    /// width: a wide door improves many times, and waiting lets those go on together.
+    /// How often the news of each door have gone on.
     crossings: Arena<Door, u8>,
     /// Only the first batch takes the sites.
     has_started: bool,
@@ -50,7 +49,7 @@ pub(super) fn settle(
     progress: &Progress,
 ) -> Result<Entering, Inconsistent> {
     match pieces.door_count() {
-        ..MANY_DOORS => in_batches(draft, pieces, progress),
+        ..POOL_FROM => in_batches(draft, pieces, progress),
         _ => rayon::scope(|_| in_batches(draft, pieces, progress)),
     }
 }
@@ -143,16 +142,15 @@ impl Doors<'_> {
         }
         for (improvements, share) in news {
             let names = draft.absorb_anchors(share);
-            for (door, Improvement { mut spans, distance, .. }) in improvements {
-                for Span { anchor, end } in &mut spans {
+            for (door, Improvement { mut spans, own, distance, .. }) in improvements {
+                for index in own {
+                    let Span { anchor, end } = &mut spans[index as usize];
                     (*anchor, *end) = (names.anchor(*anchor), names.spot(*end));
                 }
                 (self.entering[door], self.is_new[door]) = (spans, true);
                 let piece = self.pieces.piece_of(door);
                 if self.pieces.doors(piece).len() > 1 {
-                    let wait =
-                        self.pieces.width(door) * f64::from(self.crossings[door].saturating_sub(1));
-                    queue.notify(piece, distance + wait);
+                    queue.notify(piece, distance + self.pieces.wait(door, self.crossings[door]));
                 }
             }
         }

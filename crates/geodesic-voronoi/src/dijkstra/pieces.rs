@@ -1,11 +1,16 @@
 //! A mesh, cut at its doors into trees of triangles.
 
+use rayon::prelude::*;
+
 use super::placement::{Placement, place_doors};
 use crate::geometry::along_hilbert_curve;
 use crate::geometry::ends::span;
 use crate::handle::{Arena, Handle, filled, handle};
 use crate::mesh::{Forest, Mesh, Side, Triangle};
 use crate::sweep::{Inlet, Source, Span, Task};
+
+/// A piece with more doors than this is too dear to cross for each of them.
+const MANY_DOORS: usize = 8;
 
 handle! {
     /// A tree of triangles between doors. Those that are close in number are close in the plane.
@@ -45,8 +50,9 @@ struct Doorway {
     side: Side,
     piece: Piece,
     back: Door,
-    /// Its length, or that of a longer one that was left out of its piece.
     width: f32,
+    /// The longest door that was left out of its piece.
+    breadth: f32,
 }
 
 impl Pieces {
@@ -56,16 +62,15 @@ impl Pieces {
             sources.iter().for_each(|source| is_kept[source.triangle] = true);
         }
         let alone = matches!(cuts, Cuts::AroundSites | Cuts::Everywhere);
-        let Placement { is_door, long } = place_doors(mesh, &is_kept, alone);
+        let Placement { is_door, doors: old_doors, long } = place_doors(mesh, &is_kept, alone);
         let inward = |side: Side| mesh.twin(side).filter(|_| !is_door[side]);
-        let old_doors: Vec<_> = mesh.sides().filter(|&side| is_door[side]).collect();
         let places: Vec<_> = old_doors.iter().map(|&side| mesh.corner(mesh.origin(side))).collect();
         let roots = along_hilbert_curve(&places).into_iter().map(|index| old_doors[index as usize]);
         let wall = mesh.sides().find(|&side| mesh.twin(side).is_none());
         let forest = mesh.forest(roots.chain(wall), inward);
 
         let sources = Source::in_forest(sources, &forest);
-        let Forest { mesh: cut, firsts, old_sides, new_sides } = forest;
+        let Forest { mesh: cut, firsts, new_sides } = forest;
         let mut emitters: Vec<_> =
             emitters.iter().map(|&(side, span)| (new_sides[side], span)).collect();
         emitters.sort_unstable_by_key(|&(side, _)| side);
@@ -79,22 +84,22 @@ impl Pieces {
             breadths[piece] = breadths[piece].max(length(side));
         }
 
-        let (mut starts, mut doors) = (Arena::new(), Arena::with_capacity(old_doors.len()));
+        let moved = |(index, &old): (usize, &Side)| (new_sides[old], index, length(old));
+        let mut sides: Vec<_> =
+            old_doors.par_iter().enumerate().with_min_len(4096).map(moved).collect();
+        sides.sort_unstable_by_key(|&(side, ..)| side);
+        let mut numbers = vec![Door::new(0); sides.len()];
+        sides.iter().enumerate().for_each(|(door, &(_, old, _))| numbers[old] = Door::new(door));
+        let (mut starts, mut doors) = (Arena::new(), Arena::with_capacity(sides.len()));
         for (ends, breadth) in firsts.windows(2).zip(breadths) {
             let piece = starts.push_and_get_key((ends[0], doors.next_key()));
-            let sides = ends[0].root_side().up_to(ends[1].root_side());
-            for side in sides.filter(|&side| cut.twin(side).is_none() && is_door[old_sides[side]]) {
-                let width = length(old_sides[side]).max(breadth);
-                doors.push(Doorway { side, piece, back: doors.next_key(), width });
+            let own =
+                sides[doors.len()..].iter().take_while(|(side, ..)| side.triangle() < ends[1]);
+            for &(side, old, width) in own {
+                doors.push(Doorway { side, piece, back: numbers[old ^ 1], width, breadth });
             }
         }
         starts.push((Triangle::new(mesh.triangle_count()), doors.next_key()));
-        drop(new_sides);
-        let mut door_at = filled::<Side, _>(Door::new(0), old_sides.len());
-        doors.iter_enumerated().for_each(|(door, way)| door_at[old_sides[way.side]] = door);
-        for way in &mut doors {
-            way.back = mesh.twin(old_sides[way.side]).map_or(way.back, |twin| door_at[twin]);
-        }
 
         let mesh = cut;
         let mut leads_to_door = filled(false, mesh.triangle_count());
@@ -171,8 +176,12 @@ impl Pieces {
         self.doors[door].back
     }
 
-    pub fn width(&self, door: Door) -> f64 {
-        self.doors[door].width.into()
+    /// How far the wavefronts should move on before the news of a door follow. A wide door
+    /// improves many times, and so does a piece with many doors. Waiting lets those go together.
+    pub fn wait(&self, door: Door, crossings: u8) -> f64 {
+        let Doorway { piece, width, breadth, .. } = self.doors[door];
+        let for_piece = if self.doors(piece).len() > MANY_DOORS { breadth } else { 0.0 };
+        f64::from(for_piece + width * f32::from(crossings.saturating_sub(1)))
     }
 
     /// The paths that enter by a door, if any do.

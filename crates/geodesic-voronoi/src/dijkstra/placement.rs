@@ -12,10 +12,12 @@ use crate::mesh::{Mesh, Side, Triangle};
 
 /// So many times the shortest door of both its junctions make a door long. A row of holes has a fan
 /// of those, each of which would cross cells all along the row.
-const LONG: f64 = if cfg!(test) { 2.0 } else { 32.0 };
+const LONG: f64 = if cfg!(test) { 2.0 } else { 16.0 };
 
 pub(crate) struct Placement {
     pub is_door: Arena<Side, bool>,
+    /// The two sides of each, one after the other.
+    pub doors: Vec<Side>,
     /// The doors that were left out.
     pub long: Vec<Side>,
 }
@@ -30,13 +32,16 @@ struct Narrows {
 /// Triangles that are `kept` count as no dead ends, and if `alone`, each is a piece by itself.
 pub(crate) fn place_doors(mesh: &Mesh, is_kept: &Arena<Triangle, bool>, alone: bool) -> Placement {
     let is_alone = |side: Side| alone && is_kept[side.triangle()];
-    let mut is_door = filled(false, mesh.twins.len());
+    let (mut is_door, mut doors) = (filled(false, mesh.twins.len()), Vec::new());
     let mut cut = |side: Side| {
-        if let Some(twin) = mesh.twin(side) {
+        if let Some(twin) = mesh.twin(side).filter(|_| !is_door[side]) {
             (is_door[side], is_door[twin]) = (true, true);
+            doors.extend([side, twin]);
         }
     };
-    mesh.sides().filter(|&side| is_alone(side)).for_each(&mut cut);
+    if alone {
+        mesh.sides().filter(|&side| is_alone(side)).for_each(&mut cut);
+    }
 
     let all = narrows(mesh, &skeleton(mesh, is_kept), is_alone);
     let mut least = filled::<Triangle, _>(f32::INFINITY, mesh.triangle_count());
@@ -57,7 +62,7 @@ pub(crate) fn place_doors(mesh: &Mesh, is_kept: &Arena<Triangle, bool>, alone: b
         a != b
     });
     on_cycles.iter().for_each(|door| cut(door.side));
-    Placement { is_door, long: long.iter().map(|door| door.side).collect() }
+    Placement { is_door, doors, long: long.iter().map(|door| door.side).collect() }
 }
 
 /// For each triangle, the number of its neighbours in the skeleton, or `None` if it is not in it.

@@ -7,6 +7,8 @@ use crate::sweep::Span;
 pub(super) struct Improvement {
     /// The nearest of all that have come from their side.
     pub spans: Vec<Span>,
+    /// Those of them that the trunk of the metric will rename.
+    pub own: Vec<u32>,
     /// About the least distance at which a new one is the nearest from either side.
     pub distance: f64,
     /// Whether those from the other side now lose everywhere.
@@ -53,7 +55,8 @@ pub(super) fn improve(
         });
     }
     spans.shrink_to_fit();
-    Some(Improvement { distance: least?, spans, ousts })
+    let own = (0..).zip(&spans).filter(|(_, span)| !metric.inherits(span.anchor, &span.end));
+    Some(Improvement { distance: least?, own: own.map(|(index, _)| index).collect(), spans, ousts })
 }
 
 /// The stretch of `first[index]` or `second[index]` from `start` to `end`.

@@ -81,6 +81,11 @@ impl Metric<'_> {
         }
     }
 
+    /// Whether the trunk knows an anchor and a lasting spot by the same names.
+    pub fn inherits(&self, anchor: Anchor, spot: &Spot) -> bool {
+        spot.recipe.anchors().chain([anchor]).all(|anchor| anchor.index() < self.inherited.len())
+    }
+
     /// Keeps all anchors of a branch, and of its vertices those that are `wanted` or define one
     /// that is. Also returns the new names of those.
     pub fn into_growth<I: Iterator<Item = Vertex>>(

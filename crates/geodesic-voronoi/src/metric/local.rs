@@ -29,22 +29,17 @@ impl Metric<'_> {
     }
 
     fn home_of(&self, spot: &Spot) -> Option<Vertex> {
+        if let Recipe::Place(place) = spot.recipe {
+            return Some(place).filter(|_| !spot.at.x.is_nan());
+        }
         let (mut home, mut least) = (None, f64::INFINITY);
-        let mut offer = |anchor: Anchor| {
-            let places = self.emitter(anchor).map_or([self.place_of(anchor); 2], |wall| wall.ends);
-            for place in places {
+        for anchor in spot.recipe.anchors() {
+            for place in self.emitter(anchor).map_or([self.place_of(anchor); 2], |wall| wall.ends) {
                 let gap = self.input.points[place] - spot.at;
                 if gap.dot(gap) < least {
                     (home, least) = (Some(place), gap.dot(gap));
                 }
             }
-        };
-        match spot.recipe {
-            Recipe::Place(place) => return Some(place).filter(|_| !spot.at.x.is_nan()),
-            Recipe::Crossing(_, ray) => offer(ray.anchor),
-            Recipe::Takeover(_, anchors) => anchors.into_iter().for_each(offer),
-            Recipe::Overtaking(ray, rival) => [ray.anchor, rival].into_iter().for_each(offer),
-            Recipe::Meeting(anchors) => anchors.into_iter().for_each(offer),
         }
         home
     }

@@ -121,6 +121,14 @@ impl<'a> Metric<'a> {
         &routes[index]
     }
 
+    /// Brings anchors into the cache. In a loop of their own, the misses overlap.
+    pub fn fetch(&self, anchors: impl Iterator<Item = Anchor>) {
+        let ends = anchors.map(|anchor| self.route(anchor)).map(|route| (route.at.x, route.place));
+        std::hint::black_box(
+            ends.fold(0, |all, (x, place)| all ^ x.to_bits() ^ place.index() as u64),
+        );
+    }
+
     /// How many attempts have failed before this one. Later ones take fewer short cuts.
     pub fn retries(&self) -> u32 {
         self.input.retries

@@ -39,6 +39,18 @@ impl Recipe {
         }
     }
 
+    pub fn anchors(self) -> impl Iterator<Item = Anchor> {
+        let all = match self {
+            Self::Place(_) => [None; 3],
+            Self::Crossing(_, ray) => [Some(ray.anchor), None, None],
+            Self::Takeover(_, [a, b]) | Self::Overtaking(Ray { anchor: a, .. }, b) => {
+                [Some(a), Some(b), None]
+            }
+            Self::Meeting(anchors) => anchors.map(Some),
+        };
+        all.into_iter().flatten()
+    }
+
     pub fn line(self) -> Option<Line> {
         match self {
             Self::Crossing(line, _) | Self::Takeover(line, _) => Some(line),

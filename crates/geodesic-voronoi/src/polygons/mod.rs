@@ -111,7 +111,7 @@ impl Diagram {
             Some(order) => order.iter().map(|site| self.faces_of_site(site.index())).collect(),
             None => (0..self.subcells().len()).map(|k| self.faces_of_subcell(k)).collect(),
         };
-        let each = groups.into_par_iter().with_min_len(self.batch()).map(draw);
+        let each = self.side_by_side(groups.into_par_iter()).map(draw);
         let (mut tested, mut promises): (Vec<_>, Vec<_>) = each.unzip();
         let rest = pen.unreached();
         let area = rest.iter().map(coverage::area).sum();

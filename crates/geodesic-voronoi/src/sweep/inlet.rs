@@ -52,6 +52,7 @@ impl Inlet<'_> {
         agenda: &mut Agenda,
         draft: &mut Subdivision,
     ) -> (Wavefront, Chain) {
+        draft.metric().fetch(self.spans.iter().map(|span| span.anchor));
         let (base, mut opening) = (draft.line(self.side), Opening::new(self.side));
         let (mut right, mut chain, mut index) = (base.to, ChainBuilder::default(), 0);
         loop {
