@@ -69,7 +69,7 @@ def test_a_forked_process_can_work(hook):
 
 
 ENDLESS = """
-import threading, time
+import os, threading, time
 import geodesic_voronoi as gv, numpy as np, shapely
 
 def announce():
@@ -77,12 +77,19 @@ def announce():
     time.sleep(0.5)
     print("working", flush=True)
 
+def threads():
+    return set(os.listdir("/proc/self/task")) if os.path.isdir("/proc/self/task") else set()
+
+others = threads()
 domain = gv.Domain(shapely.Point(0, 0).buffer(2, 25_000))
 points = np.random.default_rng(0).uniform(-1, 1, (10_000, 2))
 threading.Thread(target=announce).start()
 try:
     domain.{call}
 except KeyboardInterrupt:
+    # The workers end with their work, so this would not if that went on in the background.
+    while threads() - others:
+        time.sleep(0.01)
     print("stopped", gv.voronoi(shapely.box(0, 0, 2, 3), [(1, 1)]).areas)
 """
 
@@ -100,39 +107,3 @@ def test_a_long_call_frees_the_gil_and_stops_on_ctrl_c(call):
             assert child.communicate(timeout=60)[0] == "stopped [6.]\n"
         finally:
             child.kill()
-
-
-ONE_BUILD = """
-import os, signal, threading, time
-import geodesic_voronoi as gv, numpy as np, shapely
-
-signal.signal(signal.SIGINT, signal.default_int_handler)
-domain = gv.Domain(shapely.Point(0, 0).buffer(2, 500))
-sites = np.random.default_rng(0).uniform(-1, 1, (60_000, 2))
-start = time.process_time()
-domain.voronoi(sites)
-whole = time.process_time() - start
-
-def interrupt(after):
-    while time.process_time() < after:
-        time.sleep(0.002)
-    os.kill(os.getpid(), signal.SIGINT)
-
-start = time.process_time()
-threading.Thread(target=interrupt, args=[start + whole / 8]).start()
-try:
-    domain.voronoi(sites)
-except KeyboardInterrupt:
-    used = 0
-    while time.process_time() - used > 0.005:
-        used = time.process_time()
-        time.sleep(0.5)
-    print((used - start) / whole)
-"""
-
-
-@posix_only
-def test_ctrl_c_ends_the_work_on_one_diagram():
-    """By processor time, which a build that went on in the background would use up."""
-    share = subprocess.check_output([sys.executable, "-c", ONE_BUILD], timeout=300)
-    assert float(share) < 0.7

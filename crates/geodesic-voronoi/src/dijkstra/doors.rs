@@ -98,11 +98,11 @@ impl Doors<'_> {
     /// Carries the news of each piece to its doors.
     fn cross(
         &self,
-        trunk: &Subdivision,
+        main: &Subdivision,
         run: &[Piece],
         progress: &Progress,
     ) -> Result<News, Inconsistent> {
-        let (pieces, draft) = (self.pieces, trunk.branch(self.pieces.mesh()));
+        let (pieces, draft) = (self.pieces, main.branch(self.pieces.mesh()));
         let mut sweep = Sweep::new(draft, Tracer::default(), Pulse::new(progress));
         let (mut news, mut inlets, mut arrived) = (Vec::new(), Vec::new(), Vec::new());
         for &piece in run {

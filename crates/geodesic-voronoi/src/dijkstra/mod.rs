@@ -1,9 +1,9 @@
 //! The engine for any domain, and for sites with offsets or with walls.
 //!
-//! *Doors* cut the domain into simple *pieces*. Wavefronts are passed from door to door in order of
-//! distance, each crossing its piece whole by the operations of the sweep, until none improves a
+//! *Doors* cut the domain into simple *pieces*. Wavefronts are passed from door to door, the nearest
+//! first, each crossing its piece whole by the operations of the sweep, until none improves a
 //! door. Every piece then knows all paths that enter it, and gets its diagram. Last, the doors are
-//! taken out.
+//! taken out, and the sites whose cells touch no wall are put in.
 //!
 //! It uses the sweep only through what `sweep/mod.rs` exports.
 
@@ -64,8 +64,8 @@ pub(crate) fn run<'i>(
 
     let pieces = Pieces::new(mesh, shore.as_deref().unwrap_or(sources), &emitters, cuts);
     let entering = doors::settle(&mut draft, &pieces, progress)?;
-    draft.share_out(runs(&pieces, entering), |trunk, run| {
-        let mut sweep = run.sweep(trunk, progress);
+    draft.share_out(runs(&pieces, entering), |main, run| {
+        let mut sweep = run.sweep(main, progress);
         for (piece, inlets) in run.pieces() {
             sweep.run(pieces.task(piece), &inlets)?;
             let seam = |door| (pieces.side(door), Seam::new(pieces.back(door).min(door).index()));

@@ -7,7 +7,7 @@ use crate::sweep::Span;
 pub(super) struct Improvement {
     /// The nearest of all that have come from their side.
     pub spans: Vec<Span>,
-    /// Those of them that the trunk of the metric will rename.
+    /// Those of them that the main metric will rename.
     pub own: Vec<u32>,
     /// About the least distance at which a new one is the nearest from either side.
     pub distance: f64,

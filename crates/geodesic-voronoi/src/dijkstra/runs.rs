@@ -38,13 +38,9 @@ pub(super) fn runs(all: &Pieces, entering: Entering) -> impl Iterator<Item = Run
 }
 
 impl Run<'_> {
-    /// One in a branch of `trunk`.
-    pub fn sweep<'b>(&'b self, trunk: &'b Subdivision, progress: &'b Progress) -> Sweep<'b, 'b> {
-        Sweep::new(
-            trunk.branch(self.all.mesh()),
-            Tracer::preparing(cut_faces),
-            Pulse::new(progress),
-        )
+    /// One in a branch of the `main` draft.
+    pub fn sweep<'b>(&'b self, main: &'b Subdivision, progress: &'b Progress) -> Sweep<'b, 'b> {
+        Sweep::new(main.branch(self.all.mesh()), Tracer::preparing(cut_faces), Pulse::new(progress))
     }
 
     /// Each piece, with all that enters it.

@@ -10,8 +10,8 @@ use crate::mesh::Corner;
 
 /// For each corner, the latest anchor there.
 pub(super) enum Latest<'a> {
-    Trunk(Arena<Corner, Option<Anchor>>),
-    /// That of the trunk, and where the branch differs from it.
+    Main(Arena<Corner, Option<Anchor>>),
+    /// That of the main metric, and where the branch differs from it.
     Branch(&'a Latest<'a>, FxHashMap<Corner, Anchor>),
 }
 
@@ -19,16 +19,16 @@ impl Latest<'_> {
     #[inline]
     pub fn at(&self, corner: Corner) -> Option<Anchor> {
         match self {
-            Self::Trunk(all) => all[corner],
-            Self::Branch(trunk, own) => own.get(&corner).copied().or_else(|| trunk.at(corner)),
+            Self::Main(all) => all[corner],
+            Self::Branch(main, own) => own.get(&corner).copied().or_else(|| main.at(corner)),
         }
     }
 
     #[inline]
     pub fn replace(&mut self, corner: Corner, anchor: Anchor) -> Option<Anchor> {
         match self {
-            Self::Trunk(all) => all[corner].replace(anchor),
-            Self::Branch(trunk, own) => own.insert(corner, anchor).or_else(|| trunk.at(corner)),
+            Self::Main(all) => all[corner].replace(anchor),
+            Self::Branch(main, own) => own.insert(corner, anchor).or_else(|| main.at(corner)),
         }
     }
 }
@@ -40,7 +40,7 @@ pub(crate) struct Growth {
     made: Vec<Spot>,
 }
 
-/// What the vertices and anchors of a branch are called in its trunk.
+/// What the vertices and anchors of a branch are called in the main metric.
 pub(crate) struct Renaming {
     first_made: Vertex,
     shift: usize,
@@ -66,7 +66,7 @@ impl Renaming {
 }
 
 impl Metric<'_> {
-    /// A metric with the anchors of this one, its *trunk*, and no constructed vertices. It takes
+    /// A metric with the anchors of this one, the *main* one, and no constructed vertices. It takes
     /// O(1) time. A branch has no branches.
     pub fn branch(&self) -> Metric<'_> {
         debug_assert!(self.inherited.is_empty());
@@ -81,7 +81,7 @@ impl Metric<'_> {
         }
     }
 
-    /// Whether the trunk knows an anchor and a lasting spot by the same names.
+    /// Whether the main metric knows an anchor and a lasting spot by the same names.
     pub fn inherits(&self, anchor: Anchor, spot: &Spot) -> bool {
         spot.recipe.anchors().chain([anchor]).all(|anchor| anchor.index() < self.inherited.len())
     }

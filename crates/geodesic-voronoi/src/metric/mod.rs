@@ -77,7 +77,7 @@ struct Route {
 /// The anchors and vertices of one run of an engine.
 pub(crate) struct Metric<'a> {
     input: &'a Input,
-    /// In a [branch](Self::branch), the routes of its trunk. Its own follow them.
+    /// In a [branch](Self::branch), the routes of the main metric. Its own follow them.
     inherited: &'a [Route],
     routes: Vec<Route>,
     latest: Latest<'a>,
@@ -105,7 +105,7 @@ impl<'a> Metric<'a> {
             input,
             inherited: &[],
             routes: input.offsets.par_iter().enumerate().with_min_len(8192).map(site).collect(),
-            latest: Latest::Trunk(filled(None, input.first_site().index())),
+            latest: Latest::Main(filled(None, input.first_site().index())),
             made: Vec::new(),
             long_weights: Weights::new(None),
             wide_weights: Weights::new(None),

@@ -9,15 +9,15 @@ use crate::geometry::Double;
 use crate::handle::Handle;
 
 /// The lengths of the routes that a late stage has needed. Each leg is measured once in a branch and
-/// once in its trunk, so all questions together pay O(1) an anchor.
+/// once in the main metric, so all questions together pay O(1) an anchor.
 pub(super) struct Weights<'a, T> {
-    trunk: Option<&'a Weights<'a, T>>,
+    main: Option<&'a Weights<'a, T>>,
     known: Mutex<FxHashMap<Anchor, T>>,
 }
 
 impl<'a, T: Clone> Weights<'a, T> {
-    pub fn new(trunk: Option<&'a Self>) -> Self {
-        Self { trunk, known: Mutex::default() }
+    pub fn new(main: Option<&'a Self>) -> Self {
+        Self { main, known: Mutex::default() }
     }
 
     /// `start` takes a site's offset, and `extend` adds the leg between two anchors.
@@ -35,8 +35,8 @@ impl<'a, T: Clone> Weights<'a, T> {
         let mut known = self.known.lock().unwrap_or_else(PoisonError::into_inner);
         let (mut route, mut last) = (Vec::new(), anchor);
         let mut length = loop {
-            if let Some(trunk) = self.trunk.filter(|_| last.index() < metric.inherited.len()) {
-                break trunk.get(metric, last, start, extend);
+            if let Some(main) = self.main.filter(|_| last.index() < metric.inherited.len()) {
+                break main.get(metric, last, start, extend);
             }
             match (known.get(&last), metric.route(last)) {
                 (Some(length), _) => break length.clone(),

@@ -12,6 +12,7 @@
 //!
 //! The eight `operations` of Section 5 are functions that take the parts which they change.
 //! `diagonal` has the steps that several of them share, and the two `passes` call them.
+//! `boughs` sets the subtrees without sites aside for other threads.
 //!
 //! Directions are those of someone who moves with the wavefront. A wavefront enters a triangle by
 //! its *base* and leaves by the two sides that meet at its *apex*.

@@ -1,8 +1,9 @@
-//! The lemmas of Section 6, as bounds on the counted work at growing sizes.
+//! The lemmas of Section 6, and the inputs that are hard for `dijkstra`, as bounds on the
+//! counted work at growing sizes.
 
-use geo_types::{Coord, Rect};
+use geo_types::{Coord, Polygon, Rect};
 
-use crate::domain::tests::shapes::{Random, slivers, star};
+use crate::domain::tests::shapes::{Random, polygon, slivers, star};
 use crate::{Domain, Engine, Options};
 
 /// Calls `check` with n, m and a way to look up a count, for each shape and size.
@@ -51,5 +52,36 @@ fn crowded_triangles_discard_few_vertices() {
         let counts = domain.voronoi(&sites).unwrap().stats().counts.clone();
         let (_, vertices) = counts.iter().find(|count| count.0 == "diagram_vertices").unwrap();
         assert!((2 * 4000..3 * 4096).contains(vertices), "{vertices}");
+    }
+}
+
+/// Every diagonal of the hall crosses cells all along it, and has sites on both sides.
+#[test]
+fn long_diagonals_cost_nothing_more_with_offsets_or_a_row_of_holes() {
+    let vertices = |size: u32, has_holes: bool| {
+        let (mut random, length) = (Random::new(1), f64::from(size));
+        let row = (1..size).rev().map(f64::from);
+        let corners = [(0.0, length), (0.0, 0.0), (length, 0.0), (length, length)].map(Coord::from);
+        let top = row.clone().map(|x| Coord { x, y: length });
+        let hole =
+            |x: f64| Rect::new((x, 0.9 * length), (x + 0.3, 0.9 * length + 0.3)).to_polygon();
+        let shape = match has_holes {
+            true => {
+                Polygon::new(corners.to_vec().into(), row.map(|x| hole(x).into_inner().0).collect())
+            }
+            false => polygon(corners.into_iter().chain(top)),
+        };
+        let domain = Domain::new(shape).unwrap();
+        let sites: Vec<_> = (0..4 * size).map(|_| random.point_in(&domain)).collect();
+        let spread = if has_holes { 0.0 } else { length.sqrt() / 2.0 };
+        let options =
+            Options::default().offsets(sites.iter().map(|_| spread * random.share()).collect());
+        let stats = domain.voronoi_with(&sites, &options).unwrap().stats().clone();
+        assert_eq!((stats.engine, stats.retries), ("dijkstra", 0));
+        stats.counts.iter().find(|count| count.0 == "diagram_vertices").unwrap().1
+    };
+    for has_holes in [false, true] {
+        let [small, large] = [400, 6400].map(|size| vertices(size, has_holes));
+        assert!(large < 24 * small, "{small} and {large}");
     }
 }

@@ -86,7 +86,7 @@ fn rare_ties_stay_mended() {
         let input = inputs::simple(&mut Random::new(seed));
         Judge::new(&input).check(&build(&input, Engine::Sweep));
     }
-    for seed in [4_423, 149_379, 151_434, 156_953, 157_557, 158_438, 171_219] {
+    for seed in [4_423, 7_615, 149_379, 151_434, 156_953, 157_557, 158_438, 171_219] {
         let input = inputs::any(&mut Random::new(seed));
         Judge::new(&input).check(&build(&input, Engine::Dijkstra));
     }
@@ -162,6 +162,31 @@ fn rows_of_a_matrix_are_what_the_oracle_says() {
         }
         assert!(domain.distances(outside, &points).unwrap().iter().all(Option::is_none));
     });
+}
+
+/// In each, a site wins one corner by a hair and is overrun all around it.
+#[test]
+fn a_cell_that_is_one_point_is_empty() {
+    for seed in [267, 425, 688, 697, 987] {
+        let diagram = build(&inputs::any(&mut Random::new(seed)), Engine::Auto);
+        for (cell, polygons) in diagram.cells().zip(diagram.cell_polygons(TOLERANCE).unwrap()) {
+            assert_eq!(cell.farthest().is_none(), polygons.0.is_empty(), "seed {seed}");
+        }
+    }
+}
+
+/// Most of these sites are enclosed, and many are overrun.
+#[test]
+fn crowds_with_offsets_give_the_diagram_of_the_oracle() {
+    let make = |random: &mut Random| {
+        let mut input = inputs::any(random);
+        let (spread, steps) = ([0.1, 0.5, 2.0][random.below(3)], [3, 1 << 20][random.below(2)]);
+        input.sites.extend((0..150).map(|_| random.point_in(&input.domain)).collect::<Vec<_>>());
+        let offset = |_| spread * random.below(steps) as f64 / steps as f64;
+        input.offsets = input.sites.iter().map(offset).collect();
+        input
+    };
+    for_seeds(40, make, |input| Judge::new(input).check(&build(input, Engine::Auto)));
 }
 
 /// Triangles with dozens of sites each, at random and on a lattice, where four cells meet.

@@ -1,9 +1,9 @@
 //! The Delaunay triangulation of the input points, by Guibas and Stolfi's divide and conquer. It
 //! takes O(n log n) time at worst, and the halves go side by side.
 //!
-//! Each edge of a hull has a *ghost* triangle outside it. Then k points have 2k − 2 triangles, so
-//! each half has its own stretch of the arena. Side 0 of a ghost runs clockwise along the hull. In
-//! place of their twins, sides 1 and 2 name the next ghost and the one before.
+//! Each edge of a hull has a *fringe* triangle outside it. Then k points have 2k − 2 triangles, so
+//! each half has its own stretch of the arena. Side 0 of a fringe runs clockwise along the hull. In
+//! place of their twins, sides 1 and 2 name the next fringe and the one before.
 
 use geo_types::Coord;
 use rayon::prelude::*;
@@ -15,7 +15,7 @@ use crate::geometry::{Bounds, Hand, join_if};
 use crate::handle::{Arena, Handle, filled};
 use crate::mesh::{Side, Triangle};
 
-/// The apex of all ghosts.
+/// The apex of all fringes.
 fn nowhere() -> Node {
     Node::new(u32::MAX as usize - 1)
 }
@@ -36,22 +36,22 @@ impl Triangulation {
 
         let (labels, spokes) = (filled(None, count), filled(None, points.len()));
         let mut this = Self { points, sides: sides.into(), labels, spokes, enclosure, repeats };
-        this.remove_ghosts(hull);
+        this.remove_fringes(hull);
         for (side, record) in this.sides.iter_enumerated() {
             this.spokes[record.origin] = Some(side);
         }
         this
     }
 
-    /// The hull is the enclosing triangle. The last triangles move into the places of its ghosts.
-    fn remove_ghosts(&mut self, hull: Side) {
-        let mut ghosts = [hull, self.across(hull.plus(1)), self.across(hull.plus(2))];
-        ghosts.into_iter().for_each(|ghost| self.pair_up(self.across(ghost), None));
-        ghosts.sort_unstable();
-        for ghost in ghosts.into_iter().rev() {
+    /// The hull is the enclosing triangle. The last triangles move into the places of its fringes.
+    fn remove_fringes(&mut self, hull: Side) {
+        let mut fringes = [hull, self.across(hull.plus(1)), self.across(hull.plus(2))];
+        fringes.into_iter().for_each(|fringe| self.pair_up(self.across(fringe), None));
+        fringes.sort_unstable();
+        for fringe in fringes.into_iter().rev() {
             let last = Side::new(self.sides.len() - 3);
-            if ghost != last {
-                (0..3).for_each(|k| self.move_side(last.plus(k), ghost.plus(k)));
+            if fringe != last {
+                (0..3).for_each(|k| self.move_side(last.plus(k), fringe.plus(k)));
             }
             self.sides.truncate(last.index());
         }
@@ -68,7 +68,7 @@ struct Stretch<'a> {
 }
 
 impl Stretch<'_> {
-    /// Returns a ghost.
+    /// Returns a fringe.
     fn triangulate(&mut self, entries: &[Entry]) -> Side {
         if entries.len() <= LEAF {
             return self.leaf(entries);
@@ -102,7 +102,7 @@ impl Stretch<'_> {
 
     #[inline(always)]
     fn twin(&self, side: Side) -> Side {
-        self.sides[side.index() - self.first].twin.expect("a ghost lies beyond the hull")
+        self.sides[side.index() - self.first].twin.expect("a fringe lies beyond the hull")
     }
 
     #[inline(always)]
@@ -110,10 +110,10 @@ impl Stretch<'_> {
         (self.at(side).twin, self.at(twin).twin) = (Some(twin), Some(side));
     }
 
-    /// Puts `next` clockwise after `ghost`.
+    /// Puts `next` clockwise after `fringe`.
     #[inline(always)]
-    fn link(&mut self, ghost: Side, next: Side) {
-        (self.at(ghost.plus(1)).twin, self.at(next.plus(2)).twin) = (Some(next), Some(ghost));
+    fn link(&mut self, fringe: Side, next: Side) {
+        (self.at(fringe.plus(1)).twin, self.at(next.plus(2)).twin) = (Some(next), Some(fringe));
     }
 
     #[inline(always)]
@@ -148,19 +148,19 @@ impl Stretch<'_> {
         slots[0]
     }
 
-    /// The ghost that starts at the point of a hull which `is_beyond` all others.
-    fn extreme(&self, mut ghost: Side, is_beyond: impl Fn(Coord, Coord) -> bool) -> Side {
+    /// The fringe that starts at the point of a hull which `is_beyond` all others.
+    fn extreme(&self, mut fringe: Side, is_beyond: impl Fn(Coord, Coord) -> bool) -> Side {
         for way in [1, 2] {
-            while let next = self.twin(ghost.plus(way))
-                && is_beyond(self.point(next), self.point(ghost))
+            while let next = self.twin(fringe.plus(way))
+                && is_beyond(self.point(next), self.point(fringe))
             {
-                ghost = next;
+                fringe = next;
             }
         }
-        ghost
+        fringe
     }
 
-    /// The ghosts that start at the ends of the lower common tangent.
+    /// The fringes that start at the ends of the lower common tangent.
     fn tangent(&self, [left, right]: [Side; 2], is_upright: bool) -> [Side; 2] {
         let key = |point: Coord| if is_upright { (point.y, point.x) } else { (point.x, point.y) };
         let mut left = self.extreme(left, |a, b| key(a) > key(b));
@@ -178,12 +178,12 @@ impl Stretch<'_> {
         }
     }
 
-    /// Zips two hulls together from the bottom up. Returns a ghost.
+    /// Zips two hulls together from the bottom up. Returns a fringe.
     ///
     /// ```text
     ///      candidates[Left]         candidates[Right]
     ///            \                       ^
-    ///             \ flanks[Left]        / flanks[Right]       The flanks are ghosts. That of the
+    ///             \ flanks[Left]        / flanks[Right]       The flanks are fringes. That of the
     ///              v                   /                      better candidate becomes the triangle
     ///         ends[Left] <--below-- ends[Right]               above `below`.
     /// ```
@@ -224,7 +224,7 @@ impl Stretch<'_> {
     }
 
     /// The far end of a flank, if that is above the base. First the triangles behind the flank go,
-    /// as long as the other end of the base lies in their circles. Each leaves two ghosts.
+    /// as long as the other end of the base lies in their circles. Each leaves two fringes.
     #[inline(always)]
     fn candidate<const IS_LEFT: bool>(
         &mut self,
@@ -242,12 +242,46 @@ impl Stretch<'_> {
             let nodes = [self.origin(*flank), self.origin(flank.plus(1))];
             let twins = [self.twin(inner.next()), self.twin(inner.previous())];
             let freed = inner.triangle().root_side();
-            let ghosts = if IS_LEFT { [*flank, freed] } else { [freed, *flank] };
-            self.set_nodes(ghosts[0], [nodes[0], apex, nowhere()]);
-            self.set_nodes(ghosts[1], [apex, nodes[1], nowhere()]);
-            (0..2).for_each(|k| self.pair_up(ghosts[k], twins[k]));
-            self.link(ghosts[0], ghosts[1]);
+            let fringes = if IS_LEFT { [*flank, freed] } else { [freed, *flank] };
+            self.set_nodes(fringes[0], [nodes[0], apex, nowhere()]);
+            self.set_nodes(fringes[1], [apex, nodes[1], nowhere()]);
+            (0..2).for_each(|k| self.pair_up(fringes[k], twins[k]));
+            self.link(fringes[0], fringes[1]);
             (*flank, tip) = (freed, self.points[apex]);
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::domain::tests::shapes::{Random, seeds};
+
+    /// Lattices are full of equal points, of points in line and of points on one circle.
+    #[test]
+    fn no_node_lies_in_the_circle_of_a_neighbouring_triangle() {
+        for seed in seeds(500) {
+            let random = &mut Random::new(seed);
+            let (size, squeeze) = (1 + random.below(30), [0.0, 1.0, 1.0, 1e-9][random.below(4)]);
+            let points = (0..1 + random.below(200)).map(|_| random.lattice_point(size, 1.0 / 32.0));
+            let points: Vec<_> = points.map(|Coord { x, y }| Coord { x, y: y * squeeze }).collect();
+            let mesh = Triangulation::new(points.clone());
+            assert_eq!(mesh.sides().len(), 3 * (2 * (points.len() - mesh.repeats.len()) + 1));
+            for (index, &point) in points.iter().enumerate() {
+                assert_eq!(mesh.point(mesh.node_of(index)), point, "seed {seed}");
+            }
+            for side in mesh.sides() {
+                let [a, b, c] = mesh.nodes(side).map(|node| mesh.point(node));
+                assert!(orient(a, b, c) > 0.0, "seed {seed}");
+                if let Some(twin) = mesh.twin(side) {
+                    assert_eq!(
+                        (mesh.twin(twin), mesh.ends(twin)),
+                        (Some(side), [b, a]),
+                        "seed {seed}"
+                    );
+                    assert!(!in_circle(a, b, c, mesh.point(mesh.apex(twin))), "seed {seed}");
+                }
+            }
         }
     }
 }

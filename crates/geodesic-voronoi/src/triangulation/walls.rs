@@ -13,7 +13,7 @@ use crate::mesh::Side;
 pub(crate) struct Scratch {
     /// The first sides of the triangles that the segment crosses.
     crossed: Vec<Side>,
-    /// The outlines of the holes on the segment's two sides, counterclockwise.
+    /// The outlines of the cavities on the segment's two sides, counterclockwise.
     right: Vec<Side>,
     left: Vec<Side>,
     corners: Vec<Coord>,
@@ -109,10 +109,10 @@ impl Triangulation {
         }
     }
 
-    /// Replaces the crossed triangles. Returns the new side that has the left hole on its left.
+    /// Replaces the crossed triangles. Returns the new side that has the left cavity on its left.
     fn refill(&mut self, scratch: &mut Scratch) -> Side {
         // The outlines wait in spare slots while their triangles are written over. This also keeps
-        // the twins right where both sides of an edge face the same hole.
+        // the twins right where both sides of an edge face the same cavity.
         let spare = self.sides.next_key();
         for &side in scratch.right.iter().chain(&scratch.left) {
             let slot = self.push_side(self.origin(side));
@@ -128,7 +128,7 @@ impl Triangulation {
         forward
     }
 
-    /// Fills the hole between the segment and the `count` sides from slot `first` on, which end at
+    /// Fills the cavity between the segment and the `count` sides from slot `first` on, which end at
     /// `last_node`. Returns the side along the segment.
     fn clip_ears(
         &mut self,
@@ -145,7 +145,7 @@ impl Triangulation {
         cavity::ears(corners, ears);
         for &[previous, corner, next] in &*ears {
             let (before, after, far) = (first.plus(previous), first.plus(corner), node(self, next));
-            let base = crossed.pop().expect("the holes take as many triangles as were crossed");
+            let base = crossed.pop().expect("the cavities take as many triangles as were crossed");
             self.move_side(before, base);
             self.move_side(after, base.plus(1));
             self.sides[base.plus(2)].origin = far;

@@ -23,11 +23,11 @@ pub(in crate::sweep) struct Funnel {
     /// The indices that the ring must keep apart.
     used: Ends,
     overwritten: Vec<(isize, Entry)>,
-    waiting: Vec<Branch>,
+    waiting: Vec<Pending>,
 }
 
 /// A right part that waits its turn.
-struct Branch {
+struct Pending {
     base: Side,
     ends: Ends,
     first: Entry,
@@ -94,13 +94,13 @@ impl Funnel {
     }
 
     fn resume(&mut self) -> Option<(Side, Ends)> {
-        let branch = self.waiting.pop()?;
-        while self.overwritten.len() > branch.overwritten {
+        let pending = self.waiting.pop()?;
+        while self.overwritten.len() > pending.overwritten {
             let (index, entry) = self.overwritten.pop()?;
             self.set(index, entry);
         }
-        self.set(branch.ends[Hand::Left], branch.first);
-        Some((branch.base, branch.ends))
+        self.set(pending.ends[Hand::Left], pending.first);
+        Some((pending.base, pending.ends))
     }
 
     /// Returns the part that goes on first, if any does.
@@ -134,7 +134,7 @@ impl Funnel {
             let (side, shared) = (base.exit(hand), (anchor, gaps[hand]));
             if let Some(entry) = way_on(mesh, only, side) {
                 if let Some((base, ends, first)) = next {
-                    self.waiting.push(Branch {
+                    self.waiting.push(Pending {
                         base,
                         ends,
                         first,
