@@ -8,7 +8,7 @@
 use geo_types::Coord;
 use rayon::prelude::*;
 
-use super::halves::{Entry, LEAF, PARALLEL_FROM, in_halves};
+use super::halves::{Entry, PARALLEL_FROM, in_halves};
 use super::{Node, Record, Triangulation};
 use crate::geometry::predicates::{in_circle, orient};
 use crate::geometry::{Bounds, Hand, join_if};
@@ -70,7 +70,7 @@ struct Stretch<'a> {
 impl Stretch<'_> {
     /// Returns a fringe.
     fn triangulate(&mut self, entries: &[Entry]) -> Side {
-        if entries.len() <= LEAF {
+        if entries.len() <= 3 {
             return self.leaf(entries);
         }
         let (left, right) = entries.split_at(entries.len() / 2);

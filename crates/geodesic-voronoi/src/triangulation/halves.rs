@@ -10,8 +10,8 @@ use crate::handle::Handle;
 /// Fewer points than this are not worth a second thread.
 pub(super) const PARALLEL_FROM: usize = 4096;
 
-/// No more points than this are left unhalved. They are in order along a line.
-pub(super) const LEAF: usize = 3;
+/// So few points are sorted along one axis, which serves for all their halves.
+const STRIP: usize = 12;
 
 /// About so many points tell which extent is the longer.
 const SAMPLE: usize = 24;
@@ -60,19 +60,21 @@ pub(super) fn in_halves(points: &[Coord]) -> (Vec<Entry>, Vec<(Node, Node)>) {
 /// axis, unless two points are equal.
 fn halve(entries: &mut [Entry]) -> Option<[i128; 2]> {
     let (count, middle) = (entries.len(), entries.len() / 2);
-    if count <= LEAF {
-        entries.sort_unstable_by_key(|entry| entry.key(false));
-        entries.windows(2).all(|pair| pair[0].at != pair[1].at).then_some(())?;
-        return Some([
-            entries[count - 1].key(false),
-            entries.iter().map(|entry| entry.key(true)).max()?,
-        ]);
-    }
     let ([mut left, mut low], [mut right, mut high]) = (entries[0].at, entries[0].at);
     for &Entry { at: [x, y], .. } in entries.iter().step_by(1 + count / SAMPLE) {
         (left, right, low, high) = (left.min(x), right.max(x), low.min(y), high.max(y));
     }
     let is_upright = unordered(high) - unordered(low) > unordered(right) - unordered(left);
+    if count <= STRIP {
+        match is_upright {
+            true => entries.sort_unstable_by_key(|entry| entry.key(true)),
+            false => entries.sort_unstable_by_key(|entry| entry.key(false)),
+        }
+        entries.iter_mut().for_each(|entry| entry.is_upright = is_upright);
+        entries.windows(2).all(|pair| pair[0].at != pair[1].at).then_some(())?;
+        let greatest = |axis: bool| entries.iter().map(|entry| entry.key(axis)).max();
+        return Some([greatest(false)?, greatest(true)?]);
+    }
     let median = match is_upright {
         true => entries.select_nth_unstable_by_key(middle, |entry| entry.key(true)).1.key(true),
         false => entries.select_nth_unstable_by_key(middle, |entry| entry.key(false)).1.key(false),
