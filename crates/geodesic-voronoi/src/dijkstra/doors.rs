@@ -17,6 +17,9 @@ use crate::sweep::{Inlet, Share, Span, Subdivision, Sweep, Task, Tracer};
 /// So many spans and triangles are worth a sweep of their own.
 const RUN: usize = 400;
 
+/// A large batch is cut into about so many runs.
+const RUNS: usize = 24;
+
 /// Crossings of one door beyond these add nothing to its wait.
 const MOST_CROSSINGS: u8 = 4;
 
@@ -70,7 +73,8 @@ fn in_batches(
     while let batch = queue.next_batch()?
         && !batch.is_empty()
     {
-        let runs = in_runs(batch.iter().map(|&piece| doors.cost(piece)), RUN);
+        let costs: Vec<_> = batch.iter().map(|&piece| doors.cost(piece)).collect();
+        let runs = in_runs(costs.iter().copied(), RUN.max(costs.iter().sum::<usize>() / RUNS));
         let runs = runs.into_par_iter().with_max_len(1);
         let news = runs.map(|run| doors.cross(draft, &batch[run], progress));
         let news = news.collect::<Vec<_>>().into_iter().collect::<Result<Vec<_>, _>>()?;

@@ -84,7 +84,9 @@ impl Pieces {
             breadths[piece] = breadths[piece].max(length(side));
         }
 
-        let moved = |(index, &old): (usize, &Side)| (new_sides[old], index, length(old));
+        // Doors round sites lie close together, however long, and waiting only upsets their order.
+        let width = |side: Side| if alone { 0.0 } else { length(side) };
+        let moved = |(index, &old): (usize, &Side)| (new_sides[old], index, width(old));
         let mut sides: Vec<_> =
             old_doors.par_iter().enumerate().with_min_len(4096).map(moved).collect();
         sides.sort_unstable_by_key(|&(side, ..)| side);

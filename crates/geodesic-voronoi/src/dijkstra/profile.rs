@@ -23,7 +23,9 @@ pub(super) fn improve(
     metric: &Metric,
     line: Line,
 ) -> Option<Improvement> {
-    let (mut spans, mut is_new) = (Vec::with_capacity(arrived.len()), Vec::new());
+    let flags = if earlier.is_empty() { 0 } else { arrived.len() + 4 };
+    let (mut spans, mut is_new) =
+        (Vec::with_capacity(arrived.len().max(flags)), Vec::with_capacity(flags));
     if earlier.is_empty() {
         spans.extend(arrived);
     } else {
@@ -54,9 +56,10 @@ pub(super) fn improve(
             false => ousts = false,
         });
     }
+    let distance = least?;
     spans.shrink_to_fit();
     let own = (0..).zip(&spans).filter(|(_, span)| !metric.inherits(span.anchor, &span.end));
-    Some(Improvement { distance: least?, own: own.map(|(index, _)| index).collect(), spans, ousts })
+    Some(Improvement { distance, own: own.map(|(index, _)| index).collect(), spans, ousts })
 }
 
 /// The stretch of `first[index]` or `second[index]` from `start` to `end`.

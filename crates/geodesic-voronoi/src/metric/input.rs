@@ -3,11 +3,12 @@
 //! The move is far below what `f64` can show, so only the later stages look at it. No triangle turns
 //! over, each site ends strictly inside its own, and the two sides of a barrier move apart.
 
+use std::cmp::Ordering;
 use std::sync::OnceLock;
 
 use rayon::prelude::*;
 
-use super::ball::{Ball, Number, round_up};
+use super::ball::{Ball, Doubt, Number, round_up};
 use super::long::Long;
 use super::names::Vertex;
 use crate::geometry::predicates::orient;
@@ -217,6 +218,22 @@ impl Input {
     fn seated<N: Number>(&self, seat: &Seat, number: &impl Fn(Double) -> N) -> Point<N> {
         let [a, b, c] = seat.corners.map(|corner| self.shifted(corner, number));
         a + (b - a) * number(seat.shares[0]) + (c - a) * number(seat.shares[1])
+    }
+
+    /// The sign of the cross product of two vectors between corners, if only the move keeps them from
+    /// being parallel. Lattices are full of those. With u × v = 0 it is u × δv + δu × (v + δv), where
+    /// nothing large cancels, so `f64` will do.
+    pub(super) fn cross_of_parallels(&self, pair: [[Vertex; 2]; 2]) -> Result<Ordering, Doubt> {
+        pair.as_flattened().iter().all(|&end| end < self.first_site).then_some(()).ok_or(Doubt)?;
+        let [u, v] = pair.map(|[from, to]| self.point(to).doubled() - self.point(from).doubled());
+        let are_floats = [u.x, u.y, v.x, v.y].iter().all(|value| value.low == 0.0);
+        (are_floats && u.x * v.y == u.y * v.x).then_some(()).ok_or(Doubt)?;
+        let exact = |x: f64, y: f64| Point { x: Ball::exact(x), y: Ball::exact(y) };
+        let shift = |end: Vertex| self.shift(end);
+        let [du, dv] =
+            pair.map(|ends| ends.map(shift)).map(|[a, b]| exact(b.x, b.y) - exact(a.x, a.y));
+        let [u, v] = [u, v].map(|vector| exact(vector.x.high, vector.y.high));
+        (u.cross(dv) + du.cross(v + dv)).sign()
     }
 
     /// Two numbers between -1 and 1.

@@ -12,6 +12,7 @@
 //! |---|---|---|
 //! | quick | `f64`, with a bound on its error | all that is clear at 16 digits |
 //! | by recipe | none | the common ties that hold by construction |
+//! | by the move | `f64`, on the move alone | corners that are exactly in line |
 //! | local | `f64`, from a corner | what the walls of a site leave at their corners |
 //! | double | double-double, with a bound | ties that the move breaks to first order |
 //! | long | 256 bits, with a bound | those of second order, such as two routes along one line |

@@ -68,6 +68,11 @@ impl Metric<'_> {
     #[cold]
     fn close_cross(&self, u: Vector, v: Vector, shares_eye: bool) -> Ordering {
         let [a, b] = [u, v].map(|ends| ends.map(|end| end.recipe));
+        if let [[Recipe::Place(a), Recipe::Place(b)], [Recipe::Place(c), Recipe::Place(d)]] = [a, b]
+            && let Ok(sign) = self.input.cross_of_parallels([[a, b], [c, d]])
+        {
+            return sign;
+        }
         let is_tie = self.coincide(u) || self.coincide(v) || a == b || a == [b[1], b[0]];
         if is_tie || self.are_in_line(&[u[0], u[1], v[0], v[1]]) {
             return Ordering::Equal;

@@ -47,6 +47,8 @@ pub(crate) struct Subdivision<'m, 'i> {
     walls: Vec<HalfEdge>,
     /// The seams of which only one side has been swept.
     open_seams: FxHashMap<Seam, Chain>,
+    /// A buffer that one seam leaves to the next.
+    links_on_seam: Vec<HalfEdge>,
     counts: Counts,
 }
 
@@ -69,6 +71,7 @@ impl<'m, 'i> Subdivision<'m, 'i> {
             chains: Window::new(),
             walls: Vec::new(),
             open_seams: FxHashMap::default(),
+            links_on_seam: Vec::new(),
             counts: Counts::default(),
         }
     }

@@ -59,7 +59,12 @@ impl Subdivision<'_, '_> {
 ///                    ^ arriving
 /// ```
 fn stitch(draft: &mut Subdivision, chains: [Chain; 2]) -> Result<(), Inconsistent> {
-    let [front, back] = chains.map(|chain| draft.links(chain).collect::<Vec<_>>());
+    let mut links = std::mem::take(&mut draft.links_on_seam);
+    links.clear();
+    links.extend(draft.links(chains[0]));
+    let count = links.len();
+    links.extend(draft.links(chains[1]));
+    let (front, back) = links.split_at(count);
     let places = |&link: &HalfEdge| draft.metric().place_of(draft[link].anchor);
     if !front.iter().map(places).eq(back.iter().rev().map(places)) {
         return Err(Inconsistent("the two sides of a door disagree"));
@@ -76,5 +81,6 @@ fn stitch(draft: &mut Subdivision, chains: [Chain; 2]) -> Result<(), Inconsisten
             draft.fuse([arriving, draft.twin(arriving)], [leaving, draft.twin(leaving)]);
         }
     }
+    draft.links_on_seam = links;
     Ok(())
 }
