@@ -2,9 +2,10 @@
 //! the whole job of the command `gvd`, in memory: coordinate systems, dissolving, repair, barriers,
 //! points that lie outside, and tables of results. The geometry is that of `geodesic-voronoi`.
 //!
-//! Sites are points, lines or polygons. A [`Job`] of [`Input`]s prepares a [`Ground`], which measures distances and makes a [`Solution`]
-//! for each set of sites. Results are [`Layer`]s: a geometry and a row of values for each feature.
-//! A [`Monitor`] gathers notes and warnings, and lets another thread follow or cancel the work.
+//! Sites are points, lines or polygons. A [`Job`] of [`Input`]s prepares a [`Ground`], which
+//! measures distances and makes a [`Solution`] for each set of sites. Results are [`Layer`]s: a
+//! geometry and a row of values for each feature. A [`Monitor`] gathers notes and warnings, and
+//! lets another thread follow or cancel the work.
 //!
 //! ```
 //! use geo_types::wkt;

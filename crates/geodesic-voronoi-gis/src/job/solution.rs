@@ -40,7 +40,8 @@ impl Ground {
     ///
     /// # Errors
     /// If there are no sites or none is in the domain, one is outside and is not to be skipped or
-    /// snapped, a polygon is invalid and is not to be repaired, an offset is no number, or the work is cancelled.
+    /// snapped, a polygon is invalid and is not to be repaired, an offset is no number, or the work
+    /// is cancelled.
     pub fn voronoi(
         &self,
         sites: Input,

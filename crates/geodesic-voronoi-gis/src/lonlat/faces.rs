@@ -2,8 +2,8 @@
 //!
 //! A chord that is straight in degrees strays a little from the one in the plane, which turns a
 //! thinner sliver inside out. So where a vertex would change sides of an edge, that edge gains a
-//! vertex opposite it, in both polygons that share it. That keeps slivers. What is too thin for degrees
-//! is then mended, and all is tested, as it was in the plane.
+//! vertex opposite it, in both polygons that share it. That keeps slivers. What is too thin for
+//! degrees is then mended, and all is tested, as it was in the plane.
 
 use std::collections::HashMap;
 

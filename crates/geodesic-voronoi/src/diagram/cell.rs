@@ -75,7 +75,8 @@ impl Diagram {
         )
     }
 
-    /// All sites in the order of their first faces, which lie together in memory as they do in the plane.
+    /// All sites in the order of their first faces, which lie together in memory as they do in the
+    /// plane.
     pub(crate) fn sites_in_plane(&self) -> Vec<Site> {
         let with_faces = self.maps.iter().flat_map(|map| &map.faces).map(|face| face.site);
         let mut is_new = filled::<Site, _>(true, self.site_count());

@@ -89,7 +89,8 @@ pub(crate) struct FaceId {
 pub struct Stats {
     /// `"sweep"`, `"dijkstra"`, or `"sweep+dijkstra"` if the parts of the domain took both.
     pub engine: &'static str,
-    /// How often the last resort ran: a new build, with more bits and fewer short cuts, after one had failed.
+    /// How often the last resort ran: a new build, with more bits and fewer short cuts, after one
+    /// had failed.
     pub retries: u32,
     /// The work of the attempt that passed, by name. Later versions may add names.
     pub counts: Vec<(&'static str, u64)>,

@@ -23,16 +23,19 @@ pub(super) fn insert_enclosed(
 ) -> Result<(), Inconsistent> {
     let mut is_missing = vec![true; sources.len()];
     for edge in draft.rings()?.edges {
-        is_missing.get_mut(draft[edge].anchor.index()).map(std::mem::take);
+        if let Some(is_missing) = is_missing.get_mut(draft[edge].anchor.index()) {
+            *is_missing = false;
+        }
     }
     let missing: Vec<_> = sources.iter().filter(|site| is_missing[site.anchor.index()]).collect();
     let estimate = |site: &&Source| draft.metric().spot_of(site.anchor).estimate().into();
     let order = along_hilbert_curve(&missing.iter().map(estimate).collect::<Vec<_>>());
     let mut walls: Arena<Vertex, _> = filled(None, draft.mesh().corners.len());
-    draft
-        .walls()
-        .iter()
-        .for_each(|&link| _ = walls.get_mut(draft[link].origin).map(|wall| *wall = Some(link)));
+    for &link in draft.walls() {
+        if let Some(wall) = walls.get_mut(draft[link].origin) {
+            *wall = Some(link);
+        }
+    }
 
     let mut last = None;
     for site in in_random_rounds(&order, 2).into_iter().map(|index| missing[index as usize]) {
@@ -74,8 +77,8 @@ fn start_of_scan(draft: &Subdivision, site: Anchor, behind: HalfEdge) -> Option<
 /// Returns its own face.
 ///
 /// The curve runs clockwise round the site. A bisector is unbounded, so it crosses an old edge.
-/// The curve starts there, and a loose arc that leads into that vertex waits for its return. The new face has no old edges, so
-/// there is nothing to scan on that hand.
+/// The curve starts there, and a loose arc that leads into that vertex waits for its return. The
+/// new face has no old edges, so there is nothing to scan on that hand.
 ///
 /// ```text
 ///                        ^ arcs

@@ -70,7 +70,8 @@ struct Stretch {
     end: Spot,
 }
 
-/// Visits the lower envelope of two profiles in order, but for stretches of no length. The first wins where both have one route.
+/// Visits the lower envelope of two profiles in order, but for stretches of no length. The first
+/// wins where both have one route.
 fn envelope(profiles: [&[Span]; 2], metric: &Metric, line: Line, mut visit: impl FnMut(Stretch)) {
     let mut indices = [0; 2];
     let (mut start, mut position) = (metric.spot(line.from), metric.spot(line.from));

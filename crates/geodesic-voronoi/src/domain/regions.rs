@@ -18,7 +18,8 @@ pub(super) struct Region<T> {
     pub ranks: Range<usize>,
 }
 
-/// The triangles that were met, region after region, each in depth-first order from a wall of its outer loop.
+/// The triangles that were met, region after region, each in depth-first order from a wall of its
+/// outer loop.
 pub(super) struct Search {
     /// In that order, the side through which the search entered the triangle.
     pub entries: Vec<Side>,

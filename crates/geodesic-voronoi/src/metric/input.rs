@@ -130,7 +130,8 @@ impl Input {
 
     /// Walls that meet start from one corner, and no move can part them. So each start is delayed:
     /// by the rank of its site, which gives the first site what ties, and by a hash, which is so small
-    /// that the parabolas which it leaves are thinner than the grain. For up to 256 sites a rank outweighs the moves too.
+    /// that the parabolas which it leaves are thinner than the grain. For up to 256 sites a rank
+    /// outweighs the moves too.
     fn put_in_order(&mut self, starts: &[Start]) {
         let mut sites: Vec<_> = starts.iter().map(|start| start.site).collect();
         sites.sort_unstable();

@@ -19,9 +19,9 @@
 //! | wide | 448 bits or more, with a bound | the rest |
 //!
 //! The bounds are derived in `ball.rs` and `wide.rs`, for the formulas in `formulas.rs` and
-//! `emitters.rs`, and in `quick.rs`. Sums of square roots cannot be compared exactly, so what the wide stage cannot
-//! tell from zero counts as a tie. Should that be wrong, the certificate fails and the last resort
-//! runs: another attempt, with another hash and twice the bits.
+//! `emitters.rs`, and in `quick.rs`. Sums of square roots cannot be compared exactly, so what the
+//! wide stage cannot tell from zero counts as a tie. Should that be wrong, the certificate fails
+//! and the last resort runs: another attempt, with another hash and twice the bits.
 
 mod ball;
 mod branch;

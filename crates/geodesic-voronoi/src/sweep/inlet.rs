@@ -19,7 +19,8 @@ pub(crate) struct Span {
 }
 
 impl Span {
-    /// Lists those of the `chain` on a side, if there is one. They are good in any branch of the draft.
+    /// Lists those of the `chain` on a side, if there is one. They are good in any branch of the
+    /// draft.
     pub fn read(
         draft: &Subdivision,
         side: Side,

@@ -18,7 +18,8 @@ impl<'m> Tree<'m> {
         Self { mesh, is_occupied: Window::new() }
     }
 
-    /// Marks the triangles from each of `starts` up to the root of `tree`, and lists them in pre-order.
+    /// Marks the triangles from each of `starts` up to the root of `tree`, and lists them in
+    /// pre-order.
     pub fn occupy(
         &mut self,
         tree: Range<Triangle>,

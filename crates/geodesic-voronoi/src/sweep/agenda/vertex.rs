@@ -69,7 +69,8 @@ pub(super) fn voronoi_vertex(
         query.slot_at_vertex(b, Hand::Right, [(a, Hand::Left), (c, Hand::Right)]),
         query.slot_at_vertex(c, Hand::Right, [(b, Hand::Left), (a, Hand::Left)]),
     ];
-    // If there is no vertex, the searches end anywhere, and those anchors may meet outside their slots.
+    // If there is no vertex, the searches end anywhere, and those anchors may meet outside their
+    // slots.
     let found = meet(slots.map(|slot| fronts.anchor(slot))).filter(|(point, _)| {
         [a, b, c].iter().all(|contender| query.can_reach(contender, point))
             && metric.side(base, point).is_ge()

@@ -1,4 +1,5 @@
-//! Splits sharp hyperbolas, and all parabolas, at their apex, so that every arc keeps close to its chord.
+//! Splits sharp hyperbolas, and all parabolas, at their apex, so that every arc keeps close to its
+//! chord.
 //!
 //! Afterwards no arc takes a half turn around an anchor, and no parabola or thin hyperbola has
 //! both its arms in one edge. The certificate and flattening rely on both.
